@@ -9,9 +9,9 @@ from typing import Any
 
 from benchmarks.made_up_clinics import CLINICS, RETURN_PREGNANT, Clinic, Records
 from xl_usefx.functions.calls import AFTER_CALLS, CALL_LIST
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.sight import sight_of
-from xl_usefx.records.study.sources import read_rows
+from xl_usefx.study.sight import sight_of
+from xl_usefx.study.sources import read_rows
+from xl_usefx.study.study import Study
 
 RUNS, CALLS, MONTH = 60, 100, 12
 LEAST_HELD, MOST_BIAS = 0.85, 0.03

@@ -12,7 +12,7 @@ from typing import Any
 import formulon
 import ironcalc
 
-from xl_usefx.records.vocabulary.dates import DAY_ZERO
+from xl_usefx.reading.vocabulary.dates import DAY_ZERO
 
 Rows = list[list[Any]]
 _ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")

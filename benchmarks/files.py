@@ -45,7 +45,7 @@ _USEFX = [sys.executable, "-m", "xl_usefx"]
 # Work that is done on a second core, and how to turn it off: a module, a name in it, and its new value.
 _SIDE_BY_SIDE = {
     "importing while it reads": ("cli.report", "_importing_meanwhile", "lambda *modules: nullcontext()"),
-    "calamine's head start": ("records.grid.files.calamine_run", "_HEAD_START_BYTES", "2**60"),
+    "calamine's head start": ("reading.grid.files.calamine_run", "_HEAD_START_BYTES", "2**60"),
 }
 _TURNED_OFF = """
 from contextlib import nullcontext

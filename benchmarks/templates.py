@@ -9,11 +9,11 @@ from time import perf_counter
 from openpyxl import load_workbook
 
 from xl_usefx.libreoffice import find_soffice
-from xl_usefx.records.study.paper_example import made_up_register
-from xl_usefx.records.study.sources import read_rows
+from xl_usefx.study.paper_example import made_up_register
+from xl_usefx.study.sources import read_rows
 from xl_usefx.workbooks.saving import xlsx_bytes
-from xl_usefx.workbooks.templates import template_bytes
-from xl_usefx.workbooks.templates.clinic import WOMEN
+from xl_usefx.workbooks.templates.clinic.book import WOMEN
+from xl_usefx.workbooks.templates.names import template_bytes
 
 _MOST_TIMES = 3
 # Each run takes several copies, so that little of its time is LibreOffice starting.

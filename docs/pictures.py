@@ -11,19 +11,19 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from xl_usefx import after_calls, read_files, read_rows
-from xl_usefx.languages import ENGLISH, LANGUAGES
+from xl_usefx.languages.catalogues import ENGLISH, LANGUAGES
 from xl_usefx.messages import speaking
-from xl_usefx.records.calls.example import made_up_answers
-from xl_usefx.records.calls.listing import call_list
-from xl_usefx.records.grid.cells import grid_of
-from xl_usefx.records.study.paper_example import PAPER_COUNTS, made_up_register
-from xl_usefx.records.study.questions import questions_about
+from xl_usefx.reading.grid.cells import grid_of
+from xl_usefx.study.calls.example import made_up_answers
+from xl_usefx.study.calls.listing import call_list
+from xl_usefx.study.paper_example import PAPER_COUNTS, made_up_register
+from xl_usefx.study.questions import questions_about
 from xl_usefx.workbooks.calls import workbook_of
 from xl_usefx.workbooks.demo import write_demo
 from xl_usefx.workbooks.questions import questions_bytes
-from xl_usefx.workbooks.report import report_bytes
+from xl_usefx.workbooks.report.book import report_bytes
 from xl_usefx.workbooks.saving import pdf_bytes
-from xl_usefx.workbooks.templates import template_bytes
+from xl_usefx.workbooks.templates.names import template_bytes
 
 PICTURES = Path(__file__).parent / "pictures"
 _DOTS_A_POINT = 1.25

@@ -23,7 +23,7 @@ from xl_usefx.installing import app_list, removing, setup_file
 from xl_usefx.installing.kit import copy_kit, run_pip
 from xl_usefx.installing.offline import fetch_needs
 from xl_usefx.installing.setup_messages import MESSAGES
-from xl_usefx.languages import LANGUAGES
+from xl_usefx.languages.catalogues import LANGUAGES
 from xl_usefx.messages import in_language
 from xl_usefx.output import write_whole
 from xl_usefx.version import VERSION

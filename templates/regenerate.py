@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from xl_usefx.example import example_workbook
+from xl_usefx.example.workbook import example_workbook
 from xl_usefx.lambdas.workbook import formulas_bytes
 from xl_usefx.output import write_whole
-from xl_usefx.workbooks.templates import TEMPLATES, template_bytes
+from xl_usefx.workbooks.templates.names import TEMPLATES, template_bytes
 
 for name in TEMPLATES:
     write_whole(Path(__file__).with_name(f"{name}.xlsx"), template_bytes(name))

@@ -10,7 +10,7 @@ from babel.messages import Catalog
 from babel.messages.pofile import read_po, write_po
 
 from xl_usefx.lambdas.names import help_messages
-from xl_usefx.languages import ENGLISH, FOLDER, LANGUAGES
+from xl_usefx.languages.catalogues import ENGLISH, FOLDER, LANGUAGES
 
 PACKAGE = Path(__file__).parent.parent / "xl_usefx"
 OTHERS = [language for language in LANGUAGES if language != ENGLISH]

@@ -7,13 +7,14 @@ import pytest
 
 from tests.catalogues import OTHERS, in_source, read
 from tests.registers import register
-from xl_usefx import UsefxError, languages, read_rows
+from xl_usefx import UsefxError, read_rows
 from xl_usefx.cli import usefx
 from xl_usefx.functions import CONTINUATION
-from xl_usefx.languages import catalogue, placeholders
+from xl_usefx.languages import catalogues as languages
+from xl_usefx.languages.catalogues import catalogue, placeholders
 from xl_usefx.messages import Message, listed, quoted, sentences, speaking, worded
-from xl_usefx.records.settings import SETTINGS
-from xl_usefx.records.settings.advice import advice_in, setting
+from xl_usefx.reading.plan.advice import advice_in, setting
+from xl_usefx.reading.plan.settings import SETTINGS
 
 MADE_UP = """
 msgid ""

@@ -15,8 +15,8 @@ from xl_usefx.core.statuses import STATUSES
 from xl_usefx.functions.samples import example_values
 from xl_usefx.hosts.calc import names as calc
 from xl_usefx.hosts.excel.addin import ADDIN_FILE_NAME
-from xl_usefx.records.settings import SETTINGS, Settings
-from xl_usefx.records.vocabulary.headings import ROLES
+from xl_usefx.reading.plan.settings import SETTINGS, Settings
+from xl_usefx.reading.vocabulary.headings import ROLES
 
 PINNED = json.loads((Path(__file__).parent / "public_surface.json").read_text(encoding="utf-8"))
 

@@ -16,11 +16,11 @@ if TYPE_CHECKING:
     from xl_usefx import models as models
     from xl_usefx.core.counts import Counts, tally
     from xl_usefx.core.lifetable import Curve, Estimate, LifeTable
-    from xl_usefx.records.calls.after import after_calls
-    from xl_usefx.records.study import Study
-    from xl_usefx.records.study.sources import read_files, read_rows
+    from xl_usefx.study.calls.after import after_calls
+    from xl_usefx.study.sources import read_files, read_rows
+    from xl_usefx.study.study import Study
     from xl_usefx.workbooks.calls import write_call_list
-    from xl_usefx.workbooks.report import write_report
+    from xl_usefx.workbooks.report.book import write_report
 
 __version__ = VERSION
 __all__ = [
@@ -41,9 +41,9 @@ __all__ = [
 _HOMES = (
     "core.counts",
     "core.lifetable",
-    "records.study.sources",
-    "records.calls.after",
-    "workbooks.report",
+    "study.sources",
+    "study.calls.after",
+    "workbooks.report.book",
     "workbooks.calls",
 )
 _SUBPACKAGES = ("functions", "models")

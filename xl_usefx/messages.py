@@ -19,7 +19,7 @@ from difflib import get_close_matches
 from typing import Any, NamedTuple, Self, TypeVar
 
 from xl_usefx.errors import UsefxError, printable
-from xl_usefx.languages import ENGLISH, as_list, filled, translation
+from xl_usefx.languages.catalogues import ENGLISH, as_list, filled, translation
 
 # Whether some text that a user typed may be shown.
 MayQuote = Callable[[str], bool]

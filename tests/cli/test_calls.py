@@ -9,8 +9,8 @@ from openpyxl import load_workbook
 from tests.call_lists import CUTOFF, NOT_REACHED, STOPPED, USING, clinic, ten_women, told_truly
 from xl_usefx import UsefxError, after_calls, read_rows, write_call_list
 from xl_usefx.functions import CALL_LIST
-from xl_usefx.records.calls.example import made_up_clinic
-from xl_usefx.records.study.paper_example import PAPER_COUNTS
+from xl_usefx.study.calls.example import made_up_clinic
+from xl_usefx.study.paper_example import PAPER_COUNTS
 
 FORMAT_1 = Path(__file__).parent / "calls-format-1.xlsx"
 

@@ -14,12 +14,12 @@ from xl_usefx.core.statuses import REASONS, STATUSES
 from xl_usefx.functions import CHECKDATA, CONTINUATION, FUNCTIONS
 from xl_usefx.functions.fitting import fitted
 from xl_usefx.messages import Message, in_language, sentences
-from xl_usefx.records.calls.choices import RESULTS, choice_for, decoded
-from xl_usefx.records.settings import SETTINGS
-from xl_usefx.records.settings.advice import advice_in, setting
-from xl_usefx.records.settings.text import given_in_file
-from xl_usefx.records.vocabulary.headings import ROLES
-from xl_usefx.records.vocabulary.words import entries
+from xl_usefx.reading.plan.advice import advice_in, setting
+from xl_usefx.reading.plan.settings import SETTINGS
+from xl_usefx.reading.plan.text import given_in_file
+from xl_usefx.reading.vocabulary.headings import ROLES
+from xl_usefx.reading.vocabulary.lookup import entries
+from xl_usefx.study.calls.choices import RESULTS, choice_for, decoded
 
 pytestmark = pytest.mark.usefixtures("pseudo_french")
 

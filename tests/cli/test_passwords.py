@@ -10,7 +10,7 @@ import click
 import pytest
 from msoffcrypto.format.ooxml import OOXMLFile
 
-from tests.records.grid.files.samples import saved, workbook_of
+from tests.reading.grid.files.samples import saved, workbook_of
 from tests.registers import register
 
 RATES = ("rates", "--format", "csv")

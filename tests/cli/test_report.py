@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from xl_usefx import read_files
-from xl_usefx.records.study.paper_example import PAPER_COUNTS
+from xl_usefx.study.paper_example import PAPER_COUNTS
 
 
 @pytest.mark.slow

@@ -8,7 +8,7 @@ from tests.core.cohorts import REASONS, TEN_WOMEN, counts_of, seeded
 from tests.core.woman_by_woman import Woman, rate_and_se
 from xl_usefx import UsefxError
 from xl_usefx.core.lifetable import LifeTable
-from xl_usefx.records.study.paper_example import PAPER_COUNTS
+from xl_usefx.study.paper_example import PAPER_COUNTS
 
 
 def table_of(women, exposure="half"):

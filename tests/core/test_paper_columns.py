@@ -5,7 +5,7 @@ import pytest
 from tests.core.cohorts import counts_of, seeded
 from xl_usefx.core.lifetable import LifeTable
 from xl_usefx.core.paper_columns import COLUMNS, paper_columns
-from xl_usefx.records.study.paper_example import PAPER_COUNTS
+from xl_usefx.study.paper_example import PAPER_COUNTS
 
 
 def test_the_letters_are_the_papers():

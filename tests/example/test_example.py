@@ -12,7 +12,7 @@ import pytest
 from openpyxl import load_workbook
 from openpyxl.worksheet.cell_range import CellRange
 
-from xl_usefx.example import example_formulas, example_workbook
+from xl_usefx.example.workbook import example_formulas, example_workbook
 from xl_usefx.functions import FUNCTIONS
 from xl_usefx.functions.declaration import Argument, worksheet_function
 

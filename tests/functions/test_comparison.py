@@ -4,7 +4,7 @@ import pytest
 
 from xl_usefx import UsefxError
 from xl_usefx.functions import COMPARERATES, CONTINUATION, GREENWOOD_SE, GROSSRATE, NETRATE, NETRATE_SE
-from xl_usefx.records.study.paper_example import made_up_register
+from xl_usefx.study.paper_example import made_up_register
 
 PAPER = made_up_register()
 

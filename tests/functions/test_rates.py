@@ -18,7 +18,7 @@ from xl_usefx.functions import (
     NETRATE_SE,
     TALLY,
 )
-from xl_usefx.records.study.paper_example import made_up_register
+from xl_usefx.study.paper_example import made_up_register
 
 PAPER = made_up_register()
 

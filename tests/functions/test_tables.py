@@ -2,7 +2,7 @@ import pytest
 
 from xl_usefx import UsefxError
 from xl_usefx.functions import CONTINUATION, GROSSRATE, LIFETABLE, NETRATE, TALLY
-from xl_usefx.records.study.paper_example import made_up_register
+from xl_usefx.study.paper_example import made_up_register
 
 PAPER = made_up_register()
 

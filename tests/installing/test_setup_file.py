@@ -10,7 +10,8 @@ import pytest
 from install import build_setup
 from tests.installing.wheels import PROJECT
 from xl_usefx.errors import UsefxError
-from xl_usefx.installing import placing, setup_file
+from xl_usefx.installing import copying_files as placing
+from xl_usefx.installing import setup_file
 from xl_usefx.installing.computer import Computer
 from xl_usefx.installing.removing import environments
 from xl_usefx.installing.setup_messages import MESSAGES

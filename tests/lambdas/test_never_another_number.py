@@ -20,7 +20,7 @@ from tests.lambdas.comparing import (
     without,
 )
 from xl_usefx.lambdas.words import word_lists
-from xl_usefx.records.vocabulary.words import entries
+from xl_usefx.reading.vocabulary.lookup import entries
 
 HEADINGS = [word for _, word in entries("headings")]
 PIECES = [word for _, word in (*entries("heading_parts"), *entries("shapes"))]

@@ -8,7 +8,7 @@ from tests.wine.computer import finished
 from tests.wine.test_desktop import command_of
 from tests.wine.user import wait_until
 from xl_usefx.installing.app_list import UNINSTALLER
-from xl_usefx.languages import catalogue
+from xl_usefx.languages.catalogues import catalogue
 
 
 def french(code, **facts):

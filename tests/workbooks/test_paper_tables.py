@@ -2,7 +2,7 @@ import pytest
 
 from xl_usefx.core.counts import tally
 from xl_usefx.core.paper_columns import COLUMNS
-from xl_usefx.records.study.paper_example import PAPER_COUNTS
+from xl_usefx.study.paper_example import PAPER_COUNTS
 from xl_usefx.workbooks.paper_tables import FIRST_ROW, LETTER_ROW, RULE_ROW, add_paper_tables
 from xl_usefx.workbooks.writer import new_workbook
 

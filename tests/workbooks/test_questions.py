@@ -10,9 +10,9 @@ from openpyxl import load_workbook
 
 from xl_usefx import UsefxError
 from xl_usefx.functions import CONTINUATION
-from xl_usefx.records.grid.cells import grid_of
-from xl_usefx.records.settings.text import given_in, given_in_file
-from xl_usefx.records.study.questions import questions_about
+from xl_usefx.reading.grid.cells import grid_of
+from xl_usefx.reading.plan.text import given_in, given_in_file
+from xl_usefx.study.questions import questions_about
 from xl_usefx.workbooks.questions import questions_bytes
 
 START, GONE, SEEN = date(2022, 1, 13), date(2022, 5, 20), date(2023, 6, 1)

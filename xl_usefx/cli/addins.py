@@ -7,7 +7,7 @@ import click
 
 from xl_usefx.cli.terminal import say, warn
 from xl_usefx.cli.writing import write_file
-from xl_usefx.languages import ENGLISH, LANGUAGES
+from xl_usefx.languages.catalogues import ENGLISH, LANGUAGES
 from xl_usefx.messages import Message, joined, pasted, speaking, worded
 
 

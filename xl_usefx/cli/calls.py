@@ -12,7 +12,7 @@ from xl_usefx.cli.writing import check_workbook_name, pdf_option, write_workbook
 from xl_usefx.messages import Message, sentences
 
 if TYPE_CHECKING:
-    from xl_usefx.records.study import Study
+    from xl_usefx.study.study import Study
 
 
 @click.command()
@@ -35,7 +35,7 @@ def calls(
     settings: SettingsFlags,
 ) -> None:
     """Write a list of the women to call, who are overdue or out of sight."""
-    from xl_usefx.records.calls.listing import call_list
+    from xl_usefx.study.calls.listing import call_list
     from xl_usefx.workbooks.calls import refuse_to_replace_answers, workbook_of
 
     check_workbook_name(output, files, settings, pdf)
@@ -57,7 +57,7 @@ def calls(
 
 
 def tell_about_calls(study: "Study", groups: "Mapping[str, Study] | None" = None) -> None:
-    from xl_usefx.records.calls.telling import calls_cautions, calls_sentences
+    from xl_usefx.study.calls.sentences import calls_cautions, calls_sentences
 
     if told := calls_sentences(study):
         warn(sentences(*told))

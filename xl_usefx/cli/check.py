@@ -14,8 +14,8 @@ from xl_usefx.messages import Message, joined, worded
 from xl_usefx.output import write_output
 
 if TYPE_CHECKING:
-    from xl_usefx.records.settings.text import Given
-    from xl_usefx.records.study import Study
+    from xl_usefx.reading.plan.text import Given
+    from xl_usefx.study.study import Study
 
 _MOST_SPANS = 200
 _READING = Message("reading", "Reading")
@@ -32,8 +32,8 @@ _READING = Message("reading", "Reading")
 @settings_options
 def check(files: tuple[Path, ...], draft: Path | None, settings: SettingsFlags) -> None:
     """Show how the data is read, and list each problem. Exits with 1 if there is any."""
-    from xl_usefx.records.study.description import description_of
-    from xl_usefx.records.study.settings_draft import draft_settings
+    from xl_usefx.study.description import description_of
+    from xl_usefx.study.settings_draft import draft_settings
 
     given = settings.given()
     if draft:
@@ -64,9 +64,9 @@ def check(files: tuple[Path, ...], draft: Path | None, settings: SettingsFlags) 
 
 
 def _draft_workbook(files: tuple[Path, ...], given: "Given", draft: Path) -> "Study":
-    from xl_usefx.records.grid.files.passwords import asking
-    from xl_usefx.records.study.questions import questions_about
-    from xl_usefx.records.study.sources import read_books
+    from xl_usefx.reading.grid.files.passwords import asking
+    from xl_usefx.study.questions import questions_about
+    from xl_usefx.study.sources import read_books
     from xl_usefx.workbooks.questions import questions_bytes
 
     with progress(_READING), asking(ask_password):

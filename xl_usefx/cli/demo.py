@@ -7,7 +7,7 @@ import click
 from xl_usefx.cli.options import PATH
 from xl_usefx.cli.terminal import progress, say, system_errors
 from xl_usefx.cli.writing import tell_kept
-from xl_usefx.languages import ENGLISH, LANGUAGES
+from xl_usefx.languages.catalogues import ENGLISH, LANGUAGES
 from xl_usefx.messages import Message, pasted, speaking
 
 

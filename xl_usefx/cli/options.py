@@ -12,14 +12,14 @@ import click
 from xl_usefx import limits
 from xl_usefx.cli.terminal import ask_password, system_errors, warn
 from xl_usefx.errors import UsefxError
-from xl_usefx.languages import ENGLISH, LANGUAGES
+from xl_usefx.languages.catalogues import ENGLISH, LANGUAGES
 from xl_usefx.messages import Message, joined, quoted, speaking, spoken, worded
 from xl_usefx.output import refuse_to_overwrite
-from xl_usefx.records.settings import FORMULAS_ONLY, SETTINGS
+from xl_usefx.reading.plan.settings import FORMULAS_ONLY, SETTINGS
 
 if TYPE_CHECKING:
-    from xl_usefx.records.settings.text import Given
-    from xl_usefx.records.study import Study
+    from xl_usefx.reading.plan.text import Given
+    from xl_usefx.study.study import Study
 
 Command = Callable[..., None]
 PATH = click.Path(path_type=Path, readable=False)  # our own messages say more than click's
@@ -47,7 +47,7 @@ class SettingsFlags:
     flags: dict[str, str]
 
     def given(self) -> "Given":
-        from xl_usefx.records.settings.text import settings_of
+        from xl_usefx.reading.plan.text import settings_of
 
         given = self._unchecked
         with wrong_call():
@@ -55,7 +55,7 @@ class SettingsFlags:
         return dict(given)
 
     def language(self) -> str:
-        from xl_usefx.records.settings.text import language_in
+        from xl_usefx.reading.plan.text import language_in
 
         given = self._unchecked
         with wrong_call():
@@ -63,7 +63,7 @@ class SettingsFlags:
 
     @cached_property
     def _unchecked(self) -> "Given":
-        from xl_usefx.records.settings.text import given_in, given_in_file, language_in
+        from xl_usefx.reading.plan.text import given_in, given_in_file, language_in
 
         flags = given_in(self.flags)
         with wrong_call():
@@ -76,8 +76,8 @@ class SettingsFlags:
 
     def examine(self, files: tuple[Path, ...], use_chosen_method: bool = False) -> "Study":
         """Read files, whatever problems they have. Commands can show a warning, so they are not strict."""
-        from xl_usefx.records.grid.files.passwords import asking
-        from xl_usefx.records.study.sources import examine_files
+        from xl_usefx.reading.grid.files.passwords import asking
+        from xl_usefx.study.sources import examine_files
 
         with asking(ask_password):
             return examine_files(files, {"strict": "no", **self.given()}, use_chosen_method)
@@ -97,8 +97,8 @@ class SettingsFlags:
             raise UsefxError(Message("nobody-counted", "No woman is counted. Check the data and --where."))
         if calls is None:
             return study
-        from xl_usefx.records.calls.after import after_calls
-        from xl_usefx.records.grid.files.passwords import asking
+        from xl_usefx.reading.grid.files.passwords import asking
+        from xl_usefx.study.calls.after import after_calls
 
         with asking(ask_password):
             return after_calls(study, calls)

@@ -11,14 +11,14 @@ from math import isnan
 from xl_usefx.core.lifetable import UNSTABLE_BELOW, Estimate, Measure
 from xl_usefx.core.statuses import ALL, label
 from xl_usefx.errors import printable
-from xl_usefx.languages import filled
+from xl_usefx.languages.catalogues import filled
 from xl_usefx.messages import Message, sentences, spoken, worded
-from xl_usefx.records.calls.after import AfterCalls
-from xl_usefx.records.calls.telling import tally_of
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.sight import Range, sight_of
-from xl_usefx.records.study.sight_words import both_ends, how_many, leading_interval, what_to_do
-from xl_usefx.records.vocabulary.numbers import number_of
+from xl_usefx.reading.vocabulary.numbers import number_of
+from xl_usefx.study.calls.after import AfterCalls
+from xl_usefx.study.calls.sentences import tally_of
+from xl_usefx.study.sight import Range, sight_of
+from xl_usefx.study.sight_words import both_ends, how_many, leading_interval, what_to_do
+from xl_usefx.study.study import Study
 from xl_usefx.version import VERSION
 
 COLUMNS = ("group", "month", "measure", "reason", "rate", "se", "lower", "upper", "entering", "events")

@@ -49,8 +49,8 @@ def rates(
     """Print continuation, net and gross rates per 100 women."""
     from xl_usefx.cli import rate_formats
     from xl_usefx.functions.data import reason_of
-    from xl_usefx.records.study.bands import bands_chosen
-    from xl_usefx.records.study.groups import headings_in
+    from xl_usefx.study.bands import bands_chosen
+    from xl_usefx.study.groups import headings_in
 
     months = at or (12,)
     with progress(Message("progress-rates", "Reading and counting")):

@@ -48,9 +48,9 @@ def report(
     """Write a report of sentences, rates, charts and tables."""
     check_workbook_name(output, (*files, *filter(None, [calls])), settings, pdf)
     with progress(Message("progress-report", "Reading and writing the report")):
-        with _importing_meanwhile("xl_usefx.workbooks.report", "scipy.special"):
+        with _importing_meanwhile("xl_usefx.workbooks.report.book", "scipy.special"):
             study = settings.read(files, where, calls)
-        from xl_usefx.workbooks.report import report_bytes
+        from xl_usefx.workbooks.report.book import report_bytes
 
         content = report_bytes(study, by, at)
     tell_about(study)
@@ -62,7 +62,7 @@ def report(
 def _importing_meanwhile(*modules: str) -> Iterator[None]:
     """Import slow modules in the background, while a second process reads the workbook."""
     # Both threads need this module. Import it first, so that neither finds it half imported.
-    import_module("xl_usefx.records.study.sources")
+    import_module("xl_usefx.study.sources")
     with ThreadPoolExecutor(1) as background:
         for module in modules:
             background.submit(import_module, module)

@@ -4,12 +4,13 @@ from pathlib import Path
 
 import click
 
-from xl_usefx import lambdas, limits
+from xl_usefx import limits
 from xl_usefx.cli.options import PATH, SettingsFlags, settings_options, usage_error, where_option, wrong_call
 from xl_usefx.cli.terminal import as_warning, progress, tell_about, warn
 from xl_usefx.cli.writing import check_workbook_name, pdf_option, write_workbook
+from xl_usefx.lambdas import request as lambdas
 from xl_usefx.messages import Message
-from xl_usefx.workbooks.templates import PAGE_SIZES, TEMPLATES, check_request, template_bytes
+from xl_usefx.workbooks.templates.names import PAGE_SIZES, TEMPLATES, check_request, template_bytes
 
 ALL_TEMPLATES = TEMPLATES | {lambdas.NAME: lambdas.PURPOSE}
 _NAMES = "\b\nNAME is one of:\n" + "\n".join(

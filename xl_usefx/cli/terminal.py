@@ -12,7 +12,7 @@ from xl_usefx.errors import UsefxError, printable
 from xl_usefx.messages import Message, joined, pasted, worded
 
 if TYPE_CHECKING:
-    from xl_usefx.records.study import Study
+    from xl_usefx.study.study import Study
 
 _QUIET_SECONDS = 1.5
 _MOST_PROBLEMS = 20
@@ -33,7 +33,7 @@ def as_warning(text: str) -> str:
 
 def tell_about(study: "Study") -> None:
     """Say on stderr which data was counted, and what is wrong with the data."""
-    from xl_usefx.records.columns import topics
+    from xl_usefx.reading.follow import topics
 
     reading = study.reading
     told = [topics.CUTOFF, topics.ROWS, topics.WEIGHTS, topics.DESIGN, topics.ANALYSIS, topics.NOT_COUNTED]

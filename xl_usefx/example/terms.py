@@ -7,7 +7,7 @@ from typing import Any
 
 from xl_usefx.functions import FUNCTIONS
 from xl_usefx.functions.declaration import ERROR_MARK
-from xl_usefx.records.grid.cells import text_of
+from xl_usefx.reading.grid.cells import text_of
 
 # Each with how tightly it binds.
 _OPERATORS = {

@@ -9,9 +9,9 @@ from xl_usefx.core.checks import not_a_choice, per_cent_hint
 from xl_usefx.errors import UsefxError
 from xl_usefx.functions.declaration import Answer, Table, Value
 from xl_usefx.messages import Message, did_you_mean, listed, quoted, sentences
-from xl_usefx.records.grid.cells import Cell, CellError, cell_of, text_of
-from xl_usefx.records.grid.ranges import is_range, rows_of
-from xl_usefx.records.vocabulary.numbers import number_of
+from xl_usefx.reading.grid.cells import Cell, CellError, cell_of, text_of
+from xl_usefx.reading.grid.ranges import is_range, rows_of
+from xl_usefx.reading.vocabulary.numbers import number_of
 
 _Word = TypeVar("_Word", bound=str)
 

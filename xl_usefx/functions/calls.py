@@ -7,12 +7,12 @@ from xl_usefx.functions.arguments import one_cell, whole_number
 from xl_usefx.functions.data import Data, Settings, Where, study_of
 from xl_usefx.functions.declaration import Argument, Table, worksheet_function
 from xl_usefx.functions.samples import CALLS, CLINIC
-from xl_usefx.records.calls.after import with_answers
-from xl_usefx.records.calls.answers import answers_in
-from xl_usefx.records.calls.listing import DEFAULT_SEED, HEADINGS, call_list
-from xl_usefx.records.calls.table import table_of
-from xl_usefx.records.grid.cells import Cell, CellError, grid_of
-from xl_usefx.records.grid.ranges import rows_of
+from xl_usefx.reading.grid.cells import Cell, CellError, grid_of
+from xl_usefx.reading.grid.ranges import rows_of
+from xl_usefx.study.calls.after import with_answers
+from xl_usefx.study.calls.answers import answers_in
+from xl_usefx.study.calls.listing import DEFAULT_SEED, HEADINGS, call_list
+from xl_usefx.study.calls.table import table_of
 
 _LARGEST_SEED = 2**53
 

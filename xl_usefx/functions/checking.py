@@ -10,14 +10,14 @@ from xl_usefx.functions.data import Data, Settings, Where, examined, study_of
 from xl_usefx.functions.declaration import Answer, Argument, Table, worksheet_function
 from xl_usefx.functions.samples import REGISTER
 from xl_usefx.messages import Message, Wording, capitalised, in_language, listed, quoted
-from xl_usefx.records.columns.problems import spans
-from xl_usefx.records.grid.cells import text_of
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.description import description_of
-from xl_usefx.records.study.rows import classified
-from xl_usefx.records.vocabulary.dates import month_end, one_date
-from xl_usefx.records.vocabulary.ordinal import MIDDLE_OF_MONTH, ordinal_month, ordinal_month_without_day
-from xl_usefx.records.vocabulary.reasons import status_of
+from xl_usefx.reading.grid.cells import text_of
+from xl_usefx.reading.plan.problems import spans
+from xl_usefx.reading.vocabulary.dates import month_end, one_date
+from xl_usefx.reading.vocabulary.ordinal import MIDDLE_OF_MONTH, ordinal_month, ordinal_month_without_day
+from xl_usefx.reading.vocabulary.reasons import status_of
+from xl_usefx.study.description import description_of
+from xl_usefx.study.rows import classified
+from xl_usefx.study.study import Study
 
 _MOST_SPANS = 25  # as many as fit in a cell
 

@@ -14,10 +14,10 @@ from xl_usefx.functions.declaration import Argument, Table, Value, worksheet_fun
 from xl_usefx.functions.samples import REGISTER
 from xl_usefx.functions.tables import UNSTABLE
 from xl_usefx.messages import Message, joined, quoted
-from xl_usefx.records.grid.cells import text_of
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.comparing import comparison_of
-from xl_usefx.records.study.selection import BLANK_GROUP
+from xl_usefx.reading.grid.cells import text_of
+from xl_usefx.study.comparing import comparison_of
+from xl_usefx.study.selection import BLANK_GROUP
+from xl_usefx.study.study import Study
 
 _HEADINGS = ("measure", "group", "against", "rate", "se", "lower", "upper", "statistic", "df", "p", "note")
 _THE_REST = "(the rest)"

@@ -8,15 +8,15 @@ from xl_usefx.functions.arguments import error_cell, one_cell, whole_number
 from xl_usefx.functions.declaration import ERROR_MARK, Argument, given_as
 from xl_usefx.functions.memory import range_of
 from xl_usefx.messages import Message, did_you_mean, listed, quoted
-from xl_usefx.records.grid.cells import Cell, CellError, cell_of, text_of
-from xl_usefx.records.grid.ranges import rows_of
-from xl_usefx.records.kinds.episodes import NO_REASONS
-from xl_usefx.records.settings.text import Given, settings_of
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.sources import data_rows, examine_grid
-from xl_usefx.records.study.switching import refuse_without_switches
-from xl_usefx.records.vocabulary.reasons import status_named, status_of
-from xl_usefx.records.vocabulary.words import folded
+from xl_usefx.reading.follow.episodes import NO_REASONS
+from xl_usefx.reading.grid.cells import Cell, CellError, cell_of, text_of
+from xl_usefx.reading.grid.ranges import rows_of
+from xl_usefx.reading.plan.text import Given, settings_of
+from xl_usefx.reading.vocabulary.lookup import folded
+from xl_usefx.reading.vocabulary.reasons import status_named, status_of
+from xl_usefx.study.sources import data_rows, examine_grid
+from xl_usefx.study.study import Study
+from xl_usefx.study.switching import refuse_without_switches
 
 _REASONS = listed((*REASONS, IN_NEED, SWITCHED, ALL))
 Data = Annotated[

@@ -13,9 +13,9 @@ from typing import Any, Literal, Protocol, TypeVar, get_args
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.functions.fitting import fitted
-from xl_usefx.languages import ENGLISH
+from xl_usefx.languages.catalogues import ENGLISH
 from xl_usefx.messages import Message, in_language, sentences
-from xl_usefx.records.settings.text import Given, given_in, language_in
+from xl_usefx.reading.plan.text import Given, given_in, language_in
 
 # NaN stands for #N/A. Empty text is a cell that is meant to stay blank.
 Value = float | str | date

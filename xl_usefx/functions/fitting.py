@@ -2,7 +2,7 @@
 
 import re
 
-from xl_usefx.records.settings.advice import advice_in
+from xl_usefx.reading.plan.advice import advice_in
 
 _CUT = " … "
 _LEAST_PIECE = 12  # letters of the text before, between and after the settings

@@ -12,8 +12,8 @@ from functools import cached_property
 from itertools import chain
 from threading import Lock
 
-from xl_usefx.records.grid.cells import CellError, Grid, grid_of
-from xl_usefx.records.study import Study
+from xl_usefx.reading.grid.cells import CellError, Grid, grid_of
+from xl_usefx.study.study import Study
 
 MOST_RANGES = 8
 MOST_CELLS = 4_000_000

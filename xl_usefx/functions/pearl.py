@@ -9,7 +9,7 @@ from xl_usefx.functions.data import Data, Settings, Where, refuse_without_reason
 from xl_usefx.functions.declaration import Answer, Argument, Table, worksheet_function
 from xl_usefx.functions.samples import REGISTER
 from xl_usefx.messages import listed
-from xl_usefx.records.study import Study
+from xl_usefx.study.study import Study
 
 FirstMonth = Annotated[object, Argument("The first month of use in the span. Default 1.", "number")]
 LastMonth = Annotated[

@@ -11,9 +11,9 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.functions.arguments import number, one_cell
 from xl_usefx.functions.declaration import Argument
 from xl_usefx.messages import Message, did_you_mean, listed, quoted, sentences
-from xl_usefx.records.grid.cells import Cell, Grid, grid_of, text_of
-from xl_usefx.records.grid.ranges import rows_of
-from xl_usefx.records.vocabulary.numbers import number_of
+from xl_usefx.reading.grid.cells import Cell, Grid, grid_of, text_of
+from xl_usefx.reading.grid.ranges import rows_of
+from xl_usefx.reading.vocabulary.numbers import number_of
 
 GivenPopulation = Annotated[
     object,

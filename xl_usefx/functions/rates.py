@@ -17,7 +17,7 @@ from xl_usefx.functions.data import (
 )
 from xl_usefx.functions.declaration import Answer, Table, worksheet_function
 from xl_usefx.functions.samples import REGISTER
-from xl_usefx.records.study import Study
+from xl_usefx.study.study import Study
 
 
 @worksheet_function(REGISTER, "pregnancy", 12)

@@ -7,11 +7,11 @@ from datetime import date, timedelta
 import numpy as np
 
 from xl_usefx.functions.declaration import Function, Named
-from xl_usefx.records.calls.example import made_up_answers, made_up_clinic
-from xl_usefx.records.calls.listing import call_list
-from xl_usefx.records.grid.cells import Cell
-from xl_usefx.records.study.paper_example import made_up_register
-from xl_usefx.records.study.sources import read_rows
+from xl_usefx.reading.grid.cells import Cell
+from xl_usefx.study.calls.example import made_up_answers, made_up_clinic
+from xl_usefx.study.calls.listing import call_list
+from xl_usefx.study.paper_example import made_up_register
+from xl_usefx.study.sources import read_rows
 
 
 @dataclass(frozen=True)

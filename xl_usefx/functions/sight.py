@@ -6,8 +6,8 @@ from xl_usefx.functions.data import Data, Month, Settings, Where, month_of, stud
 from xl_usefx.functions.declaration import Table, worksheet_function
 from xl_usefx.functions.samples import REGISTER
 from xl_usefx.messages import Message
-from xl_usefx.records.grid.ranges import rows_of
-from xl_usefx.records.study.sight import sight_of
+from xl_usefx.reading.grid.ranges import rows_of
+from xl_usefx.study.sight import sight_of
 
 
 @worksheet_function(REGISTER, 12)

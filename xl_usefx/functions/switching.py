@@ -5,7 +5,7 @@ from xl_usefx.functions.data import Data, Month, Settings, Where, month_of, stud
 from xl_usefx.functions.declaration import Table, worksheet_function
 from xl_usefx.functions.samples import SWITCHES
 from xl_usefx.functions.tables import UNSTABLE
-from xl_usefx.records.study.switching import refuse_without_switches, switching_at
+from xl_usefx.study.switching import refuse_without_switches, switching_at
 
 
 @worksheet_function(SWITCHES, 12)

@@ -15,7 +15,7 @@ from xl_usefx.functions.data import Data, Settings, Where, study_of
 from xl_usefx.functions.declaration import Argument, Table, Value, worksheet_function
 from xl_usefx.functions.samples import REGISTER
 from xl_usefx.messages import Message, listed
-from xl_usefx.records.vocabulary.reasons import heading_for
+from xl_usefx.reading.vocabulary.reasons import heading_for
 
 _LAYOUTS = ("summary", *TABLES, "tietze", "potter")
 UNSTABLE = Message("note-unstable", "unstable")

@@ -6,7 +6,7 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, quoted, sentences
 
 if TYPE_CHECKING:
-    from xl_usefx.records.study import Study
+    from xl_usefx.study.study import Study
 
 HOW_MANY = Message(
     "calls-how-many",
@@ -17,7 +17,7 @@ HOW_MANY = Message(
 
 def list_to_call(study: "Study", how_many: str) -> bytes:
     """`how_many` is the answer to HOW_MANY. A list with nobody on it is refused."""
-    from xl_usefx.records.calls.listing import call_list
+    from xl_usefx.study.calls.listing import call_list
     from xl_usefx.workbooks.calls import workbook_of
 
     typed = how_many.strip()

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from xl_usefx.languages import ENGLISH
+from xl_usefx.languages.catalogues import ENGLISH
 from xl_usefx.messages import spoken
 
 if TYPE_CHECKING:
-    from xl_usefx.records.settings.text import Given
+    from xl_usefx.reading.plan.text import Given
 
 
 def language_setting() -> "Given":

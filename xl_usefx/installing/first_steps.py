@@ -13,8 +13,8 @@ from pathlib import Path
 from xl_usefx.errors import UsefxError
 from xl_usefx.installing.changes import Changes, cannot_use
 from xl_usefx.installing.computer import Computer
+from xl_usefx.installing.copying_files import install_with, new_environment, refuse_too_early
 from xl_usefx.installing.kit import KEPT_KIT, WHEELS, copy_kit, other_wheels, run_pip
-from xl_usefx.installing.placing import install_with, new_environment, refuse_too_early
 from xl_usefx.installing.removing import uninstall
 from xl_usefx.messages import Message, listed
 

@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from xl_usefx.hosts import start_menu
 from xl_usefx.installing.computer import Computer
-from xl_usefx.languages import ENGLISH
+from xl_usefx.languages.catalogues import ENGLISH
 from xl_usefx.messages import Message, spoken, worded
 
 MARK = "Written by the xl_usefx installer"

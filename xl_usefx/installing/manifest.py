@@ -7,7 +7,7 @@ from pathlib import Path
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.installing.computer import Computer
-from xl_usefx.languages import ENGLISH, LANGUAGES
+from xl_usefx.languages.catalogues import ENGLISH, LANGUAGES
 from xl_usefx.messages import Message
 
 FORMAT = 2

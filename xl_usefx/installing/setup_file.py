@@ -9,7 +9,7 @@ from pathlib import Path
 from xl_usefx.errors import UsefxError
 from xl_usefx.installing.changes import cannot_use
 from xl_usefx.installing.computer import Computer
-from xl_usefx.installing.placing import install_with, new_environment, refuse_too_early, rename
+from xl_usefx.installing.copying_files import install_with, new_environment, refuse_too_early, rename
 from xl_usefx.installing.removing import uninstall
 from xl_usefx.messages import in_language
 

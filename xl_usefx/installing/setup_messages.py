@@ -1,8 +1,8 @@
 """What the setup file says by itself. Each becomes a name in setup.nsi: "setup-title" is $(SETUP_TITLE)."""
 
-from xl_usefx.installing.placing import NOT_INSTALLED
+from xl_usefx.installing.copying_files import NOT_INSTALLED
 from xl_usefx.installing.removing import REMOVED
-from xl_usefx.languages import LANGUAGES
+from xl_usefx.languages.catalogues import LANGUAGES
 from xl_usefx.messages import Message, listed
 from xl_usefx.version import VERSION
 

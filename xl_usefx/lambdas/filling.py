@@ -10,11 +10,11 @@ from xl_usefx.core.counts import Counts
 from xl_usefx.core.statuses import REASONS, STATUSES, in_order, label
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, listed, quoted, sentences
-from xl_usefx.records.columns.ledger import NEVER_FOLLOWED
-from xl_usefx.records.grid.cells import Cell, CellError, Column
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.sight import sight_of
-from xl_usefx.records.study.sources import read_rows
+from xl_usefx.reading.follow.ledger import NEVER_FOLLOWED
+from xl_usefx.reading.grid.cells import Cell, CellError, Column
+from xl_usefx.study.sight import sight_of
+from xl_usefx.study.sources import read_rows
+from xl_usefx.study.study import Study
 
 Rows = list[list[Cell]]
 

@@ -19,8 +19,8 @@ from xl_usefx.lambdas.paper import paper_formula
 from xl_usefx.lambdas.texts import CODE_PREFIX, TEXTS
 from xl_usefx.lambdas.words import Row, word_lists
 from xl_usefx.messages import Message, worded
-from xl_usefx.records.columns.date_columns import FAR_EARLY, FAR_LATE
-from xl_usefx.records.settings import Settings
+from xl_usefx.reading.follow.columns.date_columns import FAR_EARLY, FAR_LATE
+from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.version import VERSION
 
 STEP_PREFIX = "ufx."

@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from xl_usefx.core.statuses import ALL, REASONS, STATUSES, label
-from xl_usefx.records.vocabulary.headings import heading_key, roles_of, words_under
-from xl_usefx.records.vocabulary.qualifiers import has_mark
-from xl_usefx.records.vocabulary.reasons import NOT_CONTACTED, says_not_known, status_of, status_of_heading
-from xl_usefx.records.vocabulary.words import entries, is_blank, meaning_of, plain, tokens
+from xl_usefx.reading.vocabulary.headings import heading_key, roles_of, words_under
+from xl_usefx.reading.vocabulary.lookup import entries, is_blank, meaning_of, plain, tokens
+from xl_usefx.reading.vocabulary.qualifiers import has_mark
+from xl_usefx.reading.vocabulary.reasons import NOT_CONTACTED, says_not_known, status_of, status_of_heading
 
 Row = tuple[str | float, ...]
 

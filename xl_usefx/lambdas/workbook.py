@@ -12,20 +12,20 @@ from xl_usefx.core.statuses import ALL, REASONS
 from xl_usefx.example.book import Book, dress, head, rows_of
 from xl_usefx.example.terms import Operand, Term, call
 from xl_usefx.functions.declaration import Function, Named
-from xl_usefx.lambdas import NAME
 from xl_usefx.lambdas.filling import PlainTable, plain_table
 from xl_usefx.lambdas.names import VERSION_NAME, held_functions, help_messages, stored_names
+from xl_usefx.lambdas.request import NAME
 from xl_usefx.lambdas.spilling import with_spills
 from xl_usefx.messages import Message, listed, sentences, worded
-from xl_usefx.records.grid.cells import CellError, text_of
-from xl_usefx.records.settings import Settings
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.paper_example import made_up_register
-from xl_usefx.records.tables import stamp
+from xl_usefx.reading import templates as stamp
+from xl_usefx.reading.grid.cells import CellError, text_of
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.study.paper_example import made_up_register
+from xl_usefx.study.study import Study
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.page import Page
-from xl_usefx.workbooks.templates import PAGE_SIZES
 from xl_usefx.workbooks.templates.building import source_of
+from xl_usefx.workbooks.templates.names import PAGE_SIZES
 from xl_usefx.workbooks.templates.parts import key, labels
 from xl_usefx.workbooks.templates.parts.formulas import literal
 from xl_usefx.workbooks.templates.parts.inputs import a_date, between, one_of

@@ -8,14 +8,14 @@ from openpyxl.workbook import Workbook
 
 from xl_usefx.core.statuses import REASONS, label
 from xl_usefx.errors import UsefxError
-from xl_usefx.languages import ENGLISH
+from xl_usefx.languages.catalogues import ENGLISH
 from xl_usefx.messages import Message, listed, pasted, sentences, speaking, spoken
 from xl_usefx.output import PathLike, refuse_to_overwrite, write_output
-from xl_usefx.records.calls.answers import FORMAT_VERSION, STAMP, has_answers
-from xl_usefx.records.calls.choices import NOT_REACHED, RESULT_LABELS, RESULTS, STOPPED, USING, choice_for
-from xl_usefx.records.calls.listing import HEADINGS, CallList, call_list
-from xl_usefx.records.grid.cells import CellError, text_of
-from xl_usefx.records.study import Study
+from xl_usefx.reading.grid.cells import CellError, text_of
+from xl_usefx.study.calls.answers import FORMAT_VERSION, STAMP, has_answers
+from xl_usefx.study.calls.choices import NOT_REACHED, RESULT_LABELS, RESULTS, STOPPED, USING, choice_for
+from xl_usefx.study.calls.listing import HEADINGS, CallList, call_list
+from xl_usefx.study.study import Study
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.saving import xlsx_bytes

@@ -7,13 +7,13 @@ from tempfile import TemporaryDirectory
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, pasted, spoken
 from xl_usefx.output import write_outputs, write_whole
-from xl_usefx.records.calls.example import made_up_clinic
-from xl_usefx.records.grid.cells import text_of
-from xl_usefx.records.study.sources import read_files
+from xl_usefx.reading.grid.cells import text_of
+from xl_usefx.study.calls.example import made_up_clinic
+from xl_usefx.study.sources import read_files
 from xl_usefx.workbooks import style, writer
-from xl_usefx.workbooks.report import report_bytes
+from xl_usefx.workbooks.report.book import report_bytes
 from xl_usefx.workbooks.saving import xlsx_bytes
-from xl_usefx.workbooks.templates import template_bytes
+from xl_usefx.workbooks.templates.names import template_bytes
 
 FILES = {
     "register.xlsx": Message(

@@ -15,7 +15,7 @@ from xl_usefx.core.counts import Counts
 from xl_usefx.core.lifetable import HELD_BACK_BELOW, UNSTABLE_BELOW, Exposure
 from xl_usefx.core.paper_columns import COLUMNS, TABLES, PaperColumn, Step, paper_columns
 from xl_usefx.messages import Message, english_or, sentences
-from xl_usefx.records.tables.stamp import LATER_LABEL, TOTAL_LABEL
+from xl_usefx.reading.templates import LATER_LABEL, TOTAL_LABEL
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.paging import break_pages
 

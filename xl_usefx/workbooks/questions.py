@@ -11,11 +11,11 @@ from openpyxl.workbook import Workbook
 
 from xl_usefx.core.statuses import STATUSES, label
 from xl_usefx.messages import Message, english_or, joined, speaking, worded
-from xl_usefx.records.settings.text import FILE_FORMAT, FORMAT_NAME
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.description import description_of
-from xl_usefx.records.study.questions import Line, Questions
-from xl_usefx.records.vocabulary.headings import ROLES
+from xl_usefx.reading.plan.text import FILE_FORMAT, FORMAT_NAME
+from xl_usefx.reading.vocabulary.headings import ROLES
+from xl_usefx.study.description import description_of
+from xl_usefx.study.questions import Line, Questions
+from xl_usefx.study.study import Study
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.saving import xlsx_bytes

@@ -8,7 +8,7 @@ import pytest
 from xl_usefx.functions import FUNCTIONS
 from xl_usefx.functions.samples import example_values
 from xl_usefx.hosts.calc.translation import answer
-from xl_usefx.records.vocabulary.dates import DAY_ZERO
+from xl_usefx.reading.vocabulary.dates import DAY_ZERO
 
 OPTIONAL_NUMBERS = [
     (function.name, place)

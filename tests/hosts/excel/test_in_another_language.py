@@ -12,7 +12,7 @@ from tests.hosts.excel.simulated_windows import Windows
 from tests.hosts.excel.test_ribbon import LARGE_REGISTER, NO, OK, opened, text_of_file  # noqa: F401
 from xl_usefx.hosts.excel.addin import ADDIN_FILE_NAME, build_addin, built_for
 from xl_usefx.hosts.excel.ribbon import BUTTONS
-from xl_usefx.languages import LANGUAGES
+from xl_usefx.languages.catalogues import LANGUAGES
 from xl_usefx.messages import in_language, speaking
 
 pytestmark = pytest.mark.slow

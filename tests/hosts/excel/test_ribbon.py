@@ -15,8 +15,8 @@ from xl_usefx.functions import FUNCTIONS
 from xl_usefx.hosts.excel import requests
 from xl_usefx.hosts.excel.books import Books, files_and_settings
 from xl_usefx.hosts.excel.ribbon import BUTTONS
-from xl_usefx.records.tables.stamp import NAME_LABEL, VERSION_LABEL
-from xl_usefx.workbooks.templates import TEMPLATES
+from xl_usefx.reading.templates import NAME_LABEL, VERSION_LABEL
+from xl_usefx.workbooks.templates.names import TEMPLATES
 
 pytestmark = pytest.mark.slow
 

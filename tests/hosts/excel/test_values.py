@@ -5,7 +5,7 @@ import numpy as np
 
 from tests.hosts.excel.pywin32_stand_in import com_time
 from xl_usefx.hosts.excel.values import dates_from_1904, from_excel, to_excel
-from xl_usefx.records.grid.cells import CellError
+from xl_usefx.reading.grid.cells import CellError
 
 
 def test_cells_arrive_plain():

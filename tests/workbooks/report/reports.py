@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 
 from xl_usefx import read_rows
 from xl_usefx.workbooks import style
-from xl_usefx.workbooks.report import report_bytes
+from xl_usefx.workbooks.report.book import report_bytes
 
 
 def report(rows, by=None, at=None, **settings):

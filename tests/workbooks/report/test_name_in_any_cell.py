@@ -9,7 +9,7 @@ from tests.workbooks.report import made_up
 from tests.workbooks.report.made_up import NOTE, planted
 from tests.workbooks.report.reports import every_part, leaks
 from xl_usefx import UsefxError, read_rows
-from xl_usefx.workbooks.report import report_bytes
+from xl_usefx.workbooks.report.book import report_bytes
 
 pytestmark = pytest.mark.slow
 

@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from tests.records.study.test_sight import clinic
+from tests.study.test_sight import clinic
 from tests.workbooks.report import made_up
 from tests.workbooks.report.reports import Report, report
 from xl_usefx import read_rows

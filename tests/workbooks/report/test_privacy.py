@@ -9,7 +9,7 @@ from tests.workbooks.report.reports import Report, leaks, report
 from xl_usefx import read_files, read_rows
 from xl_usefx.functions import CHECKDATA
 from xl_usefx.messages import Message, joined
-from xl_usefx.records.study.privacy import Privacy
+from xl_usefx.study.privacy import Privacy
 
 
 def with_reason(word, women):

@@ -3,12 +3,12 @@ from datetime import date, timedelta
 
 import pytest
 
-from tests.records.study.test_sight import clinic
 from tests.registers import register
+from tests.study.test_sight import clinic
 from tests.workbooks.report import made_up
 from tests.workbooks.report.reports import Report, report
 from xl_usefx import UsefxError, read_files, read_rows, write_report
-from xl_usefx.records.study.paper_example import made_up_register
+from xl_usefx.study.paper_example import made_up_register
 
 PAPER = made_up_register()
 

@@ -15,9 +15,9 @@ from xl_usefx.core.lifetable import LifeTable
 from xl_usefx.core.paper_columns import COLUMNS, COUNTED, paper_columns
 from xl_usefx.core.short_formulas import short_limits, short_se
 from xl_usefx.core.statuses import STATUSES, label
-from xl_usefx.records.vocabulary.ordinal import months_later
+from xl_usefx.reading.vocabulary.ordinal import months_later
 from xl_usefx.workbooks.stored import stored_bytes
-from xl_usefx.workbooks.templates.calculator import Calculator
+from xl_usefx.workbooks.templates.calculator.calculating import Calculator
 
 REGISTER_HEADINGS = ["ID", "Method", "Start", "Last seen", "Stop", "Reason"]
 REASONS = ["pregnancy", "planning", "no_need", "other", "change"]

@@ -5,7 +5,7 @@ import pytest
 from openpyxl.utils.datetime import from_excel
 
 from tests.workbooks.templates.books import values_of, without_values
-from xl_usefx.workbooks.templates import clinic
+from xl_usefx.workbooks.templates.clinic import book as clinic
 from xl_usefx.workbooks.templates.parts import entry_sheet
 
 

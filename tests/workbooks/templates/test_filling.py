@@ -12,9 +12,9 @@ from tests.workbooks.templates.books import (
     values_of,
 )
 from xl_usefx.errors import UsefxError
-from xl_usefx.records.study.paper_example import PAPER_COUNTS
-from xl_usefx.records.study.sources import read_files, read_rows
-from xl_usefx.workbooks.templates import template_bytes
+from xl_usefx.study.paper_example import PAPER_COUNTS
+from xl_usefx.study.sources import read_files, read_rows
+from xl_usefx.workbooks.templates.names import template_bytes
 
 pytestmark = pytest.mark.usefixtures("short_register")
 

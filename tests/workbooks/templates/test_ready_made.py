@@ -9,7 +9,7 @@ from zipfile import ZipFile
 import pytest
 from openpyxl import load_workbook
 
-from xl_usefx.workbooks.templates import TEMPLATES, template_bytes
+from xl_usefx.workbooks.templates.names import TEMPLATES, template_bytes
 
 FOLDER = Path(__file__).parents[3] / "templates"
 

@@ -10,8 +10,8 @@ import pytest
 
 from tests.workbooks.templates.books import RECORDS_BY_HAND, tallied
 from xl_usefx.errors import UsefxError
-from xl_usefx.records.study.paper_example import PAPER_COUNTS
-from xl_usefx.records.study.sources import examine_files, read_files
+from xl_usefx.study.paper_example import PAPER_COUNTS
+from xl_usefx.study.sources import examine_files, read_files
 
 FOLDER = Path(__file__).parent
 NAMES = ("tietze-lewit", "clinic", "follow-up")

@@ -9,8 +9,8 @@ import pytest
 from tests.catalogues import OTHERS, in_source
 from tests.workbooks.templates.books import all_values, tallied, values_of
 from xl_usefx import messages
-from xl_usefx.records.study.sources import read_files
-from xl_usefx.workbooks.templates import template_bytes
+from xl_usefx.study.sources import read_files
+from xl_usefx.workbooks.templates.names import template_bytes
 from xl_usefx.workbooks.templates.parts.formulas import literal, live
 
 FILLED = Path(__file__).parent / "format_1"

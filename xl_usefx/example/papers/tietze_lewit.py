@@ -5,7 +5,7 @@ from xl_usefx.core.statuses import ALL, label
 from xl_usefx.example.book import Book
 from xl_usefx.example.paper_page import Given, PaperPage
 from xl_usefx.example.terms import Term, call
-from xl_usefx.records.study.paper_example import PAPER_COUNTS
+from xl_usefx.study.paper_example import PAPER_COUNTS
 from xl_usefx.workbooks.charts import stacked_chart
 
 _CREDIT = (

@@ -12,7 +12,7 @@ from xl_usefx.hosts.calc.office import Office
 from xl_usefx.hosts.finding import Finding
 from xl_usefx.messages import Message, quoted
 from xl_usefx.output import write_whole
-from xl_usefx.records.vocabulary.dates import DAY_ZERO
+from xl_usefx.reading.vocabulary.dates import DAY_ZERO
 from xl_usefx.workbooks.saving import xlsx_bytes
 
 INSTALL_AGAIN = Message("close-and-install", "Close Excel and LibreOffice, and run the installer again.")

@@ -8,8 +8,8 @@ from typing import Any
 from xl_usefx.functions import FUNCTIONS
 from xl_usefx.functions.declaration import Argument, Function, Table, Value, WithKeywords, in_cells, marked
 from xl_usefx.messages import Message, in_language, leaves, sentences
-from xl_usefx.records.grid.cells import CellError
-from xl_usefx.records.vocabulary.dates import DAY_ZERO, DAY_ZERO_1904
+from xl_usefx.reading.grid.cells import CellError
+from xl_usefx.reading.vocabulary.dates import DAY_ZERO, DAY_ZERO_1904
 
 _LAST_DAY_NUMBER = 100_000  # a larger number is a date typed as digits: 20240115
 _ERROR_IN_ARRAY = CellError(Message("error-in-array", "an error within an array"))

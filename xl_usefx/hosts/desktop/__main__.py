@@ -5,7 +5,7 @@ from pathlib import Path
 
 from xl_usefx.hosts.desktop.dialogs import Dialogs
 from xl_usefx.hosts.desktop.reporting import make_report
-from xl_usefx.languages import ENGLISH, LANGUAGES
+from xl_usefx.languages.catalogues import ENGLISH, LANGUAGES
 from xl_usefx.messages import speaking
 
 parser = ArgumentParser()

@@ -15,8 +15,8 @@ from xl_usefx.hosts.defaults import language_setting
 from xl_usefx.messages import Message, joined, pasted, sentences
 
 if TYPE_CHECKING:
-    from xl_usefx.records.settings.text import Given
-    from xl_usefx.records.study import Study
+    from xl_usefx.reading.plan.text import Given
+    from xl_usefx.study.study import Study
 
 _MOST_PROBLEMS = 20
 
@@ -67,7 +67,7 @@ class Register:
 
     def read(self, typed: str) -> tuple["Study | None", Question]:
         """As `usefx report` reads: not strict unless asked, since a report lists its data's problems."""
-        from xl_usefx.records.study.sources import examine_files
+        from xl_usefx.study.sources import examine_files
 
         used = Message(
             "desktop-uses", "The answers in {file} are used.", file=pasted(self.settings_file.name)
@@ -83,8 +83,8 @@ class Register:
 
     def _with_calls(self, study: "Study", notes: Sequence[str]) -> tuple["Study", Question]:
         """A list that cannot be used, such as last year's, does not stop the report. The user is told."""
-        from xl_usefx.records.calls.after import after_calls
-        from xl_usefx.records.calls.telling import calls_cautions, calls_sentences
+        from xl_usefx.study.calls.after import after_calls
+        from xl_usefx.study.calls.sentences import calls_cautions, calls_sentences
 
         name, doubts = pasted(self.calls_file.name), []
         if self.calls_file.exists():
@@ -103,7 +103,7 @@ class Register:
 
     def call_list(self, study: "Study", how_many: str) -> bytes:
         from xl_usefx.hosts.call_lists import list_to_call
-        from xl_usefx.records.calls.answers import has_answers
+        from xl_usefx.study.calls.answers import has_answers
 
         with self._passwords():
             if has_answers(self.calls_file):
@@ -119,8 +119,8 @@ class Register:
 
     def workbook(self, typed: str) -> bytes:
         """The settings workbook, with the answers so far."""
-        from xl_usefx.records.study.questions import questions_about
-        from xl_usefx.records.study.sources import read_books
+        from xl_usefx.study.questions import questions_about
+        from xl_usefx.study.sources import read_books
         from xl_usefx.workbooks.questions import questions_bytes
 
         with self._passwords():
@@ -129,12 +129,12 @@ class Register:
 
     def _passwords(self) -> AbstractContextManager[None]:
         """It applies to one thread only, so call it in the thread that reads the files."""
-        from xl_usefx.records.grid.files.passwords import asking
+        from xl_usefx.reading.grid.files.passwords import asking
 
         return asking(self.ask_password)
 
     def _given(self, typed: str) -> "Given":
-        from xl_usefx.records.settings.text import given_in, given_in_file
+        from xl_usefx.reading.plan.text import given_in, given_in_file
 
         saved = given_in_file(self.settings_file) if self.settings_file.exists() else {}
         return language_setting() | saved | given_in(typed)
@@ -147,7 +147,7 @@ def refusal(error: UsefxError, notes: Sequence[str] = ()) -> Question:
 
 def _offer_of_calls(study: "Study") -> str:
     """Empty unless the report would lead with the range, and there are women to call."""
-    from xl_usefx.records.study.sight_words import how_many
+    from xl_usefx.study.sight_words import how_many
     from xl_usefx.workbooks.report.contents import contents_of
 
     contents = contents_of(study, None, None) if study.counts().women else None
@@ -162,7 +162,7 @@ def _offer_of_calls(study: "Study") -> str:
 
 
 def _about(study: "Study", notes: Sequence[str], of_calls: Sequence[str]) -> Question:
-    from xl_usefx.records.columns import topics
+    from xl_usefx.reading.follow import topics
 
     reading, table = study.reading, study.ledger.pool.tables[0]
     doubts = [
@@ -201,14 +201,14 @@ def _about(study: "Study", notes: Sequence[str], of_calls: Sequence[str]) -> Que
 
 
 def _suggested(messages: Sequence[str]) -> tuple[str, ...]:
-    from xl_usefx.records.settings.advice import advice_in
+    from xl_usefx.reading.plan.advice import advice_in
 
     return tuple(dict.fromkeys(advice for message in messages for advice in advice_in(message)))
 
 
 def with_suggestion(settings: str, suggestion: str) -> str:
     """The settings with one more, in place of any other value of the same name."""
-    from xl_usefx.records.vocabulary.clauses import as_typed, clauses_of
+    from xl_usefx.reading.vocabulary.clauses import as_typed, clauses_of
 
     try:
         (new,), clauses = (clauses_of(text, "", "") for text in (suggestion, settings))

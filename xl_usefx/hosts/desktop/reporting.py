@@ -15,7 +15,7 @@ from xl_usefx.messages import Message, joined, pasted
 from xl_usefx.output import kept_message, refuse_to_overwrite, write_output
 
 if TYPE_CHECKING:
-    from xl_usefx.records.study import Study
+    from xl_usefx.study.study import Study
 
 Result = TypeVar("Result")
 
@@ -132,7 +132,7 @@ def _call_list(register: Register, study: "Study", desktop: Desktop) -> bool:
 
 
 def _report(study: "Study", by: str) -> bytes:
-    from xl_usefx.workbooks.report import report_bytes
+    from xl_usefx.workbooks.report.book import report_bytes
 
     return report_bytes(study, by.strip() or None)
 

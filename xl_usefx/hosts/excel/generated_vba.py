@@ -12,7 +12,7 @@ from xl_usefx.hosts.excel.values import fitted
 from xl_usefx.hosts.excel.vba_messages import FACT, HELP_LINES, MESSAGES
 from xl_usefx.hosts.excel.vba_text import constant_in, escaped_literal, parameter_name, text_expression
 from xl_usefx.messages import spoken, worded
-from xl_usefx.records.tables.stamp import NAME_LABEL
+from xl_usefx.reading.templates import NAME_LABEL
 
 PRODUCT_NAME = "xl_usefx"
 

@@ -8,11 +8,11 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.hosts.beside import Beside
 from xl_usefx.hosts.call_lists import HOW_MANY, list_to_call
 from xl_usefx.messages import Message, joined, sentences
-from xl_usefx.records.calls.after import after_calls
-from xl_usefx.records.grid.cells import Grid
-from xl_usefx.records.settings.text import Given
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.sources import examine_books
+from xl_usefx.reading.grid.cells import Grid
+from xl_usefx.reading.plan.text import Given
+from xl_usefx.study.calls.after import after_calls
+from xl_usefx.study.sources import examine_books
+from xl_usefx.study.study import Study
 
 
 @dataclass(frozen=True)
@@ -69,19 +69,19 @@ _SETTINGS = Question(
 
 # Workbooks are imported late, so that Excel's first formula does not wait for them.
 def _templates() -> Mapping[str, str]:
-    from xl_usefx.workbooks.templates import TEMPLATES
+    from xl_usefx.workbooks.templates.names import TEMPLATES
 
     return TEMPLATES
 
 
 def _new_template(press: Press) -> Made:
-    from xl_usefx.workbooks.templates import template_bytes
+    from xl_usefx.workbooks.templates.names import template_bytes
 
     return Made(template_bytes(press.choice))
 
 
 def _report(press: Press) -> Made:
-    from xl_usefx.workbooks.report import report_bytes
+    from xl_usefx.workbooks.report.book import report_bytes
 
     study, (by, calls) = press.study(), press.answers
     if calls:
@@ -98,7 +98,7 @@ def _report(press: Press) -> Made:
 
 
 def _check(press: Press) -> Made:
-    from xl_usefx.records.study.questions import questions_about
+    from xl_usefx.study.questions import questions_about
     from xl_usefx.workbooks.questions import questions_bytes
 
     questions = questions_about([press.grids], press.given)

@@ -12,8 +12,8 @@ from typing import Any
 from xl_usefx.functions.declaration import ERROR_MARK, LONGEST_TEXT, Table, Value, WithKeywords
 from xl_usefx.functions.memory import FixedRows
 from xl_usefx.messages import Message
-from xl_usefx.records.grid.cells import CellError
-from xl_usefx.records.vocabulary.dates import DAY_ZERO, DAY_ZERO_1904
+from xl_usefx.reading.grid.cells import CellError
+from xl_usefx.reading.vocabulary.dates import DAY_ZERO, DAY_ZERO_1904
 
 # FALSE stands for #N/A, which the VBA puts in its place. No answer holds a real TRUE or FALSE.
 ExcelValue = float | str | bool

@@ -4,9 +4,9 @@ from openpyxl.workbook import Workbook
 
 from xl_usefx.core.lifetable import Curve
 from xl_usefx.messages import Message, sentences
-from xl_usefx.records.calls.after import AfterCalls
-from xl_usefx.records.calls.telling import calls_cautions, calls_sentences, tally_of
-from xl_usefx.records.study.sight import sight_of
+from xl_usefx.study.calls.after import AfterCalls
+from xl_usefx.study.calls.sentences import calls_cautions, calls_sentences, tally_of
+from xl_usefx.study.sight import sight_of
 from xl_usefx.workbooks.page import women
 from xl_usefx.workbooks.report import sheet_names
 from xl_usefx.workbooks.report.contents import Contents, is_shown

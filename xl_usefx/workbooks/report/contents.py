@@ -11,14 +11,14 @@ from xl_usefx.core.lifetable import HELD_BACK_BELOW, Curve, Estimate, LifeTable
 from xl_usefx.core.statuses import NOT_IN_NEED, STATUSES, label
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, listed, pasted
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.bands import bands_chosen
-from xl_usefx.records.study.groups import headings_in
-from xl_usefx.records.study.privacy import Privacy
-from xl_usefx.records.study.selection import trait_called
-from xl_usefx.records.study.sight import Range, Sight, sight_of
-from xl_usefx.records.vocabulary.reasons import OWN_MARK
-from xl_usefx.records.vocabulary.words import folded
+from xl_usefx.reading.vocabulary.lookup import folded
+from xl_usefx.reading.vocabulary.reasons import OWN_MARK
+from xl_usefx.study.bands import bands_chosen
+from xl_usefx.study.groups import headings_in
+from xl_usefx.study.privacy import Privacy
+from xl_usefx.study.selection import trait_called
+from xl_usefx.study.sight import Range, Sight, sight_of
+from xl_usefx.study.study import Study
 
 _USUAL_MONTHS = (6, 12, 24, 36)
 _LARGE_WEIGHT = 10

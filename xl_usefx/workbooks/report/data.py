@@ -5,9 +5,9 @@ from collections import defaultdict
 from openpyxl.workbook import Workbook
 
 from xl_usefx.messages import Message, joined, listed, quoted
-from xl_usefx.records.columns.problems import Problem, spans
-from xl_usefx.records.study.description import description_of
-from xl_usefx.records.study.privacy import FEWEST_WOMEN, Privacy
+from xl_usefx.reading.plan.problems import Problem, spans
+from xl_usefx.study.description import description_of
+from xl_usefx.study.privacy import FEWEST_WOMEN, Privacy
 from xl_usefx.version import VERSION
 from xl_usefx.workbooks.page import Page, women
 from xl_usefx.workbooks.report import sheet_names

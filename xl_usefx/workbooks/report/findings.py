@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from xl_usefx.core.compare.groups import Standing
 from xl_usefx.messages import Message, listed, sentences
-from xl_usefx.records.study.selection import BLANK_GROUP
-from xl_usefx.records.study.standing_out import furthest_apart, leading_reason, peak_month, trend_at
+from xl_usefx.study.selection import BLANK_GROUP
+from xl_usefx.study.standing_out import furthest_apart, leading_reason, peak_month, trend_at
 from xl_usefx.workbooks.report.contents import Contents
 from xl_usefx.workbooks.report.headline import in_100
 from xl_usefx.workbooks.report.wording import span_of_time

@@ -13,7 +13,7 @@ from xl_usefx.core.compare.ranks import RankTest
 from xl_usefx.core.lifetable import LifeTable, Measure
 from xl_usefx.core.statuses import ALL, label
 from xl_usefx.messages import Message, listed, sentences
-from xl_usefx.records.study.comparing import comparison_of
+from xl_usefx.study.comparing import comparison_of
 from xl_usefx.workbooks.page import WIDTH, Content, Figure, Page, rate, women
 from xl_usefx.workbooks.report import sheet_names
 from xl_usefx.workbooks.report.contents import Contents, is_shown

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from xl_usefx.core.lifetable import HELD_BACK_BELOW, UNSTABLE_BELOW, Estimate
 from xl_usefx.messages import Message, joined, listed, sentences
-from xl_usefx.records.kinds.episodes import NO_REASONS
-from xl_usefx.records.study.sight import Range
-from xl_usefx.records.study.sight_words import how_many, what_to_do
+from xl_usefx.reading.follow.episodes import NO_REASONS
+from xl_usefx.study.sight import Range
+from xl_usefx.study.sight_words import how_many, what_to_do
 from xl_usefx.workbooks.report.contents import Contents, is_shown
 from xl_usefx.workbooks.report.wording import span_of_time
 

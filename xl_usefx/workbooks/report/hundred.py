@@ -8,7 +8,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
 from xl_usefx.core.statuses import label
 from xl_usefx.messages import Message
-from xl_usefx.records.study.switching import fates_at
+from xl_usefx.study.switching import fates_at
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.report.contents import Contents

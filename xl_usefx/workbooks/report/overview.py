@@ -8,8 +8,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.workbook import Workbook
 
 from xl_usefx.messages import Message, joined, sentences
-from xl_usefx.records.calls.telling import calls_sentences
-from xl_usefx.records.study.sight_words import what_to_do
+from xl_usefx.study.calls.sentences import calls_sentences
+from xl_usefx.study.sight_words import what_to_do
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.charts import as_panel
 from xl_usefx.workbooks.page import Page

@@ -7,9 +7,9 @@ from openpyxl.workbook import Workbook
 
 from xl_usefx.core.lifetable import Curve
 from xl_usefx.messages import Message, sentences
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.selection import BLANK_GROUP
-from xl_usefx.records.study.sight import Sight, sight_of
+from xl_usefx.study.selection import BLANK_GROUP
+from xl_usefx.study.sight import Sight, sight_of
+from xl_usefx.study.study import Study
 from xl_usefx.workbooks.charts import band_chart
 from xl_usefx.workbooks.page import Figure
 from xl_usefx.workbooks.report import sheet_names

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from openpyxl.workbook import Workbook
 
 from xl_usefx.messages import Message, sentences
-from xl_usefx.records.columns import topics
-from xl_usefx.records.kinds.followup.classification import ANALYSES
-from xl_usefx.records.study import Study
+from xl_usefx.reading.follow import topics
+from xl_usefx.reading.follow.kinds.followup.classification import ANALYSES
+from xl_usefx.study.study import Study
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.report import sheet_names
 from xl_usefx.workbooks.report.contents import Contents

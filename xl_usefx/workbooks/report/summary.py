@@ -6,8 +6,8 @@ from openpyxl.workbook import Workbook
 
 from xl_usefx.core.statuses import IN_NEED, SWITCHED, label
 from xl_usefx.messages import Message, listed, sentences
-from xl_usefx.records.calls.telling import calls_cautions, calls_sentences
-from xl_usefx.records.study.privacy import FEWEST_WOMEN
+from xl_usefx.study.calls.sentences import calls_cautions, calls_sentences
+from xl_usefx.study.privacy import FEWEST_WOMEN
 from xl_usefx.workbooks import style
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.report import sheet_names

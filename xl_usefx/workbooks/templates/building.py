@@ -7,25 +7,25 @@ from openpyxl.workbook import Workbook
 from xl_usefx.core.counts import Counts
 from xl_usefx.core.paper_columns import COUNTED
 from xl_usefx.errors import UsefxError
-from xl_usefx.languages import ENGLISH
+from xl_usefx.languages.catalogues import ENGLISH
 from xl_usefx.messages import Message, joined, listed, pasted, quoted, sentences, speaking
-from xl_usefx.records.grid.cells import grid_of
-from xl_usefx.records.settings import Settings
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.sources import examine_grid
-from xl_usefx.records.vocabulary.items import ITEMS
+from xl_usefx.reading.grid.cells import grid_of
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.items import ITEMS
+from xl_usefx.study.sources import examine_grid
+from xl_usefx.study.study import Study
 from xl_usefx.workbooks.stored import stored_bytes
-from xl_usefx.workbooks.templates import PAGE_SIZES
-from xl_usefx.workbooks.templates.calculator import Calculator
-from xl_usefx.workbooks.templates.clinic import clinic
+from xl_usefx.workbooks.templates.calculator.calculating import Calculator
+from xl_usefx.workbooks.templates.clinic.book import clinic
 from xl_usefx.workbooks.templates.filling import chosen_method, records_of, register_of, use_counts
-from xl_usefx.workbooks.templates.follow_up import follow_up
-from xl_usefx.workbooks.templates.paper import paper
+from xl_usefx.workbooks.templates.follow_up.book import follow_up
+from xl_usefx.workbooks.templates.names import PAGE_SIZES
+from xl_usefx.workbooks.templates.paper.book import paper
 from xl_usefx.workbooks.templates.parts import key
 from xl_usefx.workbooks.templates.parts.entry_sheet import Filling
 from xl_usefx.workbooks.templates.parts.fitting import fit_texts
 from xl_usefx.workbooks.templates.parts.inputs import protect
-from xl_usefx.workbooks.templates.tietze_lewit import tietze_lewit
+from xl_usefx.workbooks.templates.tietze_lewit.book import tietze_lewit
 from xl_usefx.workbooks.templates.tietze_lewit.typed_counts import counted_rows
 
 _USUAL_MONTHS, _PENCIL_MONTHS = 60, 24

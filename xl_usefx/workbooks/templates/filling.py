@@ -6,18 +6,18 @@ from datetime import date
 from xl_usefx.core.statuses import STATUSES, label
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, pasted, quoted, sentences
-from xl_usefx.records.columns.ledger import Ledger
-from xl_usefx.records.grid.cells import Cell, CellError, text_of
-from xl_usefx.records.kinds.followup.answers import read_answers
-from xl_usefx.records.study import Study
-from xl_usefx.records.study.rows import RowRead, rows_read
-from xl_usefx.records.study.selection import trait_called
-from xl_usefx.records.vocabulary.clauses import clauses_of
-from xl_usefx.records.vocabulary.dates import is_no_date
-from xl_usefx.records.vocabulary.headings import roles_of
-from xl_usefx.records.vocabulary.items import ANSWER_LABELS, ITEMS
-from xl_usefx.records.vocabulary.reasons import BLANK, NOT_CONTACTED, UNKNOWN, status_of
-from xl_usefx.records.vocabulary.words import is_blank, plain
+from xl_usefx.reading.follow.kinds.followup.answers import read_answers
+from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.grid.cells import Cell, CellError, text_of
+from xl_usefx.reading.vocabulary.clauses import clauses_of
+from xl_usefx.reading.vocabulary.dates import is_no_date
+from xl_usefx.reading.vocabulary.headings import roles_of
+from xl_usefx.reading.vocabulary.items import ANSWER_LABELS, ITEMS
+from xl_usefx.reading.vocabulary.lookup import is_blank, plain
+from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, UNKNOWN, status_of
+from xl_usefx.study.rows import RowRead, rows_read
+from xl_usefx.study.selection import trait_called
+from xl_usefx.study.study import Study
 from xl_usefx.workbooks.templates.clinic.register import COLUMNS, NOT_CONTACTED_LABEL, reason_words
 from xl_usefx.workbooks.templates.parts import key, labels
 from xl_usefx.workbooks.templates.parts.entry_sheet import NOTES, Filling

@@ -13,14 +13,14 @@ from tests.workbooks.templates.books import (
     named,
     values_of,
 )
-from xl_usefx.records.grid.cells import CellError
-from xl_usefx.records.settings import Settings
-from xl_usefx.records.study.paper_example import PAPER_COUNTS, made_up_register
-from xl_usefx.records.study.sources import read_files, read_rows
-from xl_usefx.records.vocabulary.words import meaning_of
-from xl_usefx.workbooks.templates import template_bytes
-from xl_usefx.workbooks.templates.clinic import clinic
+from xl_usefx.reading.grid.cells import CellError
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.lookup import meaning_of
+from xl_usefx.study.paper_example import PAPER_COUNTS, made_up_register
+from xl_usefx.study.sources import read_files, read_rows
+from xl_usefx.workbooks.templates.clinic.book import clinic
 from xl_usefx.workbooks.templates.clinic.methods_sheet import USUAL_METHODS
+from xl_usefx.workbooks.templates.names import template_bytes
 from xl_usefx.workbooks.templates.parts.entry_sheet import Filling
 from xl_usefx.workbooks.templates.parts.inputs import put_input
 

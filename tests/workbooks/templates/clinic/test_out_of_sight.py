@@ -16,8 +16,8 @@ from tests.workbooks.templates.books import (
 from tests.workbooks.templates.clinic.test_clinic import messy_rows, typed
 from xl_usefx import read_files, read_rows
 from xl_usefx.functions import CONTINUATION_RANGE
-from xl_usefx.records.study.sight import sight_of
-from xl_usefx.workbooks.templates import template_bytes
+from xl_usefx.study.sight import sight_of
+from xl_usefx.workbooks.templates.names import template_bytes
 
 pytestmark = pytest.mark.usefixtures("short_register")
 

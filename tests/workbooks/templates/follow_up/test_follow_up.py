@@ -10,12 +10,12 @@ from tests.workbooks.templates.books import (
     tallied,
     values_of,
 )
-from xl_usefx.records.settings import Settings
-from xl_usefx.records.study.sources import read_files, read_rows
-from xl_usefx.records.vocabulary.items import ITEMS
-from xl_usefx.workbooks.templates import template_bytes
-from xl_usefx.workbooks.templates.follow_up import follow_up
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.items import ITEMS
+from xl_usefx.study.sources import read_files, read_rows
+from xl_usefx.workbooks.templates.follow_up.book import follow_up
 from xl_usefx.workbooks.templates.follow_up.form import next_item
+from xl_usefx.workbooks.templates.names import template_bytes
 from xl_usefx.workbooks.templates.parts.entry_sheet import Filling
 
 # The items of tietze-lewit-II-classification.csv, by their headings there.

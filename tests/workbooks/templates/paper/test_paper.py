@@ -2,7 +2,7 @@ import pytest
 
 from tests.workbooks.templates.books import values_of
 from xl_usefx.core.paper_columns import COLUMNS, TABLES
-from xl_usefx.workbooks.templates import template_bytes
+from xl_usefx.workbooks.templates.names import template_bytes
 
 
 @pytest.fixture(scope="module")

@@ -12,13 +12,13 @@ from tests.workbooks.templates.books import (
 from xl_usefx.core.counts import Counts
 from xl_usefx.core.paper_columns import COUNTED
 from xl_usefx.core.statuses import STATUSES
-from xl_usefx.records.grid.cells import CellError
-from xl_usefx.records.settings import Settings
-from xl_usefx.records.study.paper_example import PAPER_COUNTS
-from xl_usefx.records.study.sources import read_files
-from xl_usefx.workbooks.templates import template_bytes
+from xl_usefx.reading.grid.cells import CellError
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.study.paper_example import PAPER_COUNTS
+from xl_usefx.study.sources import read_files
+from xl_usefx.workbooks.templates.names import template_bytes
 from xl_usefx.workbooks.templates.parts.inputs import put_input
-from xl_usefx.workbooks.templates.tietze_lewit import tietze_lewit
+from xl_usefx.workbooks.templates.tietze_lewit.book import tietze_lewit
 
 
 def counts_of(rows):

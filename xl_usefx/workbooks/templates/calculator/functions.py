@@ -10,8 +10,8 @@ from collections.abc import Callable
 from datetime import date, timedelta
 from statistics import NormalDist
 
-from xl_usefx.records.vocabulary.dates import DAY_ZERO
-from xl_usefx.records.vocabulary.ordinal import months_later
+from xl_usefx.reading.vocabulary.dates import DAY_ZERO
+from xl_usefx.reading.vocabulary.ordinal import months_later
 from xl_usefx.workbooks.templates.calculator.values import (
     Area,
     Failure,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from xl_usefx.records.grid.cells import text_of
+from xl_usefx.reading.grid.cells import text_of
 
 
 class Failure(Exception):

@@ -6,7 +6,7 @@ from enum import IntEnum
 from openpyxl.workbook import Workbook
 
 from xl_usefx.messages import Message, sentences
-from xl_usefx.records.vocabulary.dates import DATE_REMEDY
+from xl_usefx.reading.vocabulary.dates import DATE_REMEDY
 from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.templates.clinic.reason_words import BLANK, ERROR, LOST, NOT_CONTACTED, UNKNOWN, USER
 from xl_usefx.workbooks.templates.parts import labels

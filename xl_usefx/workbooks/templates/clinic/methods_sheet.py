@@ -4,7 +4,7 @@ from openpyxl.workbook import Workbook
 
 from xl_usefx import limits
 from xl_usefx.messages import Message
-from xl_usefx.records.grid.cells import CellError, text_of
+from xl_usefx.reading.grid.cells import CellError, text_of
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.templates.clinic.register import COLUMNS

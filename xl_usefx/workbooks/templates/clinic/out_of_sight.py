@@ -7,8 +7,8 @@ from openpyxl.workbook import Workbook
 from xl_usefx import limits
 from xl_usefx.core.short_formulas import TOLERATED_LOSS
 from xl_usefx.messages import Message
-from xl_usefx.records.settings import Settings
-from xl_usefx.records.vocabulary.dates import DAY_ZERO
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.dates import DAY_ZERO
 from xl_usefx.workbooks import style
 from xl_usefx.workbooks.templates.clinic.register import CALL_HER
 from xl_usefx.workbooks.templates.life_table.results import Caution

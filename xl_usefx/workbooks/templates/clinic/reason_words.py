@@ -7,8 +7,8 @@ from openpyxl.workbook import Workbook
 
 from xl_usefx.core.paper_columns import COUNTED, counted_under
 from xl_usefx.core.statuses import STATUSES, label
-from xl_usefx.records.vocabulary import reasons
-from xl_usefx.records.vocabulary.words import entries, folded
+from xl_usefx.reading.vocabulary import reasons
+from xl_usefx.reading.vocabulary.lookup import entries, folded
 from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.templates.clinic.register import NOT_CONTACTED_LABEL, reason_words
 from xl_usefx.workbooks.templates.parts.formulas import define, hidden_sheet

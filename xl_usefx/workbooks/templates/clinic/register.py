@@ -6,7 +6,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from xl_usefx.core.statuses import REASONS, STATUSES, label
 from xl_usefx.messages import Message, sentences
-from xl_usefx.records.vocabulary.dates import DATE_REMEDY
+from xl_usefx.reading.vocabulary.dates import DATE_REMEDY
 from xl_usefx.workbooks import style
 from xl_usefx.workbooks.templates.parts import key, labels
 from xl_usefx.workbooks.templates.parts.entry_sheet import TEXT, EntryColumn, Filling, add_entry_sheet

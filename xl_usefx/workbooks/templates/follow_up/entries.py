@@ -9,8 +9,8 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xl_usefx.messages import Message, sentences
-from xl_usefx.records.vocabulary.dates import DATE_REMEDY
-from xl_usefx.records.vocabulary.items import ANSWER_LABELS, CODES, ITEMS, Item
+from xl_usefx.reading.vocabulary.dates import DATE_REMEDY
+from xl_usefx.reading.vocabulary.items import ANSWER_LABELS, CODES, ITEMS, Item
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.templates.parts import key, labels
 from xl_usefx.workbooks.templates.parts.entry_sheet import (

@@ -5,7 +5,7 @@ from openpyxl.workbook import Workbook
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xl_usefx.messages import Message, joined
-from xl_usefx.records.vocabulary.items import ANSWER_LABELS, CODE_FIRST_DIGIT, CODE_SECOND_DIGIT, ITEMS, Item
+from xl_usefx.reading.vocabulary.items import ANSWER_LABELS, CODE_FIRST_DIGIT, CODE_SECOND_DIGIT, ITEMS, Item
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.templates.parts import labels

@@ -6,7 +6,7 @@ from xl_usefx.core.confidence import CONFIDENCE
 from xl_usefx.core.lifetable import UNEXPOSED
 from xl_usefx.core.short_formulas import TOLERATED_LOSS
 from xl_usefx.messages import Message
-from xl_usefx.records.settings import Settings
+from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.workbooks.templates.parts import key, labels
 from xl_usefx.workbooks.templates.parts.formulas import first_of, let, literal
 from xl_usefx.workbooks.templates.parts.inputs import between

@@ -6,7 +6,7 @@ from babel.dates import format_date
 from openpyxl.workbook import Workbook
 
 from xl_usefx.messages import Message, spoken
-from xl_usefx.records.vocabulary.ordinal import ordinal_month, ordinal_month_without_day
+from xl_usefx.reading.vocabulary.ordinal import ordinal_month, ordinal_month_without_day
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.templates.parts import labels
 

@@ -5,9 +5,9 @@ from openpyxl.workbook import Workbook
 from xl_usefx.core.lifetable import UNSTABLE_BELOW
 from xl_usefx.core.paper_columns import paper_columns
 from xl_usefx.core.short_formulas import FACTORS, NONE_FACTOR, TOLERATED_LOSS, short_limits, short_se
-from xl_usefx.languages import filled
+from xl_usefx.languages.catalogues import filled
 from xl_usefx.messages import Message, joined, sentences, spoken
-from xl_usefx.records.study.paper_example import PAPER_COUNTS
+from xl_usefx.study.paper_example import PAPER_COUNTS
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.paper_tables import BY_LETTER
 from xl_usefx.workbooks.templates.life_table.workings import TERMINATIONS

@@ -4,7 +4,7 @@ from openpyxl.workbook import Workbook
 
 from xl_usefx.core.paper_columns import COUNTED
 from xl_usefx.messages import Message, joined
-from xl_usefx.records.tables.stamp import LATER_LABEL
+from xl_usefx.reading.templates import LATER_LABEL
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.paper_tables import BY_LETTER
 from xl_usefx.workbooks.templates.parts import labels

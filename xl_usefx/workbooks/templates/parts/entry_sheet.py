@@ -9,8 +9,8 @@ from openpyxl.workbook import Workbook
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xl_usefx.messages import Wording
-from xl_usefx.records.grid.cells import Cell
-from xl_usefx.records.tables import stamp
+from xl_usefx.reading import templates as stamp
+from xl_usefx.reading.grid.cells import Cell
 from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.templates.parts import key, labels
 from xl_usefx.workbooks.templates.parts.formulas import fill_down

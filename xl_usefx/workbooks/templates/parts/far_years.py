@@ -9,8 +9,8 @@ from openpyxl.workbook import Workbook
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from xl_usefx.messages import Message
-from xl_usefx.records.columns.date_columns import FAR_EARLY, FAR_LATE
-from xl_usefx.records.settings import Settings
+from xl_usefx.reading.follow.columns.date_columns import FAR_EARLY, FAR_LATE
+from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.templates.parts import labels
 from xl_usefx.workbooks.templates.parts.formulas import fill_down, hidden_sheet, let

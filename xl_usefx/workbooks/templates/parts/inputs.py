@@ -13,11 +13,11 @@ from openpyxl.workbook import Workbook
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from xl_usefx.languages import ENGLISH
+from xl_usefx.languages.catalogues import ENGLISH
 from xl_usefx.messages import spoken
-from xl_usefx.records.grid.cells import Cell, CellError
-from xl_usefx.records.vocabulary.calendars import YEARS
-from xl_usefx.records.vocabulary.dates import DAY_ZERO
+from xl_usefx.reading.grid.cells import Cell, CellError
+from xl_usefx.reading.vocabulary.calendars import YEARS
+from xl_usefx.reading.vocabulary.dates import DAY_ZERO
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.templates.parts.formulas import quoted_text
 

@@ -11,7 +11,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xl_usefx.messages import worded
-from xl_usefx.records.tables import stamp
+from xl_usefx.reading import templates as stamp
 from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.templates.parts.formulas import define, hidden_sheet
 from xl_usefx.workbooks.templates.parts.inputs import one_of

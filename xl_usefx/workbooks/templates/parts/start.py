@@ -7,8 +7,8 @@ from openpyxl.workbook import Workbook
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from xl_usefx.messages import Message, listed
-from xl_usefx.records.grid.cells import Cell, column_letter
-from xl_usefx.records.tables import stamp
+from xl_usefx.reading import templates as stamp
+from xl_usefx.reading.grid.cells import Cell, column_letter
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.templates.parts import key, labels

@@ -6,7 +6,7 @@ from xl_usefx import limits
 from xl_usefx.core.counts import Counts
 from xl_usefx.core.paper_columns import COUNTED, paper_columns
 from xl_usefx.messages import Message
-from xl_usefx.records.tables import stamp
+from xl_usefx.reading import templates as stamp
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.paper_tables import FIRST_ROW, HEADING_ROW, TableSheet
 from xl_usefx.workbooks.templates.life_table.tables import counts_of

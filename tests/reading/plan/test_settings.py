@@ -1,0 +1,102 @@
+from datetime import date
+
+import pytest
+
+from tests.registers import SOUND, day, outcomes, register
+from xl_usefx import UsefxError, read_rows
+from xl_usefx.reading.plan.text import given_in, given_in_file, settings_of
+from xl_usefx.study.settings_draft import draft_settings
+
+FORMAT_1 = """\ufeff# Made up, and kept as it is: every later release must read it.\r
+format = 1\r
+cutoff = 03/04/2021\r
+dates = dmy\r
+column.start = Fecha de alta\r
+"reason.a; b" = side_effects\r
+reason.07 = Planning pregnancy\r
+grace.Depo = 14\r
+"""
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        "cutoff=2024-06-30; exposure=whole; strict=no; confidence=0.9",
+        " Cutoff = 30/06/2024 ;EXPOSURE=Whole;strict=Non;confidence=90%;",
+        "cutoff=June 2024\nexposure=whole\nstrict=FALSE\nconfidence=0,9",
+        [
+            ["Setting", "Value"],
+            ["cutoff", 45473],
+            ["exposure", "whole"],
+            ["dates", None],
+            ["strict", False],
+            ["confidence", 0.9],
+        ],
+        [["cutoff=2024-06-30"], [None], ["exposure=whole; strict=no"], ["confidence=.9"]],
+        {"cutoff": date(2024, 6, 30), "exposure": "whole", "strict": False, "confidence": 0.9, "dates": None},
+    ],
+)
+def test_ways_of_giving_settings(settings):
+    read = settings_of(given_in(settings))
+    assert (read.cutoff, read.exposure, read.strict, read.confidence) == (
+        date(2024, 6, 30),
+        "whole",
+        False,
+        0.9,
+    )
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ("cutof=2024-06-30", 'Did you mean "cutoff"'),
+        ("exposure=full", "half or whole"),
+        ("exposure", "not name=value"),
+        ("exposure=", "needs = and a value"),
+        ("confidence=95", "write 0.95"),
+        ("cutoff=03/04/2024", "two ways"),
+        ("cutoff=today", "not a date"),
+        ("exposure=half; exposure=whole", "twice"),
+        ("reason=pregnancy", "reason.WORD=STATUS"),
+        ("reason.1=pregnency", "Write user"),
+        ("column.begin=A", "does not name a kind of column"),
+        ("grace.pill=-1", "from 0"),
+        ('sheet="A', "not closed"),
+        ("format=2", "newer xl_usefx"),
+        ([["cutoff", "#REF!"]], "is an error"),
+        ([[3, "x"]], "where a name belongs"),
+    ],
+)
+def test_wrong_settings(settings, message):
+    with pytest.raises(UsefxError, match=message):
+        settings_of(given_in(settings))
+
+
+def test_a_settings_file_of_format_1(tmp_path):
+    path = tmp_path / "settings.txt"
+    path.write_text(FORMAT_1, encoding="utf-8", newline="")
+    read = settings_of(given_in_file(path))
+    assert (read.cutoff, read.column, read.grace) == (
+        date(2021, 4, 3),
+        {"start": "Fecha de alta"},
+        {"dmpa": 14},
+    )
+    assert read.reason == {"a b": "side_effects", "7": "planning"}
+
+
+def test_a_mistake_in_a_file_is_named_by_its_line(tmp_path):
+    path = tmp_path / "settings.txt"
+    path.write_text("format = 1\n\nreason.3 = ?\n")
+    with pytest.raises(UsefxError, match=r"settings.txt, line 3"):
+        given_in_file(path)
+
+
+@pytest.mark.parametrize("word", [9, "=1+1", 'a "b"; c', "#3", "?"])
+def test_a_draft_filled_in_explains_any_word(tmp_path, word):
+    rows = register(["e", "IUD", day("2020-01-10"), None, day("2020-01-11"), word])
+    draft = draft_settings({"exposure": "whole"}, read_rows(rows, strict=False))
+    (line,) = (line for line in draft.splitlines() if line.endswith("= ?") and "reason." in line)
+    path = tmp_path / "settings.txt"
+    path.write_text(draft.replace(line, line[2:-1] + "expulsion"), encoding="utf-8")
+    assert given_in_file(path)["exposure"] == "whole"
+    assert outcomes(rows, given_in_file(path)) == [*SOUND, ("expulsion", 1)]

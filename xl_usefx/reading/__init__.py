@@ -1,0 +1,1 @@
+"""Reading: cells ─► infer ─► plan ─► follow ─► checks. `reader` runs these steps."""

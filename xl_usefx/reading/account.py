@@ -1,0 +1,211 @@
+"""How the data was read: the account of its rows, its problems, and each choice made on the way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import islice
+
+import numpy as np
+
+from xl_usefx.core.short_formulas import TOLERATED_LOSS
+from xl_usefx.messages import Message, glossed, joined, listed, quoted
+from xl_usefx.reading.follow import topics
+from xl_usefx.reading.follow.episodes import Episodes
+from xl_usefx.reading.follow.ledger import NEVER_FOLLOWED, REJECTED, Ledger, Word
+from xl_usefx.reading.follow.tables.table import Table, place_of
+from xl_usefx.reading.grid.cells import Grid, column_letter
+from xl_usefx.reading.plan.advice import setting
+from xl_usefx.reading.plan.problems import Problem, spans
+from xl_usefx.reading.vocabulary.clauses import as_typed
+from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.headings import ROLES
+from xl_usefx.reading.vocabulary.lookup import folded, meaning_of
+
+_LINKS: dict[str | None, str] = {
+    "admissions": Message(
+        "shape-admissions", "These are the admissions. The other tables are joined to them by client number."
+    ),
+    "visits": Message("shape-visits", "These are the visits, joined by client number."),
+    "removals": Message("shape-removals", "These are the removals, joined by client number."),
+}
+
+
+@dataclass(frozen=True)
+class Account:
+    """Rows read = counted + set aside + left out."""
+
+    counted: int
+    set_aside: dict[str, int]  # by ground
+    left_out: int
+
+    @property
+    def read(self) -> int:
+        return self.counted + sum(self.set_aside.values()) + self.left_out
+
+    @property
+    def sum(self) -> str:
+        grounds = (
+            Message("rows-on-ground", "{rows:,} {ground}", rows=rows, ground=ground)
+            for ground, rows in self.set_aside.items()
+        )
+        return Message(
+            "account",
+            "{n:,} row read = {counted:,} counted + {aside:,} set aside{grounds} + {left_out:,} left out",
+            "{n:,} rows read = {counted:,} counted + {aside:,} set aside{grounds} + {left_out:,} left out",
+            n=self.read,
+            counted=self.counted,
+            aside=sum(self.set_aside.values()),
+            grounds=joined("", [" (", joined(", ", grounds), ")"]) if self.set_aside else "",
+            left_out=self.left_out,
+        )
+
+    def __str__(self) -> str:
+        return self.sum
+
+
+@dataclass(frozen=True)
+class Reading:
+    account: Account
+    problems: tuple[Problem, ...]
+    warnings: tuple[str, ...]
+    facts: tuple[tuple[str, str], ...]  # topic and text
+    words: tuple[Word, ...]
+
+
+def reading_of(ledger: Ledger, episodes: Episodes, unread: Sequence[Grid]) -> Reading:
+    pool = ledger.pool
+    used, left_out, *aside = np.bincount(ledger.fates_of_rows(), minlength=len(ledger.fates)).tolist()
+    grounds = {
+        REJECTED: sum(len(table.rejected) for table in pool.tables),
+        **dict(zip(ledger.fates[2:], aside, strict=True)),
+    }
+    account = Account(used, {ground: n for ground, n in grounds.items() if n}, left_out)
+    facts = [fact for table in pool.tables for fact in _about_table(table)]
+    facts += [(topics.NOT_READ, place_of(grid)) for grid in unread]
+    if episodes.cutoff:
+        facts.append((topics.CUTOFF, _cutoff_text(episodes.cutoff, ledger)))
+    facts += [*ledger.facts, (topics.ROWS, account.sum)]
+    warnings = [*_loss(episodes, account), *_mixed_spellings(ledger, episodes), *ledger.warnings]
+    warnings += [
+        Message(
+            "sheet-not-read",
+            "{place} holds dates, but was not read: it has no headings that are known. If it holds women "
+            "too, give it the same headings as the other sheet.",
+            place=place_of(grid),
+        )
+        for grid in unread
+        if not (grid.hidden or pool.settings.sheet) and _holds_dates(grid)
+    ]
+    if left_out > TOLERATED_LOSS * account.read:
+        warnings.insert(
+            0,
+            Message(
+                "many-left-out",
+                "{share:.0%} of the rows are left out. Correct them before you use the rates.",
+                share=left_out / account.read,
+            ),
+        )
+    if episodes.cutoff and not pool.settings.cutoff and episodes.cutoff > date.today():
+        warnings.append(
+            Message(
+                "cutoff-in-future",
+                "The latest date, {day}, is in the future and has become the cutoff. Correct it, or use the "
+                "setting cutoff.",
+                day=episodes.cutoff,
+            )
+        )
+    order = {table.name: index for index, table in enumerate(pool.tables)}
+    problems = sorted(ledger.problems, key=lambda problem: (order.get(problem.place, 0), problem.rows[:1]))
+    return Reading(account, tuple(problems), tuple(warnings), tuple(facts), tuple(ledger.words))
+
+
+def _cutoff_text(cutoff: date, ledger: Ledger) -> str:
+    if ledger.pool.settings.cutoff:
+        return Message("cutoff-set", "{day}, as set", day=cutoff)
+    if ledger.pool.playing("item_37").codes.any():
+        return Message("cutoff-item-37", "{day}, by item 37", day=cutoff)
+    return Message("cutoff-latest", "{day}, the latest date in the data", day=cutoff)
+
+
+def _about_table(table: Table) -> list[tuple[str, str]]:
+    header = table.header
+    facts: list[tuple[str, str]] = [
+        (topics.SOURCE, joined(", ", [table.name or Message("the-range", "The range"), table.grid.saved_as])),
+        (topics.KIND, header.kind.label),
+        (topics.HEADER_ROW, spans(range(header.first_row + 1, header.last_row + 2))),
+    ]
+    facts += [(topics.SHAPE, told) for told in (*header.shape.told, *filter(None, [_LINKS.get(header.link)]))]
+    for role, index in sorted(header.roles.items(), key=lambda pair: pair[1]):
+        letter, heading = (
+            column_letter(header.shape.moved.get(index, (index,))[0]),
+            quoted(table.heading(index)),
+        )
+        facts.append(
+            (
+                topics.COLUMN,
+                Message(
+                    "column-plays",
+                    "{role} is {letter}, {heading}",
+                    role=glossed(role, ROLES[role]) if role in ROLES else role,
+                    letter=letter,
+                    heading=heading,
+                ),
+            )
+        )
+    if rows := spans(table.totals + 1, 20):
+        facts.append((topics.NOT_DATA, Message("total-rows", "row {rows}: totals", rows=rows)))
+    if rows := spans(table.passed_over + 1, 20):
+        facts.append(
+            (topics.NOT_DATA, Message("note-rows", "row {rows}: notes, headings or no data", rows=rows))
+        )
+    return facts
+
+
+def _holds_dates(grid: Grid) -> bool:
+    """Whether it holds more dates than a title sheet would."""
+    cells = (
+        cell for column in grid.columns for cell in islice(column.values, 50) if not isinstance(cell, float)
+    )
+    return sum(bool(typed_date(cell)) for cell in cells) > 2
+
+
+def _loss(episodes: Episodes, account: Account) -> list[str]:
+    """Appendix IV, paragraph 13."""
+    weights = np.ones(len(episodes.row)) if episodes.weight is None else episodes.weight
+    women = float(weights[episodes.status != Episodes.ENTERING].sum())
+    lost = float(weights[episodes.status == episodes.statuses.index("lost")].sum())
+    # Rows that are set aside have no weight of their own here, so they get the average.
+    unseen = (
+        account.set_aside.get(NEVER_FOLLOWED, 0) * women / max(account.counted, 1) + episodes.not_contacted
+    )
+    share = (lost + unseen + episodes.never_back) / (women + unseen) if women else 0
+    if share <= TOLERATED_LOSS:
+        return []
+    return [
+        Message(
+            "many-lost",
+            "{share:.1%} of the women were lost or never followed up. Above {most:.0%} the rates may be "
+            "wrong, because those women may be different from the others.",
+            share=share,
+            most=TOLERATED_LOSS,
+        )
+    ]
+
+
+def _mixed_spellings(ledger: Ledger, episodes: Episodes) -> list[str]:
+    if episodes.overdue is not None:  # a log, whose reader joins the spellings itself
+        return []
+    spellings: dict[str, dict[str, str]] = {}
+    for cell in ledger.pool.playing("method").values[:500]:
+        if isinstance(cell, str) and (method := meaning_of(cell, "methods")):
+            spellings.setdefault(method, {}).setdefault(folded(cell), cell)
+    return [
+        Message(
+            "method-spellings",
+            "The methods {words} are separate groups. If they are one, use settings such as {advice}",
+            words=listed(map(quoted, words), "and"),
+            advice=setting("method", as_typed(words[0]), words[1]),
+        )
+        for words in (list(each.values()) for each in spellings.values())
+        if len(words) > 1
+    ]

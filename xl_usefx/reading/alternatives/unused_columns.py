@@ -1,0 +1,335 @@
+"""Doubting a reading: columns that it leaves unused, though they could change the rates.
+
+Each suspicion looks at one spare column beside the episodes, and names the rows that would be counted otherwise if
+the column played a part. Where that is more than a few women, no rate is given until a setting settles it. A setting
+that names the part's column, even as `none`, settles it too.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.core.statuses import REASONS, STILL_USING
+from xl_usefx.messages import Message
+from xl_usefx.reading.alternatives.removal_words import like_removals
+from xl_usefx.reading.checks.cohort import cannot_tell_of_stops
+from xl_usefx.reading.follow.episodes import Episodes
+from xl_usefx.reading.follow.ledger import GRAVE_SHARE, NOT_USED, Ledger
+from xl_usefx.reading.follow.tables.exports import is_missed
+from xl_usefx.reading.follow.tables.table import Table, each_row
+from xl_usefx.reading.grid.cells import Cell, Column, text_of
+from xl_usefx.reading.plan.advice import how_to_explain
+from xl_usefx.reading.plan.problems import Problem
+from xl_usefx.reading.plan.text import NO_COLUMN
+from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.headings import WEAK, has_word, roles_of
+from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, tokens
+from xl_usefx.reading.vocabulary.numbers import number_of
+from xl_usefx.reading.vocabulary.qualifiers import (
+    has_mark,
+    is_mark,
+    is_tick,
+    says_no,
+    says_yes,
+    tells_of_a_stop,
+)
+from xl_usefx.reading.vocabulary.reasons import status_of
+from xl_usefx.reading.vocabulary.visit_types import is_revisit, visit_type_of
+
+_CELLS_LOOKED_AT, _FEW_WORDS = 50, 12
+_REMARKS_LOOKED_AT = 2_000  # if none of these tells of a stop, the rest are not read
+_SPARSE = 0.8  # a column of stops is filled in less than this share of the rows
+_YEAR = 366
+_SURE_ENDS = ("pregnancy", "expulsion")
+_PILLS_AND_INJECTIONS = ("pill", "dmpa", "net_en", "monthly_injectable")
+_TYPE_THE_WORD = Message("type-removal-or-revisit", "Type Removal or Revisit in its place.")
+_COULD_MARK_STOPS = Message("could-mark-stops", "this column could show which women stopped")
+
+
+@dataclass(frozen=True, eq=False)
+class _Spare:
+    """A column that is not used, and how each of its rows was counted."""
+
+    ledger: Ledger
+    episodes: Episodes
+    table: Table
+    rows: slice  # of the pool
+    index: int
+    episode: Ints  # by row of the table; -1 where it is in none
+
+    @property
+    def heading(self) -> str:
+        return self.table.header.headings[self.index]
+
+    @property
+    def cells(self) -> Column:
+        return self.table.column(self.index)
+
+    @cached_property
+    def sample(self) -> list[Cell]:
+        return [cell for cell in islice(self.cells.values, _CELLS_LOOKED_AT) if not is_blank(cell)]
+
+    def mostly(self, test: Callable[[Cell], object], share: float = 0.5) -> bool:
+        return sum(bool(test(cell)) for cell in self.sample) >= share * max(len(self.sample), 1)
+
+    @property
+    def sparse(self) -> bool:
+        return bool((~each_row(self.cells, is_blank)).mean() < _SPARSE)
+
+    @property
+    def unstopped(self) -> Mask:
+        """The rows of women for whom the reading found no stop."""
+        episodes = self.episodes
+        going = np.isin(episodes.status, [episodes.statuses.index(status) for status in STILL_USING])
+        if episodes.overdue is not None:
+            going |= episodes.overdue
+        rows: Mask = np.append(going, False)[self.episode]
+        return rows
+
+    def could_play(self, role: str) -> bool:
+        kind, stated = self.table.header.kind, self.ledger.pool.settings.column.get(role)
+        may_add = stated is None or "|" in stated or (role == "reason" and stated.casefold() != NO_COLUMN)
+        return role in kind.parts + kind.if_told and (may_add or cannot_tell_of_stops(self.ledger))
+
+    def lacks(self, role: str) -> bool:
+        """Whether no column plays a part that this one could."""
+        tables = self.ledger.pool.tables if self.ledger.pool.linked else [self.table]
+        return self.could_play(role) and not any(table.has(role) for table in tables)
+
+    def status(self, cell: Cell) -> str:
+        return status_of(cell, self.ledger.pool.settings.reason)
+
+
+_Doubt = tuple[
+    str, tuple[str, ...], Mask
+]  # the fault, the parts that it could play, and the rows that would change
+
+
+def raise_doubts(ledger: Ledger, episodes: Episodes) -> None:
+    pool = ledger.pool
+    if pool.kind.tallied or pool.kind.stand_ins or not len(episodes.row):
+        return
+    episode = episodes.by_row(pool)
+    asked = {(problem.place, problem.column) for problem in ledger.problems if not problem.rows}
+    for table, rows in pool.parts():
+        for index in table.spare(pool.settings):
+            spare = _Spare(ledger, episodes, table, rows, index, episode[rows])
+            if (table.name, table.heading(index)) in asked or not spare.sample:
+                continue
+            for fault, roles, marked in _doubts_about(spare):
+                if women := len(np.unique(spare.episode[marked & (spare.episode >= 0)])):
+                    grave = women > GRAVE_SHARE * len(episodes.row)
+                    ledger.ask(
+                        table, index, fault, *roles, grave=grave, rows=None if grave and roles else marked
+                    )
+                    break
+        _doubt_unknown_words(ledger, episodes, table, rows)
+
+
+def _doubt_unknown_words(ledger: Ledger, episodes: Episodes, table: Table, rows: slice) -> None:
+    """In a column that a log does use, an unknown word is counted as an ordinary visit. It may be a removal."""
+    outcome = "reason" if table.has("reason") else "status"
+    for role in (outcome, "visit_type"):
+        if (cells := table.playing(role)) is None:
+            continue
+        marked = like_removals(cells, table.heading_of(role), rows, episodes, ledger.pool.settings.reason)
+        if marked.sum() <= GRAVE_SHARE * len(episodes.row):
+            continue
+        commonest = int(np.bincount(cells.codes[marked]).argmax())
+        word, numbers = cells.values[commonest], np.unique(table.rows[marked & (cells.codes == commonest)])
+        place = table.name, tuple((numbers + 1).tolist()), table.heading_of(role), (text_of(word),)
+        fault = Message("could-mean-removal", "no visit follows this word, so it could mean a removal")
+        remedy = how_to_explain(word) if role == outcome else _TYPE_THE_WORD
+        ledger.problems.append(Problem(*place, fault, remedy, NOT_USED, grave=True))
+        return
+
+
+def _doubts_about(spare: _Spare) -> Iterator[_Doubt]:
+    if has_mark(spare.heading, "earlier"):
+        return
+    if spare.episodes.start and _are_dates(spare):
+        yield from _of_dates(spare)
+    elif not spare.table.is_personal(spare.index):
+        for suspicion in (
+            _of_review,
+            _of_reasons,
+            _of_stop_marks,
+            _of_remarks,
+            _of_later_methods,
+            _of_supplies_not_given,
+            _of_last_visits,
+            _of_old_clients,
+            _of_methods,
+        ):
+            yield from suspicion(spare)
+
+
+def _are_dates(spare: _Spare) -> bool:
+    """Whether most are dates within the data's own years. Ages and codes, if read as dates, are not."""
+    assert spare.episodes.start
+    assert spare.episodes.end
+    first, last = spare.episodes.start.day.min() - 31, spare.episodes.end.day.max() + 5 * _YEAR
+    return spare.mostly(
+        lambda cell: (typed := typed_date(cell)) and first <= (typed.dmy or typed.mdy) <= last
+    )
+
+
+def _of_dates(spare: _Spare) -> Iterator[_Doubt]:
+    heading, episodes = spare.heading, spare.episodes
+    assert episodes.start
+    if has_word(heading, "other date word") or "appointment" in roles_of(heading):
+        return
+    readings = [typed_date(cell) for cell in spare.cells.values]
+    order = "mdy" if any(each and not each.dmy for each in readings) else "dmy"
+    day = np.array([each.day(order) if each else 0 for each in readings])[spare.cells.codes]
+    after_start = (day > episodes.start.day[spare.episode]) & spare.unstopped
+    could_be_stops = Message("could-be-stops", "these dates could be the days on which women stopped")
+    if "stop" in roles_of(heading) or has_mark(heading, "ending") or _names_a_reason(spare, REASONS):
+        if spare.could_play("stop"):
+            yield could_be_stops, ("stop",), after_start
+        return
+    unknown = spare.sparse and spare.could_play("stop") and not roles_of(heading)
+    if spare.lacks("last_seen"):
+        fault = Message("could-be-last-seen", "these dates could be the dates last seen")
+        yield fault, ("last_seen", "stop") if unknown else ("last_seen",), after_start
+    elif unknown and episodes.last_seen:
+        # A woman who was seen again, and went on, did not stop on that day.
+        last_news = after_start & (day >= episodes.last_seen.day[spare.episode])
+        if 2 * last_news.sum() > after_start.sum():
+            yield could_be_stops, ("stop",), last_news
+
+
+def _names_a_reason(spare: _Spare, reasons: tuple[str, ...]) -> bool:
+    return any(status_of(word, {}) in reasons for word in tokens(spare.heading))
+
+
+def _of_reasons(spare: _Spare) -> Iterator[_Doubt]:
+    fault = Message("could-be-reasons", "these words could be the reasons for stopping")
+
+    def is_reason(cell: Cell) -> bool:  # "Other" is an answer to many questions, and tells nothing
+        return meaning_of(cell, "reasons") != "other" and spare.status(cell) in REASONS
+
+    def surely_ends(cell: Cell) -> bool:
+        ending = isinstance(cell, str) and has_mark(cell, "ending") and spare.status(cell) in REASONS
+        return ending or spare.status(cell) in _SURE_ENDS
+
+    if not spare.could_play("reason") or any(is_mark(cell, "marital") for cell in spare.sample):
+        return
+    about_marriage = all(spare.status(cell) == "no_need" for cell in spare.sample if is_reason(cell))
+    if spare.lacks("reason") and spare.mostly(is_reason, 0.25) and not about_marriage:
+        yield fault, ("reason",), each_row(spare.cells, is_reason)
+    elif spare.mostly(surely_ends, 0.1):
+        yield fault, ("reason",), each_row(spare.cells, surely_ends) & spare.unstopped
+
+
+def _of_stop_marks(spare: _Spare) -> Iterator[_Doubt]:
+    """Anything under "Removed", a yes under "Pregnant", or a no under "Still using"."""
+    heading = spare.heading
+    answers = spare.mostly(lambda cell: says_yes(cell) or says_no(cell), 1)
+    if not spare.could_play("reason") or has_word(heading, "other date word"):
+        return
+    if has_mark(heading, "going on") and answers:
+        marked = each_row(spare.cells, says_no)
+    elif answers and spare.status(heading.rstrip("? ")) in _SURE_ENDS:
+        marked = each_row(spare.cells, says_yes)
+    elif has_mark(heading, "ending") and (
+        answers or not spare.mostly(lambda cell: number_of(cell) is not None) or spare.sparse
+    ):
+        marked = each_row(spare.cells, lambda cell: is_tick(cell) and spare.status(cell) not in STILL_USING)
+    else:
+        return
+    if marked.mean() < _SPARSE:
+        yield _COULD_MARK_STOPS, ("reason",), marked & spare.unstopped
+
+
+def _of_remarks(spare: _Spare) -> Iterator[_Doubt]:
+    if spare.could_play("reason") and any(
+        map(tells_of_a_stop, islice(spare.cells.values, _REMARKS_LOOKED_AT))
+    ):
+        fault = Message("remarks-tell-of-stops", "the remark says that she stopped, but no stop is recorded")
+        yield fault, (), each_row(spare.cells, tells_of_a_stop) & spare.unstopped
+
+
+def _of_later_methods(spare: _Spare) -> Iterator[_Doubt]:
+    """In a register, a woman who has another method under "Switched to" has stopped the first."""
+    if spare.episodes.of_row is not None or not has_mark(spare.heading, "later method"):
+        return
+    own = spare.table.playing("method") or Column(np.zeros_like(spare.cells.codes), [None])
+    first, later = (
+        np.array([meaning_of(cell, "methods") or "" for cell in each.values])[each.codes]
+        for each in (own, spare.cells)
+    )
+    if spare.could_play("reason") and spare.mostly(lambda cell: meaning_of(cell, "methods")):
+        fault = Message(
+            "later-method-no-stop", "she seems to have another method now, but no stop is recorded"
+        )
+        yield fault, (), (later != first) & ~np.isin(later, ("", "none")) & spare.unstopped
+
+
+def _of_supplies_not_given(spare: _Spare) -> Iterator[_Doubt]:
+    """In a log, a visit that names pills or an injection is taken to have supplied them."""
+    if spare.episodes.of_row is None or not is_mark(spare.heading.strip("¿? "), "given"):
+        return
+    if (methods := spare.table.playing("method")) is not None:
+        supplied = each_row(methods, lambda cell: meaning_of(cell, "methods") in _PILLS_AND_INJECTIONS)
+        fault = Message("could-be-not-given", "this column could mark visits at which she got no supplies")
+        yield fault, (), each_row(spare.cells, says_no) & supplied & spare.unstopped
+
+
+def _of_last_visits(spare: _Spare) -> Iterator[_Doubt]:
+    if spare.could_play("reason"):
+        own_words = spare.ledger.pool.settings.reason
+        marked = like_removals(spare.cells, spare.heading, spare.rows, spare.episodes, own_words)
+        yield _COULD_MARK_STOPS, ("reason",), marked
+
+
+def _of_review(spare: _Spare) -> Iterator[_Doubt]:
+    if spare.lacks("review") and spare.mostly(lambda cell: is_mark(cell, "rejected"), 0.15):
+        fault = Message("could-be-review", "this column could mark rows that were rejected")
+        yield fault, ("review",), each_row(spare.cells, lambda cell: is_mark(cell, "rejected"))
+    some_held = any(is_mark(cell, "held") for cell in spare.sample)
+
+    def missed(cell: Cell) -> bool:
+        return is_missed(cell, spare.heading) or (some_held and is_mark(cell, "booked"))
+
+    if "visit_date" in spare.table.header.kind.needs and spare.lacks("review") and spare.mostly(missed, 0.15):
+        fault = Message("could-be-missed", "this column could mark visits that she did not come to")
+        yield fault, ("review",), each_row(spare.cells, missed)
+
+
+def _of_old_clients(spare: _Spare) -> Iterator[_Doubt]:
+    """A woman who is first written down at a revisit did not start on that day."""
+    table, heading = spare.table, spare.heading
+    if not spare.lacks("visit_type") or not spare.mostly(lambda cell: visit_type_of(cell, heading)):
+        return
+    if len(spare.cells.values) > max(len(spare.episode) / 2, _FEW_WORDS):  # it only numbers the rows
+        return
+    if "start" in table.header.kind.needs and roles_of(table.heading_of("start")).get("start", WEAK) != WEAK:
+        return
+    first_rows = np.zeros(len(spare.episode), bool)
+    first_rows[np.unique(spare.episode, return_index=True)[1]] = True
+    if (woman := spare.episodes.woman) is not None:
+        first_rows &= np.isin(spare.episode, np.unique(woman, return_index=True)[1])
+    fault = Message(
+        "could-be-visit-type", "this column could show who is a new acceptor and who had started before"
+    )
+    yield fault, ("visit_type",), each_row(spare.cells, lambda cell: is_revisit(cell, heading)) & first_rows
+
+
+def _of_methods(spare: _Spare) -> Iterator[_Doubt]:
+    """The method was taken from a title, but a column names other methods."""
+    title = spare.table.header.shape.words.get("method")
+    if (
+        title
+        and "method" in spare.table.header.kind.needs
+        and spare.mostly(lambda cell: meaning_of(cell, "methods"))
+    ):
+        others = each_row(
+            spare.cells,
+            lambda cell: meaning_of(cell, "methods") not in (None, "none", meaning_of(title, "methods")),
+        )
+        yield Message("could-be-methods", "these words could be the methods"), ("method",), others

@@ -1,0 +1,1 @@
+"""A register: a row for one woman's use of one method."""

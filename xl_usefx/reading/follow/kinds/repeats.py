@@ -1,0 +1,163 @@
+"""Ids that occur more than once, where a row should be a woman."""
+
+from collections.abc import Sequence
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message
+from xl_usefx.reading.follow.columns.date_columns import Dates
+from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.tables.pool import Pool, numbered
+from xl_usefx.reading.grid.cells import Cell, Column, text_of
+from xl_usefx.reading.plan.advice import setting
+from xl_usefx.reading.plan.problems import spans
+from xl_usefx.reading.vocabulary.ids import is_no_id
+
+# A register in which more than this share of rows overlap an earlier row of the same woman is a log.
+_LOG_SHARE = 0.3
+_EXACT_DIGITS = 15  # that a number holds
+_NUMBERED: WeakKeyDictionary[Column, Ints] = WeakKeyDictionary()  # several steps ask, and ids are many
+IDS_IN_TWO_PLACES = Message(
+    "ids-in-two-places",
+    "Some client numbers are in more than one file or clinic. If the same number is always the "
+    "same woman, use the setting {shared}; if each clinic has its own numbers, use {separate}",
+    shared=setting("ids", "shared"),
+    separate=setting("ids", "separate"),
+)
+
+
+def id_numbers(column: Column) -> Ints:
+    """By row, a number for each id whatever its case; 0 where there is none."""
+    if column not in _NUMBERED:
+        _NUMBERED[column] = numbered(column, _id_key)
+        _NUMBERED[column].flags.writeable = False
+    return _NUMBERED[column]
+
+
+def _id_key(cell: Cell) -> float | str | None:
+    if isinstance(cell, float):
+        return cell
+    text = (cell if isinstance(cell, str) else text_of(cell)).casefold()
+    if text.isdecimal():
+        return text if text[0] == "0" or len(text) > _EXACT_DIGITS else float(text)
+    return None if is_no_id(text) else text
+
+
+def women_by_place(pool: Pool, ids: Ints, places: Ints, by_clinic: bool = True) -> Ints:
+    """By row, a number for each id within each place and clinic: two clinics may both have a number 1."""
+    clinics = id_numbers(pool.playing("clinic")) * by_clinic
+    combined = (places.astype(np.int64) * (clinics.max() + 1) + clinics) * (ids.max() + 1) + ids
+    return np.where(ids > 0, combined, 0)
+
+
+def same_as_earlier(rows: Mask, keys: Sequence[Ints]) -> Mask:
+    """Which of these rows agree with an earlier one of them in every key."""
+    chosen = np.flatnonzero(rows)
+    order = chosen[np.lexsort([key[chosen] for key in keys])]
+    same = np.logical_and.reduce([key[order[1:]] == key[order[:-1]] for key in keys])
+    repeated = np.zeros(len(rows), bool)
+    repeated[order[1:][same]] = True
+    return repeated
+
+
+def no_cells(pool: Pool) -> Column:
+    """In place of the ids, in a problem: ids can be names, and stay out of messages."""
+    return Column(np.zeros(pool.size, np.int32), [None])
+
+
+def women_in(pool: Pool) -> Ints | None:
+    """By row, a number for the woman, where a row is an episode; None where no id is there twice."""
+    if _plainly_distinct(pool):
+        return None
+    ids = id_numbers(pool.playing("id"))
+    if np.bincount(ids[ids > 0]).max(initial=0) < 2:
+        return None
+    women = women_by_place(pool, ids, pool.by_table(range(len(pool.tables))))
+    return np.where(women > 0, women, -1 - np.arange(pool.size))  # a row with no id is a woman of its own
+
+
+def remark_on_repeated_ids(ledger: Ledger, women: Ints | None, start: Dates, end: Dates) -> tuple[Mask, Mask]:
+    """A woman may have several episodes, one after another. Two at once are a mistake, or a visit log.
+
+    Gives the rows that follow another of hers, and those of them that overlap it.
+    """
+    pool = ledger.pool
+    again, overlapping = np.zeros(pool.size, bool), np.zeros(pool.size, bool)
+    if women is None:
+        return again, overlapping
+    ids = id_numbers(pool.playing("id"))
+    known = ledger.counted & (women > 0)
+    clinics = id_numbers(pool.playing("clinic"))
+    twice = same_as_earlier(known, [ids, clinics, start.day, end.day])
+    rows = np.flatnonzero(known & ~twice)
+    rows = rows[np.lexsort([end.day[rows], start.day[rows], women[rows]])]
+    again[rows[1:]] = women[rows[1:]] == women[rows[:-1]]
+    overlapping[rows[1:]] = again[rows[1:]] & (start.last_day[rows[1:]] < end.day[rows[:-1]])
+
+    no_ids = no_cells(pool)
+    both = Message("both-counted", "Both are counted.")
+    fault = Message("row-twice", "the same client number and dates as an earlier row")
+    ledger.carry_on(twice, "id", fault, Message("delete-one-row", "Delete one of the rows."), both, no_ids)
+    fault = Message("use-overlaps", "the same client number as another row, and the dates overlap")
+    remedy = Message("correct-id-or-dates", "Correct the client number or the dates.")
+    ledger.carry_on(overlapping, "id", fault, remedy, both, no_ids)
+    _warn(ledger, again & ~overlapping)
+    return again, overlapping
+
+
+def _plainly_distinct(pool: Pool) -> bool:
+    """A quick test that most registers pass: each id is in one row, and none differs from another by case alone."""
+    column = pool.playing("id")
+    ids = column.values[1:]
+    if len(pool.tables) > 1 or np.count_nonzero(column.codes) > len(ids):
+        return False
+    texts = [each for each in ids if isinstance(each, str)]
+    joined = "".join(texts)
+    return len(texts) in (0, len(ids)) and joined in (joined.upper(), joined.lower())
+
+
+def warn_of_repeated_ids(ledger: Ledger, women: Ints | None) -> None:
+    """With no dates, a second episode cannot be told from a row entered twice."""
+    if women is not None:
+        _warn(ledger, same_as_earlier(ledger.counted, [women]))
+
+
+def _warn(ledger: Ledger, repeats: Mask) -> None:
+    for table, part in ledger.pool.parts():
+        if (rows := np.unique(table.rows[repeats[part]]) + 1).size:
+            ledger.warnings.append(
+                Message(
+                    "repeated-ids",
+                    "{place} has repeated client numbers (row {rows}). Each row is counted as another episode of "
+                    "use by the same woman.",
+                    place=table.subject,
+                    rows=spans(rows, 8),
+                )
+            )
+
+
+def refuse_a_log(ledger: Ledger, again: Mask, overlapping: Mask) -> None:
+    """A log's rows overlap; or, where each visit has the day its supply ends, follow on with no reason."""
+    pool = ledger.pool
+    unexplained = again & (pool.playing("reason").codes == 0) & (pool.playing("stop").codes > 0)
+    like_visits = int((overlapping | unexplained).sum())
+    if (
+        not (pool.settings.kind or pool.spread)
+        and like_visits >= 3
+        and like_visits > _LOG_SHARE * ledger.counted.sum()
+    ):
+        raise UsefxError(
+            Message(
+                "register-like-a-log",
+                "{place} repeats client numbers in {rows:,} rows, like a visit log. If a row is a visit, use "
+                "the setting {log}; then name the visit's date with column.visit_date=HEADING; if not, use "
+                "{register}",
+                place=pool.tables[0].subject,
+                rows=like_visits,
+                log=setting("kind", "visits"),
+                register=setting("kind", "register"),
+            )
+        )

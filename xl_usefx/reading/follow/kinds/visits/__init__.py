@@ -1,0 +1,1 @@
+"""A visit log: a row for each visit."""

@@ -1,0 +1,135 @@
+"""The rows of several tables of one kind, end to end, as if they were one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message
+from xl_usefx.reading.follow.tables.encodings import refuse_unread
+from xl_usefx.reading.follow.tables.table import Table
+from xl_usefx.reading.grid.cells import Cell, Column
+from xl_usefx.reading.grid.unread import has_unread
+from xl_usefx.reading.infer.recognising import TableKind
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.lookup import key_of
+
+
+@dataclass(frozen=True, eq=False)
+class Pool:
+    tables: tuple[Table, ...]
+    settings: Settings
+    # Where a record runs over several rows: for each row, the first row of its record.
+    first_row_of: Ints | None = None
+    # And for some parts: for each first row, the row that has the record's cell.
+    holders: Mapping[str, Ints] = field(default_factory=dict)
+    _columns: dict[str, Column] = field(default_factory=dict, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        first = self.tables[0]
+        for table in self.tables:
+            if table.header.kind is not self.kind:
+                raise UsefxError(
+                    Message(
+                        "kinds-differ",
+                        "{one} holds {its_kind}, but {other} holds {other_kind}. Different kinds of data cannot be "
+                        "counted together. Give them one at a time.",
+                        one=first.name,
+                        its_kind=self.kind.label,
+                        other=table.name,
+                        other_kind=table.header.kind.label,
+                    )
+                )
+
+    @property
+    def kind(self) -> TableKind:
+        return self.tables[0].header.kind
+
+    @property
+    def linked(self) -> bool:
+        """Whether the tables are admissions, visits and removals of the same women."""
+        return any(table.header.link for table in self.tables)
+
+    @property
+    def spread(self) -> bool:
+        """Whether a record may run over several rows."""
+        return self.linked or any(table.header.shape.spread for table in self.tables)
+
+    @cached_property
+    def bounds(self) -> list[int]:
+        """Table i has the rows from bounds[i] up to bounds[i + 1]."""
+        return [0, *np.cumsum([len(table.rows) for table in self.tables]).tolist()]
+
+    @property
+    def size(self) -> int:
+        return self.bounds[-1]
+
+    def parts(self) -> list[tuple[Table, slice]]:
+        return [(table, slice(*self.bounds[index : index + 2])) for index, table in enumerate(self.tables)]
+
+    def by_table(self, values: Sequence[object]) -> Ints:
+        """A value for each table, as a value for each row."""
+        return np.repeat(np.array(values), np.diff(self.bounds))
+
+    def role_for(self, role: str) -> str:
+        return self.kind.stand_ins.get(role, role)
+
+    def has(self, role: str) -> Mask:
+        """By row, whether its table has a column for a part."""
+        has = [table.has(self.role_for(role)) for table in self.tables]
+        joined = self.linked and self.first_row_of is not None
+        return self.by_table([any(has)] * len(has) if joined else has).astype(bool)
+
+    def playing(self, role: str) -> Column:
+        """The cells of a part: blank for a table that has no such column. Methods go by the clinic's names."""
+        if role not in self._columns:
+            column = self.joined(lambda table: table.playing(self.role_for(role)), role)
+            self.refuse_unread(column)
+            if role == "method" and (names := self.settings.method):
+                renamed = [cell if cell is None else names.get(key_of(cell), cell) for cell in column.values]
+                column = Column(column.codes, renamed)
+            self._columns[role] = column
+        return self._columns[role]
+
+    def refuse_unread(self, column: Column) -> None:
+        """A column that is used must have no letters of an unknown encoding."""
+        if has_unread(column.values):
+            for table, rows in self.parts():
+                refuse_unread(table.name, column.take(rows).values)
+
+    def joined(self, pick: Callable[[Table], Column | None], role: str = "") -> Column:
+        """A column of each table, end to end. A value can have a code for each table that holds it."""
+        codes = np.zeros(self.size, np.int32)
+        values: list[Cell] = [None]
+        for table, rows in self.parts():
+            if (column := pick(table)) is not None:
+                codes[rows] = np.where(column.codes > 0, column.codes + (len(values) - 1), 0)
+                values += column.values[1:]
+        if self.first_row_of is not None:
+            codes = codes[
+                self.holders[role] if role in self.holders else best_of_each(self.first_row_of, codes > 0)
+            ]
+        return Column(codes, values)
+
+
+def best_of_each(first_row_of: Ints, merit: Ints | Mask) -> Ints:
+    """For each record's first row, its row with the highest `merit`. Any other row gives itself."""
+    holders = np.arange(len(merit))
+    score = 2 * merit.astype(np.int64) + (holders == first_row_of)  # the first row wins a tie
+    most = np.full(len(merit), score.min(initial=0))
+    np.maximum.at(most, first_row_of, score)
+    best = np.flatnonzero(score == most[first_row_of])
+    holders[first_row_of] = len(merit)
+    np.minimum.at(holders, first_row_of[best], best)
+    return holders
+
+
+def numbered(column: Column, key: Callable[[Cell], object]) -> Ints:
+    """By row, a number that is the same where the cells' keys are the same; 0 where the key is None."""
+    numbers: dict[object, int] = {None: 0}
+    by_value = [numbers.setdefault(key(cell), len(numbers)) for cell in column.values]
+    by_row: Ints = np.array(by_value)[column.codes]
+    return by_row

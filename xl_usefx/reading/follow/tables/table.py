@@ -1,0 +1,293 @@
+"""A sheet's table: its header, and which of the rows below it are data."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import chain
+
+import numpy as np
+
+from xl_usefx import limits
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message, joined, listed, quoted
+from xl_usefx.reading.follow.tables.exports import (
+    is_bookkeeping,
+    is_rejected,
+    reasons_from_ticks,
+    ticked_reason,
+)
+from xl_usefx.reading.follow.tables.header import Header
+from xl_usefx.reading.grid.cells import Cell, CellError, Column, Grid, column_letter, text_of
+from xl_usefx.reading.infer.candidates import is_ignored, name_for
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.headings import date_order_in, names_people, roles_of
+from xl_usefx.reading.vocabulary.lookup import is_blank, meanings, tokens
+from xl_usefx.reading.vocabulary.numbers import number_of
+from xl_usefx.reading.vocabulary.units import number_and_unit
+
+# A row with something in one of these is about a woman, and cannot be passed over.
+_TELLING_ROLES = (
+    "start",
+    "stop",
+    "reason",
+    "last_seen",
+    "month",
+    "status",
+    "visit_date",
+    "item_5",
+    "item_12",
+    "calendar_use",
+)
+
+
+NO_PLACE = -1  # in place of a column, for what the sheet's name or title gives
+
+
+@dataclass(frozen=True, eq=False)
+class Picked:
+    """A part whose cells are not one column's."""
+
+    cells: Column
+    columns: Ints  # by row, the column that its cell is from
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    grid: Grid
+    header: Header
+    rows: Ints  # of the grid: those that are data. A wide table's row is here once for each slot in use.
+    totals: Ints  # total rows
+    passed_over: Ints  # notes and repeated headers
+    rejected: Ints  # rows that were rejected when the data was checked
+    picked: Mapping[str, Picked] = field(default_factory=dict)
+    _columns: dict[int, Column] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def name(self) -> str:
+        return place_of(self.grid)
+
+    @property
+    def subject(self) -> str:
+        """Its name, at the start of a sentence."""
+        return self.name or Message("the-data", "The data")
+
+    def column(self, index: int) -> Column:
+        """A column's cells in the rows of data."""
+        if index not in self._columns:
+            self._columns[index] = self.grid.columns[index].take(self.rows)
+        return self._columns[index]
+
+    def has(self, role: str) -> bool:
+        ticked = role == "reason" and any(map(ticked_reason, self.header.headings))
+        return role in self.picked or role in self.header.roles or ticked
+
+    def origins(self, role: str, places: Ints) -> tuple[Ints, Ints]:
+        """The sheet's row and column from which each of some rows has its cell for a part."""
+        rows = self.rows[places]
+        picked = self.picked.get(role)
+        columns = (
+            picked.columns[places] if picked else np.full(len(rows), self.header.roles.get(role, NO_PLACE))
+        )
+        for made, (column, holders) in self.header.shape.moved.items():
+            rows, columns = (
+                np.where(columns == made, holders[rows], rows),
+                np.where(columns == made, column, columns),
+            )
+        return rows, columns
+
+    def playing(self, role: str) -> Column | None:
+        """The column that plays a part."""
+        if role in self.picked:
+            return self.picked[role].cells
+        if role in self.header.roles:
+            return self.column(self.header.roles[role])
+        if role != "reason":
+            return None
+        boxes = {ticked_reason(heading): index for index, heading in enumerate(self.header.headings)}
+        ticks = {reason: self.column(index) for reason, index in boxes.items() if reason}
+        return reasons_from_ticks(ticks) if ticks else None
+
+    def is_personal(self, index: int) -> bool:
+        """Whether a column tells who a woman is, or how to reach her."""
+        roles = {role for role, column in self.header.roles.items() if column == index}
+        heading = self.header.headings[index]
+        return bool(roles & {"id", "item_2"}) if roles else names_people(heading) or "id" in roles_of(heading)
+
+    def heading(self, index: int) -> str:
+        return self.header.headings[index] or column_letter(index)
+
+    def name_for(self, index: int) -> str:
+        return name_for(index, self.header.headings)
+
+    @property
+    def unplayed(self) -> list[int]:
+        """The columns that play no part."""
+        header = self.header
+        playing = {*header.roles.values(), *header.shape.columns, *chain(*header.stated.values())}
+        playing |= {column for column, _ in header.shape.moved.values()}
+        return [index for index in range(len(header.headings)) if index not in playing]
+
+    def spare(self, settings: Settings) -> list[int]:
+        """The filled columns that play no part, but for the software's own and those that are to be ignored."""
+        headings = self.header.headings
+        return [
+            index
+            for index in self.unplayed
+            if not ticked_reason(heading := headings[index])
+            and not is_bookkeeping(heading, headings)
+            and not is_ignored(index, heading, settings)
+            and self.column(index).codes.any()
+        ]
+
+    def heading_of(self, role: str) -> str:
+        return self.heading(self.header.roles[role]) if role in self.header.roles else role
+
+
+def place_of(grid: Grid) -> str:
+    """A file and sheet as a message names them; empty for a range."""
+    return joined(", ", [grid.file, grid.sheet and Message("sheet", "sheet {name}", name=quoted(grid.sheet))])
+
+
+@contextmanager
+def speaking_of(grid: Grid) -> Iterator[None]:
+    """Put the file and sheet before any message."""
+    try:
+        yield
+    except UsefxError as error:
+        raise UsefxError(joined(": ", [place_of(grid), error.message])) from None
+
+
+def each_row(column: Column, test: Callable[[Cell], object]) -> Mask:
+    """By row, whether the cell passes a test."""
+    passed: Mask = np.array([bool(test(cell)) for cell in column.values])[column.codes]
+    return passed
+
+
+def table_under(header: Header, grid: Grid) -> Table:
+    """Sort the rows below a header into data, totals and the rest. In doubt, a row is data."""
+    key = header.roles[header.key]
+    keys = {key, *(slot.columns.get(header.key, key) for slot in header.shape.slots)}
+    filled = np.zeros(grid.height, np.int32)
+    for column in grid.columns:
+        filled += column.codes > 0
+    filled[: header.last_row + 1] = 0
+    readable = typed_date if header.kind.dated else _is_number
+    keyed = np.logical_or.reduce([each_row(grid.columns[each], readable) for each in keys]) & (filled > 0)
+    last_keyed = int(np.flatnonzero(keyed).max(initial=0))
+    is_data = filled > 0
+    top = [_cells(grid, row) for row in range(max(header.first_row - 5, 0), header.last_row + 1)]
+    totals, passed_over = [], []
+    if _numbers_the_columns(grid, header):
+        passed_over.append(header.last_row + 1)
+        is_data[header.last_row + 1] = False
+    # A total of a big register can look like a date, so the rows at the foot are looked at too.
+    doubtful = np.flatnonzero(is_data & (~keyed | (filled == 1) | (np.arange(grid.height) >= last_keyed)))
+    for row in doubtful.tolist():
+        cells = _cells(grid, row)
+        at_foot = row > last_keyed and (not is_data[row - 1])
+        if _is_total(cells, key, bool(keyed[row])):
+            totals.append(row)
+        elif _repeats_header(cells, row, header, key, top) or _is_note(cells, header, key, at_foot):
+            passed_over.append(row)
+        else:
+            continue
+        is_data[row] = False
+    rejected = np.zeros(grid.height, bool)
+    if (review := header.roles.get("review")) is not None:
+        rejected = is_data & each_row(
+            grid.columns[review], lambda cell: is_rejected(cell, header.headings[review])
+        )
+    rows, no_data = np.flatnonzero(is_data & ~rejected), (np.array(totals, int), np.array(passed_over, int))
+    return Table(grid, header, rows, *no_data, np.flatnonzero(rejected))
+
+
+def _cells(grid: Grid, row: int) -> list[Cell]:
+    return [None if is_blank(cell) else cell for cell in grid.row(row)]
+
+
+def _is_number(cell: Cell) -> bool:
+    return number_of(number_and_unit(cell)[0]) is not None
+
+
+def _numbers_the_columns(grid: Grid, header: Header) -> bool:
+    """Whether the row under the header is 1, 2, 3 … or A, B, C …, as on a printed form."""
+    row = header.last_row + 1
+    if row + 1 >= grid.height:
+        return False
+    marks = [text_of(cell).strip("()-") for cell in grid.row(row) if cell is not None]
+    if len(marks) > 2 and marks == [column_letter(index) for index in range(len(marks))]:
+        return True
+    # Counts of 2 and 3 in month 1 are numbers in order too; but then month 1 does not follow.
+    month = header.roles.get("month")
+    could_be_data = month is not None and (
+        number_of(grid.columns[month][row + 1]) not in (0, 1) if header.kind.tallied else len(marks) < 4
+    )
+    return len(marks) > 2 and not could_be_data and marks == [str(index + 1) for index in range(len(marks))]
+
+
+def _is_total(cells: list[Cell], key: int, keyed: bool) -> bool:
+    label = next((cell for cell in cells[: key + 1] if cell is not None), None)
+    words = tokens(label) if isinstance(label, str) else []
+    if not words:
+        return False
+    if keyed:  # a count of 20,000 in a column of dates is a day in 1954
+        return words[0] == "total" and (number_of(cells[key]) or 0) > limits.MONTHS and _only_numbers(cells)
+    return meanings("marks").get(" ".join(words)) == "total" or words[0].startswith(("total", "subtotal"))
+
+
+def _only_numbers(cells: list[Cell]) -> bool:
+    return all(map(_is_number, [cell for cell in cells if cell is not None][1:]))
+
+
+def _repeats_header(cells: list[Cell], row: int, header: Header, key: int, top: list[list[Cell]]) -> bool:
+    """Whether a row is the header again, or one of the `top` rows that a printed page would repeat."""
+    moved = (
+        []
+        if header.shape.moved
+        else [
+            quoted(cell)
+            for index, cell in enumerate(cells)
+            if isinstance(cell, str) and cell in header.headings and cell != header.headings[index]
+        ]
+    )
+    if len(moved) > 1:
+        raise UsefxError(
+            Message(
+                "headings-moved",
+                "Row {row} repeats the headings {headings} in other columns. Put the columns below it in the same "
+                "order as those above, or on a sheet of their own.",
+                row=row + 1,
+                headings=listed(moved, "and", 3),
+            )
+        )
+    text = "" if _is_number(cells[key]) else text_of(cells[key])  # "5 weeks" is not the heading "Weeks"
+    return cells in top or header.key in roles_of(text) or bool(date_order_in(text))
+
+
+def _is_note(cells: list[Cell], header: Header, key: int, at_foot: bool) -> bool:
+    written = {index: cell for index, cell in enumerate(cells) if cell is not None}
+    telling = _in_columns(written, [*map(header.roles.get, _TELLING_ROLES), *header.shape.columns])
+    if any(isinstance(cell, CellError) for cell in telling):
+        return False
+    if header.kind.tallied:
+        telling += [cell for cell in written.values() if _is_number(cell)]
+    if not telling:
+        return len(written) <= 1 or at_foot or not _in_columns(written, [header.roles.get("id")])
+    prose = _is_prose(next(iter(written.values()))) and min(written) <= key
+    return prose and (len(written) == 1 or (at_foot and len(written) <= 3 and not typed_date(cells[key])))
+
+
+def _in_columns(written: Mapping[int, Cell], columns: Iterable[int | None]) -> list[Cell]:
+    return [written[column] for column in columns if column is not None and column in written]
+
+
+def _is_prose(cell: Cell) -> bool:
+    """Words, and not a date or an attempt at one."""
+    if not isinstance(cell, str) or typed_date(cell):
+        return False
+    return any(
+        word not in meanings("calendar") for word in re.findall(r"[^\W\d_]{3,}", " ".join(tokens(cell)))
+    )

@@ -1,0 +1,159 @@
+"""Giving a wide table a row for each slot that is in use. Each cell keeps the row and column that it came from."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.reading.follow.tables.shape import Slot
+from xl_usefx.reading.follow.tables.table import NO_PLACE, Picked, Table, each_row
+from xl_usefx.reading.grid.cells import Cell, Column, numbered_together, text_of
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.dates import is_no_date
+from xl_usefx.reading.vocabulary.ids import women_by_id
+from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, meaning_of
+from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_tick, says_no, says_yes
+
+# Of two methods that are ticked for one use, these are not the one that she relies on.
+_BACK_UPS = ("condom", "emergency")
+# Words of the list of reasons, for a yes and a no under a heading such as "Still using?".
+_GOES_ON, _STOPPED = "continuing", "discontinued"
+
+
+def unfolded(table: Table, settings: Settings) -> Table:
+    shape = table.header.shape
+    if shape.slots:
+        table = _by_slots(table, shape.slots)
+    picked = dict(table.picked)
+    for role, word in shape.words.items():
+        picked[role] = Picked(_repeated(word, len(table.rows)), np.full(len(table.rows), NO_PLACE))
+    for role, columns in table.header.stated.items():
+        if role not in picked and (role in ("reason", "status") or len(columns) > 1):
+            picked[role] = _first_filled(table, role, columns, settings)
+    if shape.spread and shape.slots and "method" in table.header.roles and "method" not in picked:
+        picked["method"] = _carried_down(table, table.header.roles["method"])
+    return replace(table, picked=picked)
+
+
+def _by_slots(table: Table, slots: Sequence[Slot]) -> Table:
+    used = np.array([_in_use(table, slot) for slot in slots])
+    if table.header.shape.choice:
+        backs_up = np.array([meaning_of(slot.words.get("method"), "methods") in _BACK_UPS for slot in slots])
+        chosen = np.argmax(used * (2 - backs_up)[:, None], axis=0)
+        used &= np.arange(len(slots))[:, None] == chosen
+    # A row with no slot in use stays, so that the kind says what is wrong with it.
+    empty = np.logical_not(used.sum(axis=0))
+    used[0] |= empty
+    place, slot_of = np.nonzero(used.T)
+    unfolded = replace(table, rows=table.rows[place])
+    roles = dict.fromkeys(role for slot in slots for role in (*slot.columns, *slot.words))
+    picked = {role: _from_slots(table, slots, role, place, slot_of, empty[place]) for role in roles}
+    if "method" in picked and any("method" in slot.columns for slot in slots):
+        picked["method"] = _from_earlier_slot(picked["method"], place, slots, slot_of)
+    if "id" not in table.header.roles and len(slots) > 1 and not table.header.shape.choice:
+        numbers = Column((place + 1).astype(np.int32), [None, *map(float, (table.rows + 1).tolist())])
+        picked["id"] = Picked(numbers, np.full(len(place), NO_PLACE))
+    return replace(unfolded, picked=picked)
+
+
+def _in_use(table: Table, slot: Slot) -> Mask:
+    used = np.zeros(len(table.rows), bool)
+    for index in slot.shown_by:
+        filled = each_row(table.column(index), lambda cell: is_tick(cell) and not is_no_date(cell))
+        if index == slot.columns.get("reason"):  # "Still using" records no stop
+            filled &= ~each_row(table.column(index), lambda cell: meaning_of(cell, "reasons") == "user")
+        used |= filled
+    if slot.once:
+        keys = numbered_together(
+            [
+                women_by_id(table.column(table.header.roles["id"])),
+                *(table.column(i).codes for i in slot.shown_by),
+            ]
+        )
+        used &= np.isin(np.arange(len(used)), np.unique(keys, return_index=True)[1])
+    return used
+
+
+def _from_slots(
+    table: Table, slots: Sequence[Slot], role: str, place: Ints, slot_of: Ints, empty: Mask
+) -> Picked:
+    codes, columns = (
+        np.zeros(len(place), np.int32),
+        np.full(len(place), table.header.roles.get(role, NO_PLACE)),
+    )
+    code_of: dict[Cell, int] = {None: 0}
+    for number, slot in enumerate(slots):
+        rows = slot_of == number
+        if role in slot.columns:
+            column = table.column(slot.columns[role])
+            recoded = np.array([code_of.setdefault(cell, len(code_of)) for cell in column.values])
+            codes[rows], columns[rows] = recoded[column.codes[place[rows]]], slot.columns[role]
+        elif role in slot.words:
+            codes[rows & ~empty] = code_of.setdefault(slot.words[role], len(code_of))
+            columns[rows] = slot.shown_by[0]
+    return Picked(Column(codes, list(code_of)).take(slice(None)), columns)
+
+
+def _from_earlier_slot(methods: Picked, place: Ints, slots: Sequence[Slot], slot_of: Ints) -> Picked:
+    """A visit that has no column for the method is for the one before it on the row."""
+    lacking = np.array(["visit_date" in slot.columns and "method" not in slot.columns for slot in slots])[
+        slot_of
+    ]
+    return replace(methods, cells=_filled_in(methods.cells, place, lacking))
+
+
+def _carried_down(table: Table, index: int) -> Picked:
+    """Where a record runs over several rows, the method may be on her first alone."""
+    cells = table.column(index)
+    ids = table.playing("id")
+    filled = cells if ids is None else _filled_in(cells, women_by_id(ids), each_row(cells, is_blank))
+    return Picked(filled, np.full(len(table.rows), index))
+
+
+def _filled_in(cells: Column, owner: Ints, lacking: Mask) -> Column:
+    """Each lacking cell from the nearest one above that has the same owner; or, with none above, from below."""
+    codes = cells.codes.copy()
+    order = np.argsort(owner, kind="stable")
+    for rows in (order, order[::-1]):
+        source = rows[np.maximum.accumulate(np.where(lacking[rows], 0, np.arange(len(rows))))]
+        found = lacking[rows] & ~lacking[source] & (owner[source] == owner[rows])
+        codes[rows[found]] = codes[source[found]]
+        lacking = lacking.copy()
+        lacking[rows[found]] = False
+    return Column(codes, cells.values)
+
+
+def _repeated(word: Cell, rows: int) -> Column:
+    return Column(np.ones(rows, np.int32), [None, word])
+
+
+def _first_filled(table: Table, role: str, indexes: Sequence[int], settings: Settings) -> Picked:
+    """One part from the columns that a setting names: each row takes the first that says something."""
+    codes, columns = np.zeros(len(table.rows), np.int32), np.full(len(table.rows), indexes[0])
+    values: list[Cell] = [None]
+    silent = np.ones(len(table.rows), bool)
+    for index in indexes:
+        column = table.column(index)
+        if role in ("reason", "status"):
+            column = _in_words(column, table.heading(index), settings, alone=len(indexes) == 1)
+        rows = silent & (column.codes > 0)
+        codes[rows], columns[rows] = column.codes[rows] + len(values) - 1, index
+        values += column.values[1:]
+        silent &= each_row(column, lambda cell: is_blank(cell) or meaning_of(cell, "reasons") == "user")
+    return Picked(Column(codes, values).take(slice(None)), columns)
+
+
+def _in_words(column: Column, heading: str, settings: Settings, alone: bool) -> Column:
+    """A yes under "Expelled" is that reason, and a no under "Still using" is a stop."""
+    cells = [cell for cell in column.values if not is_blank(cell)]
+    explained = any(key_of(cell) in settings.reason for cell in cells)
+    coded = alone and any(text_of(cell).isdecimal() for cell in cells)  # 0 and 1 can be either way round
+    if explained or coded or not all(says_yes(cell) or says_no(cell) for cell in cells):
+        return column
+    name = heading.rstrip("? ")
+    ending = name if meaning_of(name, "reasons") or not has_mark(name, "ending") else _STOPPED
+    yes, no = (_GOES_ON, _STOPPED) if has_mark(name, "going on") else (ending, None)
+    return Column(
+        column.codes, [None if is_blank(cell) else yes if says_yes(cell) else no for cell in column.values]
+    )

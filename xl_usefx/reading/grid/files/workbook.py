@@ -1,0 +1,99 @@
+"""A workbook's grids: calamine's cells, with the errors and merged cells that the survey found."""
+
+from collections import defaultdict
+from itertools import count
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xl_usefx import limits
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, cell_of, column_of, with_their_spaces
+from xl_usefx.reading.grid.files import calamine_process
+from xl_usefx.reading.grid.files.calamine_run import surveyed_and_read
+from xl_usefx.reading.grid.files.signatures import damaged
+from xl_usefx.reading.grid.files.survey import Area, SheetSurvey
+
+Codes = NDArray[np.int32]
+
+
+def workbook_grids(content: bytes) -> list[Grid]:
+    book, sheets = surveyed_and_read(content)
+    if len(sheets) != len(book.sheets):
+        raise damaged()
+    grids = []
+    for sheet, survey in zip(sheets, book.sheets, strict=True):
+        if sheet:
+            name, hidden, cells = sheet
+            columns, height = _columns(cells, survey)
+            grids.append(
+                Grid(
+                    columns,
+                    height,
+                    sheet=name,
+                    hidden=hidden,
+                    epoch_1904=book.epoch_1904,
+                    saved_as=book.saved_as,
+                )
+            )
+    if not grids:
+        raise UsefxError(
+            Message("no-worksheet", "It has no worksheet. Give the workbook that holds the data.")
+        )
+    if len({grid.sheet for grid in grids}) < len(grids):  # calamine finds a sheet by its name
+        raise damaged()
+    return grids
+
+
+def _columns(cells: calamine_process.Cells | None, survey: SheetSurvey) -> tuple[tuple[Column, ...], int]:
+    code_of: defaultdict[Cell, int] = defaultdict(count(1).__next__, {None: 0})
+    merges = list(survey.merges)
+    if cells:
+        (last_row, last_column), width, raw_values, raw_codes, merged = cells
+        survey.reach(last_row + 1, last_column + 1)
+        merges += [Area(top, left, bottom - top + 1) for (top, left), (bottom, _) in merged]
+    table = np.zeros((survey.height, survey.width), np.int32)
+    spaced: list[Cell] = []
+    if cells:
+        cleaned = list(map(cell_of, raw_values))
+        spaced = with_their_spaces(raw_values, cleaned)
+        recoded = np.fromiter(map(code_of.__getitem__, spaced or cleaned), np.int32, len(raw_values))
+        filled = recoded[np.frombuffer(raw_codes, np.int32)].reshape(-1, width)
+        table[last_row + 1 - len(filled) : last_row + 1, last_column + 1 - width : last_column + 1] = filled
+    areas = [*merges, *(area for area, _ in survey.errors)]
+    if sum(min(area.height, survey.height) * area.width for area in areas) > 2 * limits.CELLS:
+        raise damaged()  # they overlap, and filling them could take hours
+    for (top, left, height, width), error in survey.errors:
+        table[top : top + height, left : left + width] = code_of[error]
+    table = _without_blank_ends(table)
+    _fill_merges(table, merges)
+    table = _without_blank_ends(table)
+    values = list(code_of)
+    columns = (_column(codes, values) for codes in table.T)
+    return tuple(map(_trimmed, columns) if spaced else columns), len(table)
+
+
+def _trimmed(column: Column) -> Column:
+    return column_of(column.values).at(column.codes.astype(np.intp))
+
+
+def _without_blank_ends(table: Codes) -> Codes:
+    height, width = (np.flatnonzero(table.any(axis=axis)).max(initial=-1) + 1 for axis in (1, 0))
+    return table[:height, :width]
+
+
+def _fill_merges(table: Codes, merges: list[Area]) -> None:
+    """A value that is shown beside several rows belongs to each of them."""
+    for top, left, height, _ in merges:
+        if top < table.shape[0] and left < table.shape[1] and height > 1:
+            table[top : top + height, left] = table[top, left]
+
+
+def _column(codes: Codes, values: list[Cell]) -> Column:
+    """A column with only its own values, in the order in which they first appear in it."""
+    used, first_rows, renumbered = np.unique(np.insert(codes, 0, 0), return_index=True, return_inverse=True)
+    order = np.argsort(first_rows)
+    return Column(
+        np.argsort(order).astype(np.int32)[renumbered[1:]], [values[code] for code in used[order].tolist()]
+    )

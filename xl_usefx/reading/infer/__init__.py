@@ -1,0 +1,1 @@
+"""Guessing: fills in the decisions that were not stated, and says why."""

@@ -1,0 +1,291 @@
+"""Finding the rows that could be a sheet's header, the kind of data, and the parts that each column could play."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+
+from xl_usefx.reading.follow.tables.exports import roles_in_export
+from xl_usefx.reading.follow.tables.long import as_columns
+from xl_usefx.reading.follow.tables.shape import Shape
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_letter, text_of
+from xl_usefx.reading.infer.recognising import (
+    Claims,
+    Clues,
+    TableKind,
+    clues_in,
+    nearest_kind,
+    statuses_among,
+)
+from xl_usefx.reading.infer.shapes import Sheet, shape_of
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.plan.text import NO_COLUMN
+from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.headings import DATE_ROLES, STATED, STRONG, WEAK, roles_of, same_heading
+from xl_usefx.reading.vocabulary.lookup import key_of
+from xl_usefx.reading.vocabulary.numbers import number_of
+from xl_usefx.reading.vocabulary.qualifiers import is_mark, qualified, says_no, says_yes
+from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN, status_of
+
+ROWS_SEARCHED = 50
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One or two rows that might be the header."""
+
+    grid: Grid
+    first_row: int
+    last_row: int
+    clues: Clues
+    kind: TableKind
+    missing: tuple[str, ...]
+    shape: Shape
+    stated: dict[str, list[int]]
+
+    @property
+    def headings(self) -> tuple[str, ...]:
+        return tuple(self.clues.headings)
+
+    @property
+    def claims(self) -> Claims:
+        return self.clues.claims
+
+    @property
+    def merit(self) -> tuple[bool, bool, int, bool, int]:
+        """A row with dates in it is data, unless it has all the parts. A title has fewer cells than a header."""
+        words = not self.missing or not any(map(typed_date, self.headings))
+        cells = sum(map(bool, self.headings)) if not self.parts_found else 0
+        return not self.missing, words, self.parts_found, self.first_row == self.last_row, cells
+
+    @property
+    def parts_found(self) -> int:
+        statuses = statuses_among(self.headings) if self.kind.tallied and not self.missing else 0
+        return len({*self.claims, *self.shape.given}.intersection(self.kind.parts)) + statuses
+
+    def with_part(self, role: str, instead: str) -> "Candidate":
+        """With the columns of one part playing another."""
+        if role not in self.claims or instead in self.claims:
+            return self
+        claims = {instead if each == role else each: columns for each, columns in self.claims.items()}
+        return replace(self, clues=replace(self.clues, claims=claims))
+
+
+def best_candidate(grid: Grid, kinds: Sequence[TableKind], settings: Settings) -> Candidate | None:
+    """The first header that has all that some kind of data needs; failing that, the nearest to one."""
+    best = None
+    for first, last, headings, in_full in _possible_headers(grid, settings):
+        if best and not best.missing and first > best.last_row:
+            break
+        candidates = [_candidate(grid, first, last, headings, in_full, kinds, settings)]
+        if first == last and (long := as_columns(grid, last, headings, candidates[0].claims)):
+            candidates.append(_of_long_table(*long, last, headings, kinds, settings))
+        best = max(filter(None, [best, *candidates]), key=lambda candidate: candidate.merit)
+    return best
+
+
+def _candidate(
+    grid: Grid,
+    first: int,
+    last: int,
+    headings: Sequence[str],
+    in_full: Sequence[str],
+    kinds: Sequence[TableKind],
+    settings: Settings,
+) -> Candidate:
+    stated = {role: stated_columns(name, headings) for role, name in settings.column.items()}
+    for role in [role for role, name in settings.column.items() if name.startswith("|")]:
+        others = {each: columns for each, columns in stated.items() if each != role}
+        known = _claims(headings, in_full, others, kinds, settings).get(role, {})
+        sure = [column for column, surety in known.items() if surety >= STRONG and column not in stated[role]]
+        stated[role][:0] = [column for column in sure if role not in DATE_ROLES or holds_dates(grid, column)]
+    claims = _claims(headings, in_full, stated, kinds, settings)
+    claims = {
+        role: kept
+        for role, columns in claims.items()
+        if (
+            kept := {
+                column: surety
+                for column, surety in columns.items()
+                if role in stated or not _belies(role, cells_below(grid, column, last), settings)
+            }
+        )
+    }
+    shape, claims = shape_of(Sheet(grid, first, last, in_full, claims, settings))
+    clues = clues_in(headings, claims, shape, settings)
+    kind, missing = nearest_kind(clues, kinds, settings, settings.kind or shape.kind)
+    several = {
+        role: columns for role, columns in stated.items() if len(columns) == 1 or "|" in settings.column[role]
+    }
+    return Candidate(grid, first, last, clues, kind, missing, shape, {r: c for r, c in several.items() if c})
+
+
+def _of_long_table(
+    grid: Grid, long: Shape, row: int, headings: Sequence[str], kinds: Sequence[TableKind], settings: Settings
+) -> Candidate:
+    headings = [*headings, *map(_heading, grid.row(row)[len(headings) :])]
+    dated = [kind for kind in kinds if kind.dated or kind.name == settings.kind]
+    candidate = _candidate(grid, row, row, headings, headings, dated, settings)
+    shape = replace(candidate.shape, spread=True, moved=long.moved, told=long.told + candidate.shape.told)
+    return replace(candidate, shape=shape)
+
+
+def cells_below(grid: Grid, column: int, row: int) -> Column:
+    return grid.columns[column].take(slice(row + 1, None))
+
+
+def _belies(role: str, column: Column, settings: Settings) -> bool:
+    """Whether a column, judged as a whole, is not what its heading says: ticks under "Removed" are no dates."""
+    if role in DATE_ROLES:
+        return len(column.values) > 1 and all(says_yes(cell) or says_no(cell) for cell in column.values[1:])
+    return role == "status" and _is_marital(column, settings)
+
+
+def _is_marital(column: Column, settings: Settings) -> bool:
+    """ "Divorced" is a reason for stopping, but not among "Married" and "Single"."""
+    rows = np.bincount(column.codes, minlength=len(column.values))
+    statuses = [status_of(cell, settings.reason) for cell in column.values[:ROWS_SEARCHED]]
+    known = {status for status in statuses if status not in (BLANK, UNKNOWN)}
+    other_rows = sum(n for n, status in zip(rows, statuses, strict=False) if status == UNKNOWN)
+    marital_rows = sum(n for n, cell in zip(rows, column.values, strict=True) if is_mark(cell, "marital"))
+    if known == {"no_need"}:
+        return bool(other_rows)
+    return bool(marital_rows) and (not known or 2 * marital_rows >= rows[1:].sum())
+
+
+def _possible_headers(
+    grid: Grid, settings: Settings
+) -> Iterator[tuple[int, int, Sequence[str], Sequence[str]]]:
+    """The first and last row of each, its headings, and those in full."""
+    filled = np.zeros(grid.height, bool)
+    for column in grid.columns:
+        filled |= column.codes > 0
+    first = (settings.header or 1) - 1
+    for row in (np.flatnonzero(filled[first:])[: 1 if settings.header else ROWS_SEARCHED] + first).tolist():
+        cells = grid.row(row)
+        above = grid.row(row - 1) if row else []
+        # A heading merged down over two rows is in the upper one alone.
+        lends = sum(cell is not None for cell in above) > 1 and _all_words(above)
+        own = [_heading(above[index] if lends and cell is None else cell) for index, cell in enumerate(cells)]
+        yield row, row, own, own
+        if row + 1 < grid.height and filled[row + 1] and _could_be_lower_row(below := grid.row(row + 1)):
+            yield row, row + 1, *_joined(cells, below)
+
+
+def _could_be_lower_row(cells: Sequence[Cell]) -> bool:
+    """Words; and perhaps 1, 2, 3 under a heading such as "Visits"."""
+    numbers = [number for cell in cells if (number := number_of(cell)) is not None]
+    counts_up = (
+        len(numbers) > 1 and cells[0] is None and numbers[0] in (1, 2) and set(np.diff(numbers)) == {1}
+    )
+    return _all_words([cell for cell in cells if not counts_up or number_of(cell) is None])
+
+
+def _heading(cell: Cell) -> str:
+    return " ".join(text_of(cell).split())
+
+
+def _all_words(cells: Sequence[Cell]) -> bool:
+    return all(
+        cell is None or (isinstance(cell, str) and not typed_date(cell) and number_of(cell) is None)
+        for cell in cells
+    )
+
+
+def _joined(upper: Sequence[Cell], lower: Sequence[Cell]) -> tuple[list[str], list[str]]:
+    """Headings from two rows. An upper heading reaches to the right, over the columns merged under it."""
+    headings, in_full, reaching = [], [], ""
+    for top, bottom in zip(map(_heading, upper), map(_heading, lower), strict=True):
+        reaching = top or (reaching if bottom else "")
+        both = f"{reaching} {bottom}".strip()
+        in_full.append(top if top == bottom else both)
+        if top == bottom or not bottom:
+            headings.append(top)
+            reaching = ""
+        else:
+            headings.append(
+                both
+                if top and not roles_of(bottom) and not statuses_among([bottom])
+                else _surer(both, bottom)
+            )
+    return headings, in_full
+
+
+def _surer(*headings: str) -> str:
+    return max(headings, key=lambda heading: (max(roles_of(heading).values(), default=0), -len(heading)))
+
+
+def _claims(
+    headings: Sequence[str],
+    in_full: Sequence[str],
+    stated: dict[str, list[int]],
+    kinds: Sequence[TableKind],
+    settings: Settings,
+) -> Claims:
+    claims: Claims = {}
+    taken = {column for columns in stated.values() for column in columns}
+    for column, heading in enumerate(headings):
+        if heading and column not in taken and not is_ignored(column, heading, settings):
+            for role, surety in roles_in_export(heading, headings).items():
+                if role not in stated:
+                    claims.setdefault(role, {})[column] = surety
+    for role in [role for role in claims if role.startswith("item_")]:
+        claims[role] = {
+            c: surety
+            for c, surety in claims[role].items()
+            if surety == STATED or not _in_a_series(c, in_full)
+        }
+        if not claims[role]:
+            del claims[role]
+    claims |= {role: dict.fromkeys(columns, STATED) for role, columns in stated.items() if columns}
+    if "month" not in claims and max(claims.get("status", {0: STRONG}).values()) == WEAK:
+        del claims["status"]  # beside dates, "Event" is more often an export's serial number
+    for kind in kinds:
+        for role, own in kind.stand_ins.items():
+            if (
+                kind.needs[-1] in claims
+                and role in claims
+                and max(claims.get(own, {0: WEAK}).values()) == WEAK
+            ):
+                claims[own] = claims[role]
+    return claims
+
+
+def is_ignored(index: int, heading: str, settings: Settings) -> bool:
+    return any(settings.ignore.get(key_of(name)) for name in (heading, column_letter(index)))
+
+
+def _in_a_series(column: int, headings: Sequence[str]) -> bool:
+    """Beside "Visit 2" and "Visit 3", "Visit 12" is not item 12 of the follow-up record."""
+    stem = qualified(headings[column]).rest
+    return {"2", "3"} <= {part.ordinal for part in map(qualified, headings) if part.rest == stem}
+
+
+def stated_columns(name: str, headings: Sequence[str]) -> list[int]:
+    if name.casefold() == NO_COLUMN:
+        return []
+    named = [column for column, heading in enumerate(headings) if same_heading(heading, name)]
+    lettered = [
+        column
+        for column, heading in enumerate(headings)
+        if column_letter(column) == name.upper() and heading and _all_words([heading])
+    ]
+    if not named and "|" in name:  # several columns, of which a row takes the first that is filled
+        return [
+            column
+            for each in filter(None, name.split("|"))
+            for column in stated_columns(each.strip(), headings)[:1]
+        ]
+    return named or lettered
+
+
+def name_for(index: int, headings: Sequence[str]) -> str:
+    """What a setting must call a column: its heading, or its letter where that would not be clear."""
+    heading = headings[index]
+    alike = sum(same_heading(heading, other) for other in headings)
+    return heading if heading and alike == 1 and "|" not in heading else column_letter(index)
+
+
+def holds_dates(grid: Grid, column: int) -> bool:
+    return any(map(typed_date, islice(grid.columns[column].values, 200)))

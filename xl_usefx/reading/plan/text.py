@@ -1,0 +1,227 @@
+"""Reading settings as they are given: as text, a two-column range, keywords or a settings file."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from xl_usefx.errors import UsefxError
+from xl_usefx.languages.catalogues import ENGLISH
+from xl_usefx.messages import Message, did_you_mean, in_language, listed, pasted, quoted, spoken
+from xl_usefx.output import PathLike
+from xl_usefx.reading.grid.cells import Cell, CellError, Grid, cell_of, text_of
+from xl_usefx.reading.grid.ranges import is_range, rows_of
+from xl_usefx.reading.plan.settings import SETTINGS, Settings
+from xl_usefx.reading.plan.values import FAMILIES, VALUES, read_choice, read_column, read_cutoff
+from xl_usefx.reading.vocabulary.clauses import clauses_of
+from xl_usefx.reading.vocabulary.lookup import key_of
+
+# Settings as given, before their values are read. Join them with |, and the later ones win.
+Given = dict[str, Cell]
+
+FILE_FORMAT = 1
+FORMAT_NAME = "format"
+_FORMAT_WITHIN = 10  # rows
+NO_COLUMN = "none"
+# These can name several columns, with | between them. A | at the start adds to the columns that were found.
+_OF_SEVERAL_COLUMNS = ("stop", "reason")
+_EXAMPLE = "cutoff=2024-06-30; exposure=whole"
+_RANGE_HEADINGS = ("setting", "settings", "name")
+
+
+def given_in(settings: object) -> Given:
+    """The settings in a text, a two-column range or a mapping."""
+    given: Given = {}
+    for name, value in _pairs(settings):
+        family, dot, word = name.partition(".")
+        name = family.strip().casefold() + dot + word.strip()
+        if value is not None and given.setdefault(name, value) != value:
+            raise UsefxError(
+                Message(
+                    "setting-twice",
+                    "The setting {name} is given twice, with different values. Keep one.",
+                    name=quoted(name),
+                )
+            )
+    _check_format(given.pop(FORMAT_NAME, FILE_FORMAT))
+    return given
+
+
+def language_in(given: Given) -> str:
+    """The language alone. It is needed for the message about any other setting that is wrong."""
+    return settings_of({name: cell for name, cell in given.items() if name == "language"}).language
+
+
+def given_in_file(path: PathLike) -> Given:
+    """The settings in a workbook's first two columns, or in a text file: name = value, and # before a remark."""
+    from xl_usefx.reading.grid.files.opening import (
+        read_lines,  # formulas read no files, and should not wait for this
+    )
+
+    given: Given = {}
+    for number, line in enumerate(read_lines(path, _holds_settings), 1):
+        try:
+            remark = isinstance(line, str) and line.lstrip().startswith("#")
+            pairs = {} if remark else given_in(line if isinstance(line, str) else [line])
+            # A cutoff may need a later line's `dates`.
+            settings_of(given | pairs | {"cutoff": "2000-01-01 GC"})
+            given = given_in([*given.items(), *pairs.items()])
+        except UsefxError as error:
+            language = language_in(given) if spoken() == ENGLISH else ENGLISH  # `speaking` words the others
+            raise UsefxError(
+                in_language(
+                    Message(
+                        "in-settings-line",
+                        "{file}, line {number}: {error}",
+                        number=number,
+                        file=Path(path).name,
+                        error=error.message,
+                    ),
+                    language,
+                )
+            ) from None
+    return given
+
+
+def _holds_settings(grid: Grid) -> bool:
+    """Our own sheet has a name in any language, so it is known by its format line."""
+    first_cells = (grid.row(row)[:1] for row in range(min(grid.height, _FORMAT_WITHIN)))
+    return grid.sheet == "Settings" or any(FORMAT_NAME in cells for cells in first_cells)
+
+
+def settings_of(given: Given) -> Settings:
+    """Read and check each value."""
+    values: dict[str, Any] = {}
+    for full_name, cell in sorted(given.items(), key=lambda pair: pair[0] == "cutoff"):  # it needs the others
+        name, _, word = full_name.partition(".")
+        if name not in SETTINGS:
+            raise UsefxError(
+                Message(
+                    "no-such-setting",
+                    "There is no setting {name}.{suggestion} The settings include {known}.",
+                    name=quoted(name),
+                    suggestion=did_you_mean(name, SETTINGS),
+                    known=listed(list(SETTINGS)[:7], "and"),
+                )
+            )
+        setting = SETTINGS[name]
+        if bool(word) != bool(setting.family):
+            form = f".{setting.family}={setting.form}" if setting.family else "=…"
+            raise UsefxError(
+                Message(
+                    "setting-incomplete",
+                    "The setting {name} is incomplete or unknown. Write {form}",
+                    name=quoted(full_name),
+                    form=name + form,
+                )
+            )
+        if isinstance(cell, CellError):
+            raise UsefxError(
+                Message(
+                    "setting-is-error",
+                    "The setting {name} is an error ({error}). Correct its cell.",
+                    name=pasted(full_name),
+                    error=quoted(cell),
+                )
+            )
+        if setting.family:
+            key, value = (_part if name == "part" else FAMILIES[name])(full_name, word, cell)
+            if name in ("cover", "grace", "quantity") and values.get(name, {}).get(key, value) != value:
+                raise UsefxError(
+                    Message(
+                        "setting-same-method",
+                        "Two settings give different values for {name}, because their words mean the same method. "
+                        "Keep one.",
+                        name=quoted(f"{name}.{key}"),
+                    )
+                )
+            values.setdefault(name, {})[key] = value
+        elif setting.choices:
+            values[name] = read_choice(name, cell, setting.choices)
+        elif name == "cutoff":
+            values[name] = read_cutoff(cell, Settings(**values))
+        else:
+            values[name] = VALUES[name](name, cell)
+    for heading, role in values.get("part", {}).items():
+        if role == NO_COLUMN:
+            values.setdefault("ignore", {})[key_of(heading)] = True
+        elif role in _OF_SEVERAL_COLUMNS:
+            columns = values.setdefault("column", {})
+            columns[role] = f"{columns.get(role, '')}|{heading}"
+        else:
+            values.setdefault("column", {})[role] = heading
+    return Settings(**values, given=frozenset(values))
+
+
+def _pairs(settings: object) -> list[tuple[str, Cell]]:
+    if isinstance(settings, Mapping):
+        pairs = []
+        for name, value in settings.items():
+            words = value.items() if isinstance(value, Mapping) else [(None, value)]
+            pairs += [
+                (f"{name}" if word is None else f"{name}.{word}", cell_of(each)) for word, each in words
+            ]
+        return pairs
+    if is_range(settings):
+        rows = ([cell_of(value) for value in row] for row in rows_of(settings))
+        return [pair for row in rows if any(cell is not None for cell in row) for pair in _pairs_in_row(row)]
+    cell = cell_of(settings)
+    if isinstance(cell, CellError):
+        raise UsefxError(
+            Message(
+                "argument-is-error",
+                "{name} is an error ({error}). Correct the cell that it comes from.",
+                name="settings",
+                error=quoted(cell),
+            )
+        )
+    clauses = clauses_of(text_of(cell), "settings", _EXAMPLE)
+    for clause in clauses:
+        if clause.operator != "=" or not clause.value:
+            raise UsefxError(
+                Message(
+                    "setting-needs-value",
+                    "The setting {name} needs = and a value, like {example}",
+                    name=quoted(clause.name),
+                    example=_EXAMPLE,
+                )
+            )
+    return [(clause.name, cell_of(clause.value)) for clause in clauses]
+
+
+def _pairs_in_row(row: list[Cell]) -> list[tuple[str, Cell]]:
+    name, value = [*row, None][:2]
+    if name is None and value is None:  # a note beside the settings
+        return []
+    if not isinstance(name, str):
+        raise UsefxError(
+            Message(
+                "settings-range-name",
+                "The settings range has {value} where a name belongs. Put names in its first column and "
+                "values in its second.",
+                value=quoted(text_of(name)),
+            )
+        )
+    if name.startswith("#") or name.casefold() in _RANGE_HEADINGS:
+        return []
+    if value is None and ("=" in name or len(row) == 1):
+        return _pairs(name)
+    if isinstance(value, str) and "=" in name and "=" in value:
+        return [pair for cell in row for pair in _pairs(cell)]
+    return [(name, value)]
+
+
+def _check_format(cell: object) -> None:
+    if text_of(cell_of(cell)) != str(FILE_FORMAT):
+        raise UsefxError(
+            Message(
+                "settings-newer",
+                "These settings are of format {found}, and this release reads format {known}. Install a "
+                "newer xl_usefx.",
+                found=quoted(cell),
+                known=FILE_FORMAT,
+            )
+        )
+
+
+def _part(name: str, heading: str, cell: Cell) -> tuple[str, str]:
+    return heading, NO_COLUMN if key_of(cell) == NO_COLUMN else read_column(name, text_of(cell), cell)[0]

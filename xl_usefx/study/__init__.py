@@ -1,0 +1,1 @@
+"""A study: data that has been read, ready to be narrowed, grouped and counted."""

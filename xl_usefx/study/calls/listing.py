@@ -1,0 +1,159 @@
+"""Whom to call: every woman out of sight, or a random sample of them."""
+
+from dataclasses import dataclass
+from datetime import date
+from math import sqrt
+from random import Random
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints
+from xl_usefx.core.confidence import normal_deviate
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message, listed, quoted
+from xl_usefx.reading.grid.cells import Cell, text_of
+from xl_usefx.reading.vocabulary.calendars import GREGORIAN
+from xl_usefx.reading.vocabulary.dates import date_cell
+from xl_usefx.study.calls.answers import sample_cell
+from xl_usefx.study.calls.contacts import CONSENT, REFUSAL, TELEPHONE
+from xl_usefx.study.calls.women import Women, women_of
+from xl_usefx.study.sight import sight_of
+from xl_usefx.study.study import Study
+
+# The columns that tell how the list was drawn stand between the others, so that a selection cannot miss them.
+HEADINGS = (
+    *("id", "name", "telephone", "method", "start", "last_seen", "since"),
+    *("cutoff", "where", "sample"),
+    *("result", "date", "reason"),
+)
+DEFAULT_SEED = 1
+MONTH = 12  # the month of the rate that the list's sentences give
+
+
+@dataclass(frozen=True, eq=False)
+class CallList:
+    study: Study
+    women: Women
+    out: Ints  # the places of the women out of sight
+    listed: Ints  # and of those to call, in the order in which to call them
+    random: bool
+
+    def rows(self) -> list[list[Cell]]:
+        """Under HEADINGS."""
+        women, episodes = self.women, self.women.episodes
+        assert episodes.start
+        methods = episodes.last_method or episodes.methods(women.whole.ledger.pool)
+        seen = episodes.last_seen or episodes.start
+        sample = sample_cell(len(self.listed), len(self.out)) if self.random else None
+        names, telephones = women.contacts.names(self.listed), women.contacts.telephones(self.listed)
+        return [
+            [
+                *(women.ids[place], name or None, telephone or None, text_of(methods[place]) or None),
+                *(
+                    date_cell(int(dates.day[place]), bool(dates.month_only[place]))
+                    if dates.day[place]
+                    else None
+                    for dates in (episodes.start, seen)
+                ),
+                date.fromordinal(int(women.sight.since[place])),
+                *(women.cutoff, str(self.study.filter) or None, sample),
+                *(None, None, None),
+            ]
+            for place, name, telephone in zip(self.listed.tolist(), names, telephones, strict=True)
+        ]
+
+    def sentences(self) -> list[str]:
+        """Who is on the list, and what the calls will bring."""
+        if not len(self.out):
+            return [Message("calls-nobody", "No woman is out of sight, so there is nobody to call.")]
+        told: list[str] = [
+            Message(
+                "calls-out-of-sight",
+                "{n:,} woman is out of sight on {cutoff}.",
+                "{n:,} women are out of sight on {cutoff}.",
+                n=len(self.out),
+                cutoff=self.women.cutoff,
+            )
+        ]
+        if self.women.sight.blind:
+            why = Message(
+                "calls-no-last-seen",
+                "The data has no column “Last seen”, so we know nothing about the women who have no recorded "
+                "stop.",
+            )
+            told.insert(0, why)
+        if self.study.filter:
+            told.append(Message("calls-only", "Only women with {where} are listed.", where=self.study.filter))
+        contacts = self.women.contacts
+        if refused := int((~contacts.may_call[self.out]).sum()):
+            told.append(
+                Message(
+                    "calls-no-consent",
+                    "{n:,} is not listed, because the column {heading} does not show that she agrees to a call.",
+                    "{n:,} are not listed, because the column {heading} does not show that they agree to a call.",
+                    n=refused,
+                    heading=listed(map(quoted, contacts.headings(CONSENT, REFUSAL))),
+                )
+            )
+        if self.random and len(self.listed):
+            told.append(
+                Message(
+                    "calls-drawn",
+                    "This list has {n:,} of them, drawn at random. Call from the top, and do not add other women.",
+                    n=len(self.listed),
+                )
+            )
+            told += self._narrowing()
+        if self.study.settings.calendar not in (None, GREGORIAN):
+            told.append(Message("calls-gregorian", "The dates on this list are Gregorian."))
+        if not contacts.headings(TELEPHONE):
+            told.append(Message("calls-no-telephones", "The data has no column of telephone numbers."))
+        return told
+
+    def _narrowing(self) -> list[str]:
+        """How exact the rate will be after the calls, in the worst case: half of the women had stopped."""
+        sight, table = sight_of(self.study), self.study.life_table()
+        assert sight
+        ends, now = sight.range_at(MONTH), table.continuation().at(MONTH)
+        width = ends.highest.rate - ends.lowest.rate
+        matter = float((self.women.episodes.month[self.out] <= MONTH).mean())
+        if not (width > 0 and matter and now.known):
+            return []
+        of_calls = width**2 * (1 - matter / 2) / (2 * matter * len(self.listed))
+        margin = normal_deviate(self.study.settings.confidence) * sqrt(now.se**2 + of_calls)
+        lower, upper = ends.interval
+        range_now = Message(
+            "calls-range-now",
+            "Now, of 100 women, between {lowest:.0f} and {highest:.0f} are still using at {month} months.",
+            lowest=100 * lower,
+            highest=100 * upper,
+            month=MONTH,
+        )
+        if 2 * margin >= upper - lower:
+            return [
+                range_now,
+                Message(
+                    "calls-too-few",
+                    "These calls are too few to make this range much smaller, even if you reach every woman.",
+                ),
+            ]
+        after = Message(
+            "calls-will-narrow",
+            "If you reach them all, you will know the figure to within about {margin:.0f}, up or down.",
+            margin=max(100 * margin, 1),
+        )
+        return [range_now, after]
+
+
+def call_list(study: Study, sample: int | None = None, seed: int | None = None) -> CallList:
+    """A larger sample with the same seed begins with the smaller one."""
+    if sample is not None and sample < 1:
+        raise UsefxError(Message("calls-sample-size", "The sample must be 1 or more. Try 100."))
+    women = women_of(study)
+    out = np.flatnonzero(women.out_of_sight(study.filter))
+    may = out[women.contacts.may_call[out]]
+    if sample is None:
+        # Those who left last are the easiest to find.
+        return CallList(study, women, out, may[np.argsort(-women.sight.since[may], kind="stable")], False)
+    chance = Random(DEFAULT_SEED if seed is None else seed)  # random() is the same in every Python
+    return CallList(study, women, out, may[np.argsort([chance.random() for _ in may])[:sample]], True)

@@ -1,0 +1,322 @@
+"""Linking episodes: what each woman did next, and the analysis that the settings ask for."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.core.statuses import IN_NEED, STATUSES
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message, sentences
+from xl_usefx.reading.follow import topics
+from xl_usefx.reading.follow.columns.date_columns import Dates
+from xl_usefx.reading.follow.episodes import Episodes
+from xl_usefx.reading.follow.kinds.followup.classification import ANALYSES
+from xl_usefx.reading.follow.kinds.kind import Kind
+from xl_usefx.reading.follow.kinds.reinsertion import LATER_SEGMENTS, REINSERTED_WITHIN, is_reinsertion
+from xl_usefx.reading.follow.kinds.visits.supplies import EMERGENCY, NO_METHOD, method_of
+from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.grid.cells import Cell, Column
+from xl_usefx.reading.plan.advice import setting
+from xl_usefx.reading.vocabulary.lookup import is_blank, key_of
+from xl_usefx.reading.vocabulary.ordinal import MIDDLE_OF_MONTH
+from xl_usefx.study.merging_episodes import joined_up, with_months_again, without
+
+SWITCH_WITHIN = 31  # days
+_DEVICES = ("iud", "implant")
+_USER, _AT_RISK, _PREGNANCY, _CHANGE = map(STATUSES.index, ("user", "at_risk", "pregnancy", "change"))
+
+
+@dataclass(frozen=True, eq=False)
+class _Next:
+    """For each episode: the woman's next. The masks are False where she has none."""
+
+    place: Ints  # or -1
+    days_between: Ints
+    same: Mask  # the same method, whatever the product or spelling
+    different: Mask  # neither holds where a method is blank
+    device: Mask
+    method: Column
+    several_methods: bool  # in the whole data
+
+
+def linked(ledger: Ledger, kind: Kind, episodes: Episodes) -> Episodes:
+    """The episodes with their switches, joined and chosen as the settings ask."""
+    settings = ledger.pool.settings
+    _refuse_what_cannot_be_told(ledger, kind, episodes)
+    if kind.links and settings.analysis != "use-first":
+        ledger.facts.append((topics.ANALYSIS, ANALYSES[settings.analysis]))
+    if episodes.woman is None or not len(episodes.row) or not (kind.links or settings.episodes == "first"):
+        return episodes
+    if settings.episodes == "first" or settings.analysis != "use-first":  # her rows are then not each counted
+        ledger.warnings[:] = [
+            w for w in ledger.warnings if not (isinstance(w, Message) and w.code == "repeated-ids")
+        ]
+    is_log = episodes.of_row is not None
+    of_row, woman = episodes.by_row(ledger.pool), episodes.woman
+    episodes = replace(episodes, of_row=of_row)
+    if kind.links:
+        # A log's reader has dealt with reinsertions, since it must know them to tell who is a new acceptor.
+        episodes = _analysed(ledger, episodes if is_log else _with_reinsertions(ledger, episodes))
+    if settings.episodes == "first":
+        episodes = _first_only(ledger, episodes)
+    if len(episodes.row) < len(woman):
+        rows = np.flatnonzero(of_row >= 0)
+        episodes = replace(episodes, rows_and_women=(rows, woman[of_row[rows]]))
+    _tell_of_doubtful_stops(ledger, kind, episodes)
+    return episodes if is_log else replace(episodes, of_row=None)
+
+
+def too_soon_to_tell(episodes: Episodes) -> Mask:
+    """The stops with no switch so far, for which the month in which she could switch is not over."""
+    if episodes.end is None or episodes.cutoff is None:
+        return np.zeros(len(episodes.row), bool)
+    soon = episodes.stops() & (_middle(episodes.end) + SWITCH_WITHIN > episodes.own_cutoffs())
+    return soon if episodes.switched is None else soon & ~episodes.switched
+
+
+def _with_reinsertions(ledger: Ledger, episodes: Episodes) -> Episodes:
+    after = _next_of(ledger, episodes)
+    # With no recorded end, her two rows overlap, and that is a problem of its own.
+    again = after.same & after.device & episodes.stops() & is_reinsertion(episodes.status, after.days_between)
+    if not again.any():
+        return episodes
+    if ledger.pool.settings.reinsertion == "ends":
+        return without(ledger, episodes, np.isin(np.arange(len(again)), after.place[again]), LATER_SEGMENTS)
+    ledger.warnings.append(
+        Message(
+            "reinsertions-joined",
+            "{n:,} IUD or implant came out, and another was put in within {days} days. This does not count as a "
+            "stop. To count only the first device, use the setting {advice}",
+            "{n:,} IUDs or implants came out, and another was put in within {days} days. These do not count as "
+            "stops. To count only the first device, use the setting {advice}",
+            n=int(again.sum()),
+            days=REINSERTED_WITHIN,
+            advice=setting("reinsertion", "ends"),
+        )
+    )
+    return joined_up(ledger, episodes, after.place, again)
+
+
+def _analysed(ledger: Ledger, episodes: Episodes) -> Episodes:
+    analysis, after = ledger.pool.settings.analysis, _next_of(ledger, episodes)
+    switched = episodes.stops() & after.different & (after.days_between <= SWITCH_WITHIN)
+    if analysis.endswith("first") and after.several_methods and episodes.switched is None:
+        next_method = Column(after.method.codes * switched, after.method.values)
+        episodes = replace(episodes, switched=switched, next_method=next_method)
+    if analysis == "use-first":
+        return episodes
+    goes_on = switched & (episodes.status != _PREGNANCY) & analysis.endswith("all")
+    if analysis == "use-all":
+        return joined_up(ledger, episodes, after.place, goes_on)
+    return _extended(ledger, episodes, after, goes_on)
+
+
+def _extended(ledger: Ledger, episodes: Episodes, after: _Next, goes_on: Mask) -> Episodes:
+    """Appendix II: a woman who stops while in need stays in the table, for as long as there is news of her."""
+    conceived, heard, end, seen = episodes.conceived, episodes.heard, episodes.end, episodes.last_seen
+    assert conceived is not None
+    assert heard is not None
+    assert end
+    assert seen
+    exposed = episodes.stops(IN_NEED) & (episodes.status != _PREGNANCY)
+    pregnant = exposed & (conceived > 0)
+    begins_again = exposed & ~pregnant & (after.place >= 0)
+    changes = begins_again & ~after.same & ledger.pool.settings.analysis.endswith("first")
+    waits = exposed & ~pregnant & ~begins_again
+    status = np.select(
+        [pregnant, changes, waits | (episodes.status == _USER)],
+        [_PREGNANCY, _CHANGE, _AT_RISK],
+        episodes.status,
+    )
+    moved = pregnant | (waits & (heard > end.day))
+    day = np.where(moved, np.where(pregnant, conceived, heard), end.day)
+    # What her supplies or her device would have shown does not matter once she is known to have stopped.
+    stopped = pregnant | (waits & ~_or_false(episodes.overdue, waits))
+    cleared = {
+        name: part * ~stopped
+        for name in ("due", "lasts_until", "overdue")
+        if (part := getattr(episodes, name)) is not None
+    }
+    episodes = replace(
+        episodes,
+        status=status,
+        end=replace(end, day=day),
+        last_seen=replace(seen, day=np.where(waits, np.maximum(heard, seen.day), seen.day)),
+        ran_out=_or_false(episodes.ran_out, moved) & ~moved,
+        switched=None
+        if episodes.switched is None
+        else episodes.switched & ~pregnant & ~(begins_again & ~changes),
+        **cleared,
+    )
+    episodes = with_months_again(
+        episodes, moved, np.ones_like(day) if episodes.entry is None else episodes.entry + 1
+    )
+    ledger.warnings.append(
+        Message(
+            "extended-from-a-log",
+            "A log shows a pregnancy after a stop only if the woman comes back. A woman who stopped is counted "
+            "until her last visit. If it is mostly pregnant women who come back, the pregnancy rate is too high.",
+        )
+    )
+    return joined_up(ledger, episodes, after.place, (goes_on & ~pregnant) | (begins_again & ~changes))
+
+
+def _or_false(mask: Mask | None, like: Mask) -> Mask:
+    return np.zeros_like(like) if mask is None else mask
+
+
+def _first_only(ledger: Ledger, episodes: Episodes) -> Episodes:
+    assert episodes.woman is not None
+    order = np.arange(len(episodes.row))
+    if episodes.start and episodes.end:
+        order = np.lexsort([episodes.end.day, episodes.start.day])
+    else:
+        told = Message(
+            "first-by-row",
+            "The data has no dates, so the first that it lists for a woman is her first episode.",
+        )
+        ledger.facts.append((topics.LINKING, told))
+    later = np.ones(len(order), bool)
+    later[order[np.unique(episodes.woman[order], return_index=True)[1]]] = False
+    return without(ledger, episodes, later, Message("later-episodes", "after her first episode"))
+
+
+def _next_of(ledger: Ledger, episodes: Episodes) -> _Next:
+    woman, start, end = episodes.woman, episodes.start, episodes.end
+    assert woman is not None
+    assert start
+    assert end
+
+    def name_of(cell: Cell) -> str:
+        name = method_of(cell, ledger.pool.settings)
+        return "" if is_blank(cell) or name in (NO_METHOD, EMERGENCY) else name or key_of(cell)
+
+    cells, numbers = episodes.methods(ledger.pool), {"": 0}
+    method = np.array([numbers.setdefault(name_of(cell), len(numbers)) for cell in cells.values])[cells.codes]
+    place = _following(woman, start, end)
+    known = (place >= 0) & (method > 0) & (method[place] > 0)
+    return _Next(
+        place,
+        _middle(start)[place] - _middle(end),
+        known & (method == method[place]),
+        known & (method != method[place]),
+        known & np.array([name in _DEVICES for name in numbers])[method],
+        Column(cells.codes[place], cells.values),
+        bool(np.count_nonzero(np.bincount(method)[1:]) > 1),
+    )
+
+
+def _middle(dates: Dates) -> Ints:
+    return dates.day + MIDDLE_OF_MONTH * dates.month_only
+
+
+def _following(woman: Ints, start: Dates, end: Dates) -> Ints:
+    """For each episode, her next; or -1. One that lies inside it, or has the same dates, is passed over."""
+    order = np.lexsort([end.day, start.day, woman])
+    after, last_start, last_end = np.full(len(order), -1), start.last_day, end.last_day
+    waiting, ahead = np.arange(len(order)), 1
+    while (waiting := waiting[waiting + ahead < len(order)]).size:
+        this, other = order[waiting], order[waiting + ahead]
+        hers = woman[this] == woman[other]
+        inside = (last_end[other] < end.day[this]) & (last_start[other] < end.day[this])
+        inside |= (start.day[other] == start.day[this]) & (end.day[other] == end.day[this])
+        after[this[hers & ~inside]] = other[hers & ~inside]
+        waiting, ahead = waiting[hers & inside], ahead + 1
+    return after
+
+
+def _tell_of_doubtful_stops(ledger: Ledger, kind: Kind, episodes: Episodes) -> None:
+    """Some stops that count as no switch may be one."""
+    any_method = ledger.pool.settings.analysis == "use-all"
+    if not kind.links or (episodes.switched is None and not any_method):
+        return
+    soon = too_soon_to_tell(episodes)
+    unseen = episodes.stops("change") & ~soon & ~_or_false(episodes.switched, soon)
+    told = sentences(
+        Message(
+            "too-soon-to-tell",
+            "{n:,} stop is less than a month before the cutoff. It counts as no switch, but she may still switch.",
+            "{n:,} stops are less than a month before the cutoff. They count as no switch, but these women may "
+            "still switch.",
+            n=int(soon.sum()),
+        )
+        if soon.any()
+        else "",
+        Message(
+            "change-with-no-method",
+            "{n:,} stop is for a change of method, but no other method begins within a month. It counts as no "
+            "switch.",
+            "{n:,} stops are for a change of method, but no other method begins within a month. They count as no "
+            "switch.",
+            n=int(unseen.sum()),
+        )
+        if unseen.any()
+        else "",
+    )
+    if told and any_method:
+        ledger.warnings.append(told)
+    elif told:
+        ledger.facts.append((topics.LINKING, told))
+
+
+def _refuse_what_cannot_be_told(ledger: Ledger, kind: Kind, episodes: Episodes) -> None:
+    """Follow-up records tell all four analyses, and a table of counts was tallied under one of them."""
+    pool, settings = ledger.pool, ledger.pool.settings
+    if (
+        kind.tallied
+        or not len(episodes.row)
+        or (settings.analysis, settings.episodes) == ("use-first", "all")
+    ):
+        return
+    has_id, has_method = (bool(pool.playing(role).codes.any()) for role in ("id", "method"))
+    if settings.episodes == "first" and episodes.woman is None and not has_id:
+        raise UsefxError(_needs_id(setting("episodes", "first")))
+    if settings.analysis == "use-first" or kind.readings == "analysis":
+        return
+    asked, usual = setting("analysis", settings.analysis), setting("analysis", "use-first")
+    if settings.analysis != "use-all" and (episodes.conceived is None or not episodes.tells_reasons):
+        fault = Message(
+            "extended-cannot-tell",
+            "{asked} counts pregnancies after a woman stopped, and this data cannot show them. Give follow-up "
+            "records, or a visit log with reasons, or use the setting {advice}",
+            asked=asked,
+            advice=usual,
+        )
+    elif not kind.links:
+        fault = Message(
+            "linking-needs-dates",
+            "{asked} needs follow-up records, a visit log, or a register with dates and client numbers. For this "
+            "data use the setting {advice}",
+            asked=asked,
+            advice=usual,
+        )
+    elif not has_id:
+        fault = _needs_id(asked)
+    elif not has_method:
+        fault = Message(
+            "linking-needs-method",
+            "{asked} must know each row's method. Add a column headed “Method”, or use the setting "
+            "column.method=HEADING",
+            asked=asked,
+        )
+    elif episodes.woman is None:
+        fault = Message(
+            "linking-needs-rows",
+            "{asked} joins the rows of one woman, but no client number is in two rows. Give each woman the same "
+            "number for every method that she uses, or use the setting {advice}",
+            asked=asked,
+            advice=usual,
+        )
+    else:
+        return
+    raise UsefxError(fault)
+
+
+def _needs_id(asked: str) -> Message:
+    return Message(
+        "linking-needs-id",
+        "{asked} must know which rows are of one woman. Add a column headed “Client number”, or use the setting "
+        "column.id=HEADING",
+        asked=asked,
+    )

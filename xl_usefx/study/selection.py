@@ -1,0 +1,284 @@
+"""Choosing episodes by what is known of them: `where`."""
+
+import operator
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property, partial
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.core.statuses import ALL
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message, did_you_mean, joined, listed, quoted
+from xl_usefx.reading.follow.columns.date_columns import Dates
+from xl_usefx.reading.follow.episodes import Episodes
+from xl_usefx.reading.follow.kinds.visits.names import is_called
+from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.tables.encodings import refuse_unread
+from xl_usefx.reading.follow.tables.pool import Pool
+from xl_usefx.reading.follow.tables.table import NO_PLACE, Table, each_row
+from xl_usefx.reading.grid.cells import Cell, CellError, Column, text_of
+from xl_usefx.reading.plan.problems import Problem
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.calendars import GREGORIAN
+from xl_usefx.reading.vocabulary.clauses import Clause, as_typed, clauses_of
+from xl_usefx.reading.vocabulary.dates import days_meant
+from xl_usefx.reading.vocabulary.headings import ROLES, roles_of, same_heading
+from xl_usefx.reading.vocabulary.lookup import folded, is_blank, meaning_of, plain
+from xl_usefx.reading.vocabulary.numbers import number_of
+from xl_usefx.study.days import certain_day
+
+BLANK_GROUP = "(blank)"
+ALL_AS_TYPED = f"{ALL} (as typed)"
+_COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_EXAMPLE = "method=IUD; clinic=North"
+
+
+@dataclass(frozen=True)
+class Trait:
+    """Something known of each episode, asked for by a column's heading or by the part that it plays."""
+
+    heading: str
+    role: str | None
+    cells: Column
+    dates: Dates | None = None  # where it is a date that has been read
+    is_personal: bool = False
+    of_rows: Sequence[Cell] = ()  # all that its column holds, in rows that are not counted too
+    by_meaning: bool = False  # the methods of a log, where "Depo" is "DMPA"
+    # Where the cells are bands, in order: how `where` would choose each.
+    bands: Mapping[str, str] | None = None
+
+    @cached_property
+    def elsewhere(self) -> set[str | None]:
+        return set(map(group_key, self.of_rows))
+
+
+def trait_called(ledger: Ledger, episodes: Episodes, name: str) -> Trait:
+    pool, first = ledger.pool, ledger.pool.tables[0]
+    role = plain(name).replace(" ", "_")
+    # An episode has a start, a date last seen and a method, though a log has no column for the first two.
+    own = {"start": episodes.start, "last_seen": episodes.last_seen if episodes.of_row is not None else None}
+    if (dates := own.get(role)) and not _named(first, name):
+        return Trait(name, role, as_cells(dates), dates)
+    method = pool.role_for("method")
+    if role == "method" and pool.has("method").any() and not _named(first, name):
+        found, index, part = {}, NO_PLACE, method
+    else:
+        found = _columns_called(pool, name)
+        first, index = next(iter(found.items()))
+        part = next((part for part, column in first.header.roles.items() if column == index), "")
+    if part == method:
+        cells = episodes.method or pool.playing("method").take(episodes.row)
+        return Trait(
+            first.heading(index) if found else name,
+            "method",
+            cells,
+            of_rows=pool.playing("method").values,
+            by_meaning=episodes.overdue is not None,
+        )
+    by_row = pool.joined(lambda table: table.column(found[table]) if table in found else None, part)
+    pool.refuse_unread(by_row)
+    _refuse_errors(ledger, by_row, name)
+    rows = _telling_rows(episodes, by_row)
+    dates = episodes.dates[part].take(rows) if part in episodes.dates else None
+    return Trait(
+        first.heading(index), part, by_row.take(rows), dates, first.is_personal(index), by_row.values
+    )
+
+
+def as_cells(dates: Dates) -> Column:
+    days, codes = np.unique(np.append(0, dates.day), return_inverse=True)
+    return Column(codes[1:].astype(np.int32), [None, *map(date.fromordinal, days[1:].tolist())])
+
+
+def _telling_rows(episodes: Episodes, by_row: Column) -> Ints:
+    """For each episode, the row that gives its value. A log may have her age at only one of her visits."""
+    rows = episodes.row.copy()
+    if episodes.of_row is None or episodes.woman is None:
+        return rows
+    filled = np.flatnonzero((episodes.of_row >= 0) & ~each_row(by_row, is_blank))
+    own = episodes.of_row[filled]
+    woman = np.unique(episodes.woman, return_inverse=True)[1]
+    of_woman, of_episode = np.full(len(rows), -1), np.full(len(rows), -1)
+    of_woman[woman[own[::-1]]], of_episode[own[::-1]] = filled[::-1], filled[::-1]
+    other = np.where(of_episode >= 0, of_episode, of_woman[woman])
+    return np.where(each_row(by_row, is_blank)[rows] & (other >= 0), other, rows)
+
+
+def _refuse_errors(ledger: Ledger, by_row: Column, name: str) -> None:
+    broken = ledger.counted & each_row(by_row, lambda cell: isinstance(cell, CellError))
+    for table, rows in ledger.pool.parts():
+        if broken[rows].any():
+            problem = Problem(
+                table.name,
+                (int(table.rows[np.argmax(broken[rows])]) + 1,),
+                name,
+                (),
+                Message("group-unknown", "the cell holds an error, so her group is not known"),
+                Message("correct-formula", "Correct the formula, or type the value."),
+                "",
+            )
+            raise UsefxError(problem.sentence())
+
+
+def _columns_called(pool: Pool, name: str) -> dict[Table, int]:
+    """Each table must have it; but of tables that are joined by id, one is enough."""
+    found, refusals = {}, []
+    for table in pool.tables:
+        try:
+            found[table] = _index_in(pool, table, name)
+        except UsefxError as refusal:
+            refusals.append(refusal)
+    if refusals and not (found and pool.linked):
+        raise refusals[0]
+    return found
+
+
+def _named(table: Table, name: str) -> list[int]:
+    headings = table.header.headings
+    exact = [index for index, heading in enumerate(headings) if folded(heading) == folded(name)]
+    return exact or [index for index, heading in enumerate(headings) if same_heading(heading, name)]
+
+
+def _index_in(pool: Pool, table: Table, name: str) -> int:
+    headings, named = table.header.headings, _named(table, name)
+    if len(named) > 1:
+        raise UsefxError(
+            Message(
+                "heading-twice",
+                "{place} has {columns} columns headed {name}. Rename all but one.",
+                place=table.subject,
+                columns=len(named),
+                name=quoted(name),
+            )
+        )
+    roles = [role for role in (plain(name).replace(" ", "_"), *roles_of(name)) if role in ROLES]
+    playing = [
+        table.header.roles[pool.role_for(role)] for role in roles if pool.role_for(role) in table.header.roles
+    ]
+    # Another word for a part finds its column only across tables: "Device" is not "Method" within one.
+    if named or (playing and (len(pool.tables) > 1 or plain(name).replace(" ", "_") in ROLES)):
+        return (named or playing)[0]
+    if not name.isascii():
+        refuse_unread(table.name, headings)
+    raise UsefxError(
+        Message(
+            "no-column-to-choose-by",
+            "{place} has no column {name}.{hint} The headings are {headings}.",
+            place=table.subject,
+            name=quoted(name),
+            hint=did_you_mean(name, headings),
+            headings=listed((quoted(heading, 25) for heading in headings if heading), "and", 10),
+        )
+    )
+
+
+def episodes_where(ledger: Ledger, episodes: Episodes, text: str) -> Mask:
+    """The episodes that meet every clause."""
+    meet = np.ones(len(episodes.row), bool)
+    for clause in clauses_of(text, "where", _EXAMPLE):
+        trait = trait_called(ledger, episodes, clause.name)
+        if trait.dates:
+            meet &= _by_date(trait.dates, clause, ledger.pool.settings)
+        elif clause.operator in _COMPARISONS:
+            meet &= _by_size(trait, clause, ledger.pool.settings)
+        else:
+            matching = np.logical_or.reduce([_equal_to(trait, value) for value in clause.alternatives])
+            meet &= matching if clause.operator == "=" else ~matching
+    return meet
+
+
+def _equal_to(trait: Trait, value: str) -> Mask:
+    equal = in_group(trait, value)
+    if trait.by_meaning and (called := each_row(trait.cells, lambda cell: is_called(cell, value))).any():
+        return called
+    if not equal.any() and trait.role == "method" and (method := meaning_of(value, "methods")):
+        # "IUD" finds "DIU"; but "Mirena" must not find every IUD.
+        named = plain(value) == plain(method)
+        equal = each_row(trait.cells, lambda cell: named and meaning_of(cell, "methods") == method)
+    if not equal.any() and _key_of_group(value) is not None and group_key(value) not in trait.elsewhere:
+        known = list(dict.fromkeys(map(text_of, trait.cells.values[1:200])))
+        missing = Message(
+            "no-such-value",
+            "where: no row has {value} in column {heading}.",
+            value=quoted(value),
+            heading=quoted(trait.heading),
+        )
+        holds = Message("column-holds", "It holds {values}.", values=listed(map(quoted, known), "and", 6))
+        hint = [] if trait.is_personal else [did_you_mean(value, known), " ", holds]
+        raise UsefxError(joined("", [missing, *hint]))
+    return equal
+
+
+def _days_in(clause: Clause, settings: Settings, value: str) -> tuple[int, int]:
+    def as_clause(text: str) -> str:
+        return joined(clause.operator, [as_typed(clause.name), as_typed(text)])
+
+    name = Message("where-value", "where: the value for {name}", name=as_typed(clause.name))
+    return days_meant(value, name, as_clause, settings.dates, settings.calendar, or_year=True)
+
+
+def _by_date(dates: Dates, clause: Clause, settings: Settings) -> Mask:
+    span = partial(_days_in, clause, settings)
+    if clause.operator in _COMPARISONS:
+        first, last = span(clause.value)
+        bound = first if clause.operator in ("<", ">=") else last
+        return np.where(dates.given, _COMPARISONS[clause.operator](dates.day, bound), False)
+    spans = [span(value) if value not in ("", BLANK_GROUP) else (0, 0) for value in clause.alternatives]
+    within: Mask = np.logical_or.reduce([(dates.day >= first) & (dates.day <= last) for first, last in spans])
+    return within if clause.operator == "=" else ~within
+
+
+def _by_size(trait: Trait, clause: Clause, settings: Settings) -> Mask:
+    is_number = number_of(clause.value) is not None
+    calendar = settings.calendar or GREGORIAN
+    size: Callable[[Cell], float | None] = number_of if is_number else partial(certain_day, settings=settings)
+    bound = size(clause.value)
+    if not is_number and calendar != GREGORIAN:
+        bound = _days_in(clause, settings, clause.value)[0]
+    value, sign = quoted(clause.value), clause.operator
+    if bound is None:
+        raise UsefxError(
+            Message(
+                "where-needs-size",
+                "where: {sign} needs a number or a date like 2024-06-30, not {value}.",
+                sign=sign,
+                value=value,
+            )
+        )
+    unfit = each_row(trait.cells, lambda cell: not is_blank(cell) and size(cell) is None)
+    if unfit.any():
+        cell = quoted(text_of(trait.cells[int(np.argmax(unfit))]))
+        raise UsefxError(
+            Message(
+                "where-cannot-compare",
+                "where: column {heading} holds {cell}, which cannot be compared with {value}. Correct it, or use = "
+                "in place of {sign}",
+                heading=quoted(trait.heading),
+                cell=Message("some-text", "text") if trait.is_personal else cell,
+                value=value,
+                sign=sign,
+            )
+        )
+    compare = _COMPARISONS[clause.operator]
+    return each_row(trait.cells, lambda cell: (found := size(cell)) is not None and compare(found, bound))
+
+
+def group_key(cell: Cell) -> str | None:
+    """Values that differ only in case, accents or spaces are one group; so are 1 and "1"."""
+    if is_blank(cell) and not (isinstance(cell, str) and plain(cell).isalpha() and len(cell) > 3):
+        return None  # but "None" is a method, and a level of schooling
+    text = folded(text_of(cell))
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", text)
+
+
+def _key_of_group(name: str) -> str | None:
+    return group_key({BLANK_GROUP: None, ALL_AS_TYPED: ALL}.get(name, name or None))
+
+
+def in_group(trait: Trait, name: str) -> Mask:
+    wanted = _key_of_group(name)
+    return each_row(trait.cells, lambda cell: group_key(cell) == wanted)

@@ -1,0 +1,201 @@
+"""The women out of sight at the cutoff, and the lowest and highest continuation that they allow."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from math import nan
+from typing import Literal
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.core.lifetable import Curve, Estimate
+from xl_usefx.core.short_formulas import TOLERATED_LOSS
+from xl_usefx.core.statuses import in_order
+from xl_usefx.reading.follow.episodes import Episodes, months_between
+from xl_usefx.reading.follow.kinds.visits.supplies import Form, form_of
+from xl_usefx.reading.follow.tables.table import each_row
+from xl_usefx.reading.vocabulary.methods import method_of_word
+from xl_usefx.reading.vocabulary.ordinal import months_later
+from xl_usefx.study.days import certain_days
+from xl_usefx.study.study import Study
+
+_LATE_FOR_APPOINTMENT = 28  # days
+_PERMANENT = ("sterilization", "male_sterilization")
+_MOST = 0.8  # one end is the more likely if this share of the women out of sight have one sort of method
+_UNKNOWN = Estimate(nan, nan, nan, nan, 0.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Range:
+    """Continuation at one month: as counted, and if the women out of sight all stopped or all went on."""
+
+    counted: Estimate
+    lowest: Estimate  # not known where the data has no dates last seen
+    highest: Estimate
+    leads: bool  # the women out of sight matter more than chance does
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """Where the truth very likely lies. From 0, if nothing says when women were last seen."""
+        if not self.leads:
+            return self.counted.lower, self.counted.upper
+        return (self.lowest.lower if self.lowest.known else 0.0), self.highest.upper
+
+
+@dataclass(frozen=True, eq=False)
+class Sight:
+    """Each array has an entry for every one of `episodes`."""
+
+    study: Study
+    everyone: Study  # the same, with the women who were never followed up
+    episodes: Episodes  # those that `everyone` has chosen
+    going: Mask  # no stop or loss is recorded
+    out: Mask
+    since: Ints  # the day on which she was last seen, or was due
+    undated: Mask  # her register has no column of dates last seen, and no call has reached her
+
+    @property
+    def blind(self) -> bool:
+        """With no dates last seen and no calls, the data cannot tell the users from the women who left."""
+        return bool(self.undated.any()) and not self.study.has_calls
+
+    @property
+    def unfollowed(self) -> Mask:
+        episodes = self.episodes
+        return np.zeros(len(episodes.row), bool) if episodes.unfollowed is None else episodes.unfollowed
+
+    @cached_property
+    def women(self) -> float:
+        """How many are out of sight."""
+        return self.episodes.women(np.flatnonzero(self.out))
+
+    @property
+    def share(self) -> float:
+        weight = self.episodes.weight
+        if self.episodes.sampling and weight is not None and self.women:
+            return float(weight[self.out].sum() / weight.sum())
+        return self.women / self.everyone.women if self.women else 0.0
+
+    @cached_property
+    def lowest(self) -> Curve | None:
+        """Each woman out of sight stopped when she was last seen, or when her cover ended."""
+        if self.blind:
+            return None
+        episodes, month = self.episodes, np.where(self.undated, 1, self.episodes.month)
+        if episodes.overdue is not None:  # a log counts a device as in use, though she has not been seen
+            assert episodes.start
+            assert episodes.last_seen
+            seen = months_between(episodes.start, episodes.last_seen, np.zeros_like(month))
+            month = np.where(episodes.overdue & (episodes.lasts_until == 0), month, seen)
+        supposed = self._supposing(self.out, "other", month, ~self.unfollowed | self.out)
+        return supposed.life_table().continuation()
+
+    @cached_property
+    def highest(self) -> Curve:
+        return self.if_all_continued.life_table().continuation()
+
+    @cached_property
+    def if_all_continued(self) -> Study:
+        """Each woman with no recorded stop went on to the cutoff, or to the end of her device's life."""
+        episodes, last = self.episodes, self.episodes.own_cutoffs()
+        assert episodes.start
+        if episodes.lasts_until is not None:
+            last = np.where(episodes.lasts_until > 0, np.minimum(episodes.lasts_until, last), last)
+        end = replace(episodes.start, day=last, month_only=np.zeros(len(last), bool))
+        month = np.maximum(months_between(episodes.start, end, episodes.status), episodes.month)
+        return self._supposing(self.going, "user", month, ~self.unfollowed | self.going)
+
+    def _supposing(self, changed: Mask, status: str, month: Ints, counted: Mask) -> Study:
+        whole, chosen = self.everyone.episodes, self.everyone.chosen
+        statuses = in_order((*whole.statuses, status))
+        codes = np.array([statuses.index(each) for each in whole.statuses])[whole.status]
+        months, entry = whole.month.copy(), 0 if whole.entry is None else whole.entry[chosen[changed]]
+        codes[chosen[changed]] = statuses.index(status)
+        months[chosen[changed]] = np.maximum(month[changed], entry + 1)
+        supposed = replace(whole, month=months, status=codes, statuses=statuses)
+        return replace(self.everyone, episodes=supposed, chosen=chosen[counted])
+
+    def range_at(self, month: int) -> Range:
+        counted, highest = self.study.life_table().continuation().at(month), self.highest.at(month)
+        lowest = self.lowest.at(month) if self.lowest else _UNKNOWN
+        if self.blind or not (counted.known and lowest.known):
+            return Range(counted, lowest, highest, self.blind and counted.known and bool(self.going.any()))
+        within = lowest.rate >= counted.lower and highest.rate <= counted.upper
+        return Range(counted, lowest, highest, self.share > TOLERATED_LOSS and not within)
+
+    def leads_at(self, month: int) -> bool:
+        """As `range_at(month).leads`, with no further life table where few are out of sight."""
+        return (self.blind or self.share > TOLERATED_LOSS) and self.range_at(month).leads
+
+    @property
+    def shows_no_removal(self) -> bool:
+        """A log with no column of reasons, in which no device comes out, may not record removals at all."""
+        whole = self.everyone.episodes
+        if whole.tells_reasons or whole.lasts_until is None:
+            return False
+        assert whole.overdue is not None
+        return not (whole.stops() & ~whole.stops("change") & ~whole.overdue & (whole.lasts_until > 0)).any()
+
+    @cached_property
+    def likelier(self) -> Literal["lowest", "highest"] | None:
+        """A device stays in until she comes back. Supplies run out if she does not."""
+        if self.episodes.heard is not None and self.study.settings.analysis.startswith("extended"):
+            return None
+        methods = self.episodes.last_method or self.episodes.methods(self.study.ledger.pool)
+        forms = np.array([form_of(cell, self.study.settings) for cell in methods.values])[methods.codes]
+        forms = forms[self.going if self.blind else self.out]
+        if forms.size and (forms == Form.DEVICE).mean() >= _MOST:
+            return "highest"
+        supplied = np.isin(forms, (Form.UNITS, Form.DOSES))
+        return "lowest" if forms.size and supplied.mean() >= _MOST else None
+
+
+def sight_of(study: Study) -> Sight | None:
+    """None for data that has months and no dates."""
+    if study.episodes.start is None or study.cutoff is None:
+        return None
+    everyone, pool = study.with_unfollowed(), study.ledger.pool
+    episodes = everyone.episodes.take(everyone.chosen)
+    assert episodes.start
+    assert episodes.end
+    assert episodes.last_seen
+    going = np.isin(episodes.status, [n for n, s in enumerate(episodes.statuses) if s in ("user", "at_risk")])
+    cutoffs = episodes.own_cutoffs()
+    days, places = np.unique(cutoffs, return_inverse=True)
+    earlier = [months_later(date.fromordinal(day), -study.settings.out_of_sight) for day in days.tolist()]
+    long_ago = np.array([day.toordinal() for day in earlier], np.int64)[places]
+    if episodes.overdue is None:
+        seen, due = episodes.end.last_day, _appointments(study, episodes)
+        overdue = permanent = np.zeros(len(going), bool)
+    else:
+        assert episodes.due is not None
+        assert episodes.method
+        overdue, seen = episodes.overdue, episodes.last_seen.day
+        due, methods = episodes.due, episodes.last_method or episodes.method
+        permanent = each_row(methods, lambda cell: method_of_word(cell) in _PERMANENT)
+    undated = (
+        ("last_seen" in pool.kind.parts) & ~pool.has("last_seen")[episodes.row] & ~episodes.last_seen.given
+    )
+    # She is counted as a user to the cutoff with no news at all, so she needs a call however lately she started.
+    unheard = undated & (seen >= cutoffs)
+    seen = np.where(unheard, episodes.start.day, seen)
+    expected = due > seen
+    grace = np.maximum(0 if episodes.grace is None else episodes.grace, _LATE_FOR_APPOINTMENT)
+    out = overdue | (
+        going & ~permanent & np.where(expected, due + grace < cutoffs, unheard | (seen < long_ago))
+    )
+    since = np.where(overdue, episodes.end.day, np.where(expected, due, seen))
+    return Sight(study, everyone, episodes, going | overdue, out, since, undated)
+
+
+def _appointments(study: Study, episodes: Episodes) -> Ints:
+    """A register's next appointments. They change no rate, so a cell that is not clearly a date is skipped."""
+    pool, settings = study.ledger.pool, study.settings
+    column = pool.joined(
+        lambda table: (
+            table.column(unused["appointment"]) if "appointment" in (unused := table.header.unused) else None
+        )
+    )
+    days = np.array([day or 0 for day in certain_days(column.values, settings)], np.int64)
+    return days[column.codes[episodes.row if episodes.last_row is None else episodes.last_row]]

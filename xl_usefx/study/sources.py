@@ -1,0 +1,122 @@
+"""From files or rows to a study."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from os import PathLike as OsPathLike
+from pathlib import Path
+
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message, speaking
+from xl_usefx.output import PathLike
+from xl_usefx.reading.follow.kinds.known import KINDS
+from xl_usefx.reading.follow.tables.encodings import blaming_the_encoding
+from xl_usefx.reading.grid.cells import Grid, grid_of
+from xl_usefx.reading.grid.ranges import rows_of
+from xl_usefx.reading.infer.sheets import tables_in
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.plan.text import Given, given_in, language_in, settings_of
+from xl_usefx.reading.templates import open_template
+from xl_usefx.study.study import Study, study_from
+
+
+def read_files(paths: PathLike | Iterable[PathLike], settings: object = None, **keywords: object) -> Study:
+    """Read one file, or pool several. Settings are text as in formulas, a mapping, or keywords."""
+    given = given_in(settings) | given_in(keywords)
+    with speaking(language_in(given)):
+        return examine_files(paths, given).checked()
+
+
+def read_rows(rows: object, settings: object = None, **keywords: object) -> Study:
+    """Read a list of rows with its header row, or a DataFrame."""
+    given = given_in(settings) | given_in(keywords)
+    with speaking(language_in(given)):
+        return examine_grid(grid_of(data_rows(rows)), settings_of(given)).checked()
+
+
+def data_rows(data: object) -> Sequence[Sequence[object]]:
+    """The rows of a `data` argument."""
+    rows = rows_of(data)
+    if len(rows) == 1 and len(rows[0]) == 1:
+        raise UsefxError(
+            Message(
+                "one-cell", "data is not a range, but one cell. Select the whole table, with its header row."
+            )
+        )
+    return rows
+
+
+def examine_grid(grid: Grid, settings: Settings) -> Study:
+    """Read a range, whatever problems it has."""
+    return study_from(tables_in([[grid]], KINDS, settings)[0], settings, ())
+
+
+def examine_files(
+    paths: PathLike | Iterable[PathLike], given: Given, use_chosen_method: bool = False
+) -> Study:
+    """Read files, whatever problems they have."""
+    files = tuple(map(Path, [paths] if isinstance(paths, str | OsPathLike) else paths))
+    books = read_books(files, given)
+    return replace(examine_books(books, given, use_chosen_method), paths=files)
+
+
+def read_books(files: Sequence[Path], given: Given) -> list[list[Grid]]:
+    """The sheets of each file."""
+    from xl_usefx.reading.grid.files.opening import (
+        read_grids,  # formulas read no files, and should not wait for this
+    )
+
+    encoding = settings_of(given).encoding
+    return [
+        [replace(grid, file=name) for grid in read_grids(path, encoding)]
+        for path, name in zip(files, _names(files), strict=True)
+    ]
+
+
+def examine_books(books: Sequence[Sequence[Grid]], given: Given, use_chosen_method: bool = False) -> Study:
+    """Read the sheets of some workbooks. Settings chosen in a template apply unless `given` has them."""
+    templates = [None if "sheet" in given else open_template(grids) for grids in books]
+    chosen = [dict(template.settings) if template else {} for template in templates]
+    filters = [str(each.pop("where", "")) for each in chosen]
+    settings = settings_of(_agreed(chosen, given) | given)
+    sheets = [
+        [template.grid] if template else grids for template, grids in zip(templates, books, strict=True)
+    ]
+    with blaming_the_encoding(sheets):
+        tables, unread = tables_in(sheets, KINDS, settings)
+        study = study_from(tables, settings, unread)
+    return study.where(filters[0]) if use_chosen_method and len(books) == 1 else study
+
+
+def _names(files: Sequence[Path]) -> list[str]:
+    """What to call each file: its name, and its folder too where two have one name."""
+    if not files:
+        raise UsefxError(Message("no-file", "No file was given. Name the file that holds the data."))
+    real = [path.resolve() for path in files]
+    for path, resolved in zip(files, real, strict=True):
+        if real.count(resolved) > 1:
+            raise UsefxError(
+                Message(
+                    "file-twice",
+                    "{file} is given twice, which would count each woman twice. Give it once.",
+                    file=str(path),
+                )
+            )
+    names = [path.name for path in files]
+    return [path.name if names.count(path.name) == 1 else str(path) for path in files]
+
+
+def _agreed(chosen: Sequence[Given], given: Given) -> Given:
+    """The settings chosen in pooled templates. One file's choice must not pass silently to another."""
+    agreed: Given = {}
+    for name in {name for each in chosen for name in each} - set(given):
+        values = {getattr(settings_of({name: each[name]} if name in each else {}), name) for each in chosen}
+        if len(values) > 1:
+            raise UsefxError(
+                Message(
+                    "templates-differ",
+                    'The files differ in the "{name}" chosen in them. Give the setting {name}.',
+                    name=name,
+                )
+            )
+        agreed[name] = next(each[name] for each in chosen if name in each)
+    return agreed
