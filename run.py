@@ -7,6 +7,7 @@ python run.py benchmark   the benchmark, which needs R and LibreOffice
 python run.py mutants     wrong changes to the source that no test notices; see docs/developing.md
 python run.py catalogues  brings the translations' files up to date with the messages
 python run.py setup       builds dist/xl_usefx-setup.exe, which needs NSIS
+python run.py page -o usefx.html   builds the one file that opens in any browser
 """
 
 import hashlib
@@ -28,6 +29,7 @@ TASKS = {
     "mutants": ("[test,mutants]", [["tests.mutants"]]),
     "catalogues": ("", [["tests.catalogues"]]),
     "setup": ("", [["install.build_setup"]]),
+    "page": ("", [["install.build_page"]]),
 }
 
 
@@ -54,7 +56,7 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("xl_usefx needs Python 3.11 or later. Get it from python.org.")
     if not arguments or arguments[0] not in TASKS:
-        set_up("")
+        set_up("[plot,stata]")
         return subprocess.call([str(PYTHON), "-m", "xl_usefx", *arguments])
     extras, modules = TASKS[arguments[0]]
     set_up(extras)

@@ -17,6 +17,11 @@ PARTS = (
     "templates",
     "equal_groups",
     "clinics",
+    "working_book",
+    "districts",
+    "hazards",
+    "habits",
+    "page",
 )
 
 

@@ -8,18 +8,53 @@ import pytest
 
 PACKAGE = Path(__file__).parent.parent / "xl_usefx"
 BELOW = {
-    "cli": {"installing", "lambdas", "hosts", "functions", "workbooks", "records", "core"},
-    "installing": {"hosts", "functions", "workbooks", "records", "core"},
-    "hosts": {"functions", "workbooks", "records", "core"},
-    "lambdas": {"example", "functions", "workbooks", "records", "core"},
-    "example": {"functions", "workbooks", "records", "core"},
-    "functions": {"records", "core"},
-    "workbooks": {"records", "core"},
-    "records": {"core"},
+    "cli": {
+        "installing",
+        "lambdas",
+        "hosts",
+        "functions",
+        "workbooks",
+        "clinic",
+        "district",
+        "research",
+        "study",
+        "reading",
+        "core",
+    },
+    "installing": {
+        "hosts",
+        "functions",
+        "workbooks",
+        "clinic",
+        "district",
+        "research",
+        "study",
+        "reading",
+        "core",
+    },
+    "hosts": {"functions", "workbooks", "clinic", "district", "research", "study", "reading", "core"},
+    "lambdas": {
+        "example",
+        "functions",
+        "workbooks",
+        "clinic",
+        "district",
+        "research",
+        "study",
+        "reading",
+        "core",
+    },
+    "example": {"functions", "workbooks", "clinic", "district", "research", "study", "reading", "core"},
+    "functions": {"clinic", "district", "research", "study", "reading", "core"},
+    "workbooks": {"clinic", "district", "research", "study", "reading", "core"},
+    "clinic": {"study", "reading", "core"},
+    "district": {"study", "reading", "core"},
+    "research": {"study", "reading", "core"},
+    "study": {"reading", "core"},
+    "reading": {"core"},
     "core": set(),
 }
 FOUNDATION = ("errors", "languages", "libreoffice", "limits", "messages", "output", "seal", "version")
-READER_STEPS = ("grid", "vocabulary", "settings", "tables", "columns", "kinds", "study", "calls")
 
 
 def imports_of(path):
@@ -57,19 +92,3 @@ def test_the_core_is_numbers_alone():
     used = {name[0] for path in (PACKAGE / "core").rglob("*.py") for name in imports_of(path)}
     assert used - set(sys.stdlib_module_names) == {"numpy", "scipy", "xl_usefx"}
     assert not used & {"io", "os", "pathlib", "subprocess", "sys"}
-
-
-def test_the_reader_has_no_part_outside_its_steps():
-    assert {path.parent.name for path in (PACKAGE / "records").glob("*/__init__.py")} == set(READER_STEPS)
-    assert [path.name for path in (PACKAGE / "records").glob("*.py")] == ["__init__.py"]
-
-
-@pytest.mark.parametrize("step", READER_STEPS)
-def test_a_step_of_the_reader_imports_only_earlier_steps(step):
-    used = {
-        name[2]
-        for path in (PACKAGE / "records" / step).rglob("*.py")
-        for name in imports_of(path)
-        if name[:2] == ["xl_usefx", "records"]
-    }
-    assert used <= set(READER_STEPS[: READER_STEPS.index(step) + 1])

@@ -10,8 +10,7 @@ import pytest
 from install import build_setup
 from tests.installing.wheels import PROJECT
 from xl_usefx.errors import UsefxError
-from xl_usefx.installing import copying_files as placing
-from xl_usefx.installing import setup_file
+from xl_usefx.installing import copying_files, setup_file
 from xl_usefx.installing.computer import Computer
 from xl_usefx.installing.removing import environments
 from xl_usefx.installing.setup_messages import MESSAGES
@@ -44,7 +43,7 @@ def test_python_has_the_same_folder_on_each_pc_to_which_a_profile_roams(run_setu
 def test_a_failure_puts_the_earlier_python_back(run_setup, windows):
     run_setup("echo first")
     status, said = run_setup("echo 'usefx: It broke.' >&2; exit 1")
-    assert (status, said) == (setup_file.REFUSED, f"It broke. {placing.NOT_INSTALLED}\n")
+    assert (status, said) == (setup_file.REFUSED, f"It broke. {copying_files.NOT_INSTALLED}\n")
     (environment,) = environments(windows)
     assert "first" in (environment / "python.exe").read_text()
 
@@ -56,7 +55,7 @@ def test_where_the_earlier_python_is_in_use_the_new_one_gets_another_name(run_se
         source.rename(target)
 
     run_setup("echo first")
-    monkeypatch.setattr(placing, "rename", rename)
+    monkeypatch.setattr(copying_files, "rename", rename)
     assert run_setup("echo second") == (0, "second\n")
     assert len(environments(windows)) == 2
 

@@ -243,7 +243,7 @@ def test_what_cannot_be_linked_is_refused(rows, settings, told):
 
 
 def test_a_row_typed_twice_does_not_hide_a_switch():
-    assert study_of([*FOUR, FOUR[1]], None, "strict=no").episodes.switched.sum() == 2
+    assert study_of([*FOUR, FOUR[1]], None, "strict=no").episodes.links.switched.sum() == 2
 
 
 def test_a_next_method_that_was_never_followed_up_is_still_a_switch():

@@ -1,6 +1,8 @@
 """The `usefx` command. Each command imports its work only when it runs, so that `--help` is instant."""
 
 import sys
+from importlib import import_module
+from importlib.util import find_spec
 from io import TextIOWrapper
 
 import click
@@ -16,6 +18,9 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import sentences
 from xl_usefx.version import VERSION
 
+_NAMES = ("due", "activity", "share", "compare", "hazards", "episodes", "plot")
+_LATER = [getattr(import_module(f"{__name__}.{n}"), n) for n in _NAMES if find_spec(f"{__name__}.{n}")]
+
 
 class _InOrder(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -24,7 +29,7 @@ class _InOrder(click.Group):
 
 @click.group(
     cls=_InOrder,
-    commands=[demo, rates, report, check, calls, *templates.COMMANDS, *addins.COMMANDS],
+    commands=[demo, rates, report, check, calls, *_LATER, *templates.COMMANDS, *addins.COMMANDS],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(VERSION, prog_name="usefx")

@@ -110,9 +110,26 @@ class SettingsFlags:
                 refuse_to_overwrite(output, [*files, *filter(None, [self.file])])
 
 
+@dataclass(frozen=True)
+class Request:
+    """What `usefx report --for` was given."""
+
+    files: tuple[Path, ...]
+    by: tuple[str, ...]
+    at: tuple[int, ...] | None
+    where: str | None
+    calls: Path | None
+    factors: str | None
+    settings: SettingsFlags
+
+
 def settings_options(command: Command) -> Command:
     """Add a flag for each setting. The command gets them all as `settings`, a SettingsFlags."""
-    names = [name for name, setting in SETTINGS.items() if not setting.family and name not in FORMULAS_ONLY]
+    names = [
+        name
+        for name, setting in SETTINGS.items()
+        if (setting.alone or not setting.family) and name not in FORMULAS_ONLY
+    ]
 
     @wraps(command)
     def with_settings(settings_file: Path | None, settings_texts: tuple[str, ...], **others: Any) -> None:

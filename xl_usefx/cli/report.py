@@ -11,12 +11,14 @@ import click
 from xl_usefx.cli.calls import tell_about_calls
 from xl_usefx.cli.options import (
     PATH,
+    Request,
     SettingsFlags,
     at_option,
     by_option,
     calls_option,
     files_argument,
     settings_options,
+    usage_error,
     where_option,
 )
 from xl_usefx.cli.terminal import progress, tell_about
@@ -29,6 +31,15 @@ from xl_usefx.messages import Message
 @click.option(
     "-o", "--output", required=True, type=PATH, metavar="REPORT.xlsx", help="The workbook to write."
 )
+@click.option(
+    "--for",
+    "reader",
+    type=click.Choice(["clinic", "district", "study"]),
+    help="Who will read it: one page for a clinic's wall, a district's clinics side by side, or a study's tables.",
+)
+@click.option(
+    "--factors", metavar="TEXT", help='With --for study: the columns for hazard ratios, as in "method; Age".'
+)
 @by_option
 @at_option("those of 6,12,24,36 that the data reaches")
 @where_option
@@ -38,6 +49,8 @@ from xl_usefx.messages import Message
 def report(
     files: tuple[Path, ...],
     output: Path,
+    reader: str | None,
+    factors: str | None,
     by: tuple[str, ...],
     at: tuple[int, ...] | None,
     where: str | None,
@@ -47,6 +60,12 @@ def report(
 ) -> None:
     """Write a report of sentences, rates, charts and tables."""
     check_workbook_name(output, (*files, *filter(None, [calls])), settings, pdf)
+    if factors and reader != "study":
+        raise usage_error(Message("factors-need-study", "--factors needs --for study."))
+    if reader:
+        request = Request(files, by, at, where, calls, factors, settings)
+        write_workbook(output, import_module(f"xl_usefx.cli.report_for_{reader}").report_for(request), pdf)
+        return
     with progress(Message("progress-report", "Reading and writing the report")):
         with _importing_meanwhile("xl_usefx.workbooks.report.book", "scipy.special"):
             study = settings.read(files, where, calls)

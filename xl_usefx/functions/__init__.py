@@ -1,5 +1,8 @@
 """The worksheet functions. In Python: rows in; a number or rows out; NaN for #N/A."""
 
+from importlib import import_module
+from importlib.util import find_spec
+
 from xl_usefx.functions.calls import AFTER_CALLS, CALL_LIST
 from xl_usefx.functions.checking import CHECKDATA, CLASSIFY, ORDINALMONTH
 from xl_usefx.functions.comparison import COMPARERATES
@@ -58,6 +61,13 @@ __all__ = [  # noqa: RUF022 (in the order of the manual)
     "FECUNDABILITY_FIT",
     "PEARL_SAMPLING",
 ]
+
+for _module in ("likely", "clinic", "district", "hazards"):
+    if find_spec(f"{__name__}.{_module}"):
+        for _name, _each in vars(import_module(f"{__name__}.{_module}")).items():
+            if hasattr(_each, "declaration") and _name not in __all__:
+                globals()[_name] = _each
+                __all__ += [_name]
 
 # Every function by name. The hosts, the example workbook and the reference page are generated from this.
 FUNCTIONS: dict[str, Function] = {name: globals()[name].declaration for name in __all__}

@@ -38,7 +38,11 @@ def plain_table(study: Study) -> PlainTable:
         raise UsefxError(Message("fill-no-women", "No woman is chosen, so there is nothing to fill in."))
     episodes = study.episodes
     own = [reason for reason in counts.reasons if reason not in REASONS]
-    weighted = episodes.weight is not None and not study.data_kind.tallied and (episodes.weight != 1).any()
+    weighted = (
+        episodes.design.weight is not None
+        and not study.data_kind.tallied
+        and (episodes.design.weight != 1).any()
+    )
     repeated = episodes.woman is not None and len(np.unique(episodes.woman[study.chosen])) < len(study.chosen)
     gives_errors = study.sample is None and bool((counts.leaving % 1 == 0).all())
     notes = sentences(
@@ -110,9 +114,9 @@ def _table(columns: dict[str, list[Cell]]) -> Rows:
 def _register(study: Study) -> Rows | None:
     """None for data that the formulas would not take as a register, or that would lose its meaning as one."""
     episodes, ledger, statuses = study.episodes, study.ledger, _statuses(study)
-    starts, ends = episodes.start, episodes.end
-    if study.kind != "register" or study.filter or starts is None or ends is None:
+    if study.kind != "register" or study.filter:
         return None
+    starts, ends = episodes.dates.start, episodes.dates.end
     if (
         starts.month_only.any()
         or ends.month_only.any()
@@ -121,10 +125,13 @@ def _register(study: Study) -> Rows | None:
         return None
     # Those who were never followed up count in no rate, but they do in CONTINUATION_RANGE.
     never_followed = np.array([fate == NEVER_FOLLOWED for fate in ledger.fates])[ledger.fate]
-    unseen = np.flatnonzero(never_followed & episodes.dates["start"].given & _has_last_seen(study)).tolist()
+    unseen = np.flatnonzero(
+        never_followed & episodes.origin.dates["start"].given & _has_last_seen(study)
+    ).tolist()
     blanks: list[Cell] = [None] * len(unseen)
     first = [
-        date.fromordinal(day) for day in (*starts.day.tolist(), *episodes.dates["start"].day[unseen].tolist())
+        date.fromordinal(day)
+        for day in (*starts.day.tolist(), *episodes.origin.dates["start"].day[unseen].tolist())
     ]
     last = [date.fromordinal(day) for day in ends.day.tolist()]
     if len(set(first)) >= 8 and all(day.day == 1 for day in first):

@@ -82,8 +82,8 @@ def reading_of(ledger: Ledger, episodes: Episodes, unread: Sequence[Grid]) -> Re
     account = Account(used, {ground: n for ground, n in grounds.items() if n}, left_out)
     facts = [fact for table in pool.tables for fact in _about_table(table)]
     facts += [(topics.NOT_READ, place_of(grid)) for grid in unread]
-    if episodes.cutoff:
-        facts.append((topics.CUTOFF, _cutoff_text(episodes.cutoff, ledger)))
+    if episodes.timeline:
+        facts.append((topics.CUTOFF, _cutoff_text(episodes.dates.cutoff, ledger)))
     facts += [*ledger.facts, (topics.ROWS, account.sum)]
     warnings = [*_loss(episodes, account), *_mixed_spellings(ledger, episodes), *ledger.warnings]
     warnings += [
@@ -105,13 +105,13 @@ def reading_of(ledger: Ledger, episodes: Episodes, unread: Sequence[Grid]) -> Re
                 share=left_out / account.read,
             ),
         )
-    if episodes.cutoff and not pool.settings.cutoff and episodes.cutoff > date.today():
+    if episodes.timeline and not pool.settings.cutoff and episodes.dates.cutoff > date.today():
         warnings.append(
             Message(
                 "cutoff-in-future",
                 "The latest date, {day}, is in the future and has become the cutoff. Correct it, or use the "
                 "setting cutoff.",
-                day=episodes.cutoff,
+                day=episodes.dates.cutoff,
             )
         )
     order = {table.name: index for index, table in enumerate(pool.tables)}
@@ -171,14 +171,15 @@ def _holds_dates(grid: Grid) -> bool:
 
 def _loss(episodes: Episodes, account: Account) -> list[str]:
     """Appendix IV, paragraph 13."""
-    weights = np.ones(len(episodes.row)) if episodes.weight is None else episodes.weight
+    weights = np.ones(len(episodes.row)) if episodes.design.weight is None else episodes.design.weight
     women = float(weights[episodes.status != Episodes.ENTERING].sum())
     lost = float(weights[episodes.status == episodes.statuses.index("lost")].sum())
     # Rows that are set aside have no weight of their own here, so they get the average.
     unseen = (
-        account.set_aside.get(NEVER_FOLLOWED, 0) * women / max(account.counted, 1) + episodes.not_contacted
+        account.set_aside.get(NEVER_FOLLOWED, 0) * women / max(account.counted, 1)
+        + episodes.origin.not_contacted
     )
-    share = (lost + unseen + episodes.never_back) / (women + unseen) if women else 0
+    share = (lost + unseen + episodes.origin.never_back) / (women + unseen) if women else 0
     if share <= TOLERATED_LOSS:
         return []
     return [
@@ -193,7 +194,7 @@ def _loss(episodes: Episodes, account: Account) -> list[str]:
 
 
 def _mixed_spellings(ledger: Ledger, episodes: Episodes) -> list[str]:
-    if episodes.overdue is not None:  # a log, whose reader joins the spellings itself
+    if episodes.log is not None:  # a log, whose reader joins the spellings itself
         return []
     spellings: dict[str, dict[str, str]] = {}
     for cell in ledger.pool.playing("method").values[:500]:

@@ -33,14 +33,18 @@ _Band = tuple[float, str, tuple[str, ...]]
 
 def bands_for(trait: Trait, name: str, settings: Settings, ages: bool) -> Bands:
     """As a setting says. Failing that, many dates go by year; and with `ages`, many ages go in the usual bands."""
-    for key in map(key_of, (name, trait.heading, trait.role or name)):
-        if key in settings.bands:
-            return settings.bands[key]
+    if stated := stated_bands(trait, name, settings):
+        return stated
     cells = trait.cells.values[1:]
     if len(cells) > _FEW_DATES and (trait.dates or _mostly(cells, lambda cell: _sure_date(cell, settings))):
         return "year"
     many_ages = ages and has_mark(trait.heading, "age") and len(cells) > _FEW_AGES
-    return AGE_BANDS if many_ages and _mostly(cells, _number) else "none"
+    return AGE_BANDS if many_ages and _mostly(cells, number_in) else "none"
+
+
+def stated_bands(trait: Trait, name: str, settings: Settings) -> Bands | None:
+    keys = map(key_of, (name, trait.heading, trait.role or name))
+    return next((settings.bands[key] for key in keys if key in settings.bands), None)
 
 
 def _mostly(cells: Sequence[Cell], read: Callable[[Cell], object]) -> bool:
@@ -52,7 +56,7 @@ def _sure_date(cell: Cell, settings: Settings) -> float | None:
     return None if number_of(cell) is not None else certain_day(cell, settings)
 
 
-def _number(cell: Cell) -> float | None:
+def number_in(cell: Cell) -> float | None:
     return number_of(_YEARS_OLD.sub("", cell) if isinstance(cell, str) else cell)
 
 
@@ -61,7 +65,7 @@ def banded(trait: Trait, bands: Bands, settings: Settings) -> Trait:
     if bands == "none":
         return trait
     if isinstance(bands, tuple):
-        cells, numbers = trait.cells, list(map(_number, trait.cells.values))
+        cells, numbers = trait.cells, list(map(number_in, trait.cells.values))
         known = _between(bands, whole=all(number % 1 == 0 for number in (*bands, *filter(None, numbers))))
         found = [None if n is None else known[int(np.searchsorted(bands, n, "right"))] for n in numbers]
     else:

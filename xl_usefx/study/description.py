@@ -110,7 +110,7 @@ def _settings_in_force(settings: Settings) -> Iterator[str]:
             for key, meaning in value.items():
                 item, dot, word = key.rpartition(".") if name == "answer" else ("", "", key)
                 given = pasted(_typed(meaning)) if name == "method" else _typed(meaning)
-                yield joined("", [name, ".", item, dot, pasted(word), "=", given])
+                yield joined("", [name, "." if key else "", item, dot, pasted(word), "=", given])
         elif name in _ALWAYS_SHOWN or value != getattr(defaults, name):
             yield joined("=", [name, _typed(value)])
 

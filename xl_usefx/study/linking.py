@@ -52,9 +52,9 @@ def linked(ledger: Ledger, kind: Kind, episodes: Episodes) -> Episodes:
         ledger.warnings[:] = [
             w for w in ledger.warnings if not (isinstance(w, Message) and w.code == "repeated-ids")
         ]
-    is_log = episodes.of_row is not None
+    is_log = episodes.origin.of_row is not None
     of_row, woman = episodes.by_row(ledger.pool), episodes.woman
-    episodes = replace(episodes, of_row=of_row)
+    episodes = episodes.changed(of_row=of_row)
     if kind.links:
         # A log's reader has dealt with reinsertions, since it must know them to tell who is a new acceptor.
         episodes = _analysed(ledger, episodes if is_log else _with_reinsertions(ledger, episodes))
@@ -62,17 +62,17 @@ def linked(ledger: Ledger, kind: Kind, episodes: Episodes) -> Episodes:
         episodes = _first_only(ledger, episodes)
     if len(episodes.row) < len(woman):
         rows = np.flatnonzero(of_row >= 0)
-        episodes = replace(episodes, rows_and_women=(rows, woman[of_row[rows]]))
+        episodes = episodes.changed(rows_and_women=(rows, woman[of_row[rows]]))
     _tell_of_doubtful_stops(ledger, kind, episodes)
-    return episodes if is_log else replace(episodes, of_row=None)
+    return episodes if is_log else episodes.changed(of_row=None)
 
 
 def too_soon_to_tell(episodes: Episodes) -> Mask:
     """The stops with no switch so far, for which the month in which she could switch is not over."""
-    if episodes.end is None or episodes.cutoff is None:
+    if episodes.timeline is None:
         return np.zeros(len(episodes.row), bool)
-    soon = episodes.stops() & (_middle(episodes.end) + SWITCH_WITHIN > episodes.own_cutoffs())
-    return soon if episodes.switched is None else soon & ~episodes.switched
+    soon = episodes.stops() & (_middle(episodes.dates.end) + SWITCH_WITHIN > episodes.dates.cutoffs)
+    return soon if episodes.links.switched is None else soon & ~episodes.links.switched
 
 
 def _with_reinsertions(ledger: Ledger, episodes: Episodes) -> Episodes:
@@ -101,9 +101,9 @@ def _with_reinsertions(ledger: Ledger, episodes: Episodes) -> Episodes:
 def _analysed(ledger: Ledger, episodes: Episodes) -> Episodes:
     analysis, after = ledger.pool.settings.analysis, _next_of(ledger, episodes)
     switched = episodes.stops() & after.different & (after.days_between <= SWITCH_WITHIN)
-    if analysis.endswith("first") and after.several_methods and episodes.switched is None:
+    if analysis.endswith("first") and after.several_methods and episodes.links.switched is None:
         next_method = Column(after.method.codes * switched, after.method.values)
-        episodes = replace(episodes, switched=switched, next_method=next_method)
+        episodes = episodes.changed(switched=switched, next_method=next_method)
     if analysis == "use-first":
         return episodes
     goes_on = switched & (episodes.status != _PREGNANCY) & analysis.endswith("all")
@@ -114,11 +114,12 @@ def _analysed(ledger: Ledger, episodes: Episodes) -> Episodes:
 
 def _extended(ledger: Ledger, episodes: Episodes, after: _Next, goes_on: Mask) -> Episodes:
     """Appendix II: a woman who stops while in need stays in the table, for as long as there is news of her."""
-    conceived, heard, end, seen = episodes.conceived, episodes.heard, episodes.end, episodes.last_seen
-    assert conceived is not None
-    assert heard is not None
-    assert end
-    assert seen
+    conceived, heard, end, seen = (
+        episodes.cover.conceived,
+        episodes.cover.heard,
+        episodes.dates.end,
+        episodes.dates.last_seen,
+    )
     exposed = episodes.stops(IN_NEED) & (episodes.status != _PREGNANCY)
     pregnant = exposed & (conceived > 0)
     begins_again = exposed & ~pregnant & (after.place >= 0)
@@ -132,21 +133,16 @@ def _extended(ledger: Ledger, episodes: Episodes, after: _Next, goes_on: Mask) -
     moved = pregnant | (waits & (heard > end.day))
     day = np.where(moved, np.where(pregnant, conceived, heard), end.day)
     # What her supplies or her device would have shown does not matter once she is known to have stopped.
-    stopped = pregnant | (waits & ~_or_false(episodes.overdue, waits))
-    cleared = {
-        name: part * ~stopped
-        for name in ("due", "lasts_until", "overdue")
-        if (part := getattr(episodes, name)) is not None
-    }
-    episodes = replace(
-        episodes,
+    stopped = pregnant | (waits & ~episodes.cover.overdue)
+    cleared = {name: getattr(episodes.cover, name) * ~stopped for name in ("due", "lasts_until", "overdue")}
+    episodes = episodes.changed(
         status=status,
         end=replace(end, day=day),
         last_seen=replace(seen, day=np.where(waits, np.maximum(heard, seen.day), seen.day)),
-        ran_out=_or_false(episodes.ran_out, moved) & ~moved,
+        ran_out=episodes.cover.ran_out & ~moved,
         switched=None
-        if episodes.switched is None
-        else episodes.switched & ~pregnant & ~(begins_again & ~changes),
+        if episodes.links.switched is None
+        else episodes.links.switched & ~pregnant & ~(begins_again & ~changes),
         **cleared,
     )
     episodes = with_months_again(
@@ -169,8 +165,8 @@ def _or_false(mask: Mask | None, like: Mask) -> Mask:
 def _first_only(ledger: Ledger, episodes: Episodes) -> Episodes:
     assert episodes.woman is not None
     order = np.arange(len(episodes.row))
-    if episodes.start and episodes.end:
-        order = np.lexsort([episodes.end.day, episodes.start.day])
+    if episodes.timeline:
+        order = np.lexsort([episodes.dates.end.day, episodes.dates.start.day])
     else:
         told = Message(
             "first-by-row",
@@ -183,10 +179,8 @@ def _first_only(ledger: Ledger, episodes: Episodes) -> Episodes:
 
 
 def _next_of(ledger: Ledger, episodes: Episodes) -> _Next:
-    woman, start, end = episodes.woman, episodes.start, episodes.end
+    woman, start, end = episodes.woman, episodes.dates.start, episodes.dates.end
     assert woman is not None
-    assert start
-    assert end
 
     def name_of(cell: Cell) -> str:
         name = method_of(cell, ledger.pool.settings)
@@ -229,10 +223,10 @@ def _following(woman: Ints, start: Dates, end: Dates) -> Ints:
 def _tell_of_doubtful_stops(ledger: Ledger, kind: Kind, episodes: Episodes) -> None:
     """Some stops that count as no switch may be one."""
     any_method = ledger.pool.settings.analysis == "use-all"
-    if not kind.links or (episodes.switched is None and not any_method):
+    if not kind.links or (episodes.links.switched is None and not any_method):
         return
     soon = too_soon_to_tell(episodes)
-    unseen = episodes.stops("change") & ~soon & ~_or_false(episodes.switched, soon)
+    unseen = episodes.stops("change") & ~soon & ~_or_false(episodes.links.switched, soon)
     told = sentences(
         Message(
             "too-soon-to-tell",
@@ -275,7 +269,7 @@ def _refuse_what_cannot_be_told(ledger: Ledger, kind: Kind, episodes: Episodes) 
     if settings.analysis == "use-first" or kind.readings == "analysis":
         return
     asked, usual = setting("analysis", settings.analysis), setting("analysis", "use-first")
-    if settings.analysis != "use-all" and (episodes.conceived is None or not episodes.tells_reasons):
+    if settings.analysis != "use-all" and (episodes.log is None or not episodes.tells_reasons):
         fault = Message(
             "extended-cannot-tell",
             "{asked} counts pregnancies after a woman stopped, and this data cannot show them. Give follow-up "

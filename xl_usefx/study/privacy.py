@@ -117,9 +117,9 @@ class Privacy:
         # In a table of counts, a few rows stand for many women. But a survey's weights are not women.
         episodes = self._study.episodes
         tallied = self._study.data_kind.tallied or self._pool.has("women").any()
-        if episodes.weight is None or not tallied or len(without_id) < 2:
+        if episodes.design.weight is None or not tallied or len(without_id) < 2:
             return False
-        return bool(episodes.weight[np.isin(episodes.row, without_id)].sum() >= FEWEST_WOMEN)
+        return bool(episodes.design.weight[np.isin(episodes.row, without_id)].sum() >= FEWEST_WOMEN)
 
     def _is_typed_word(self, word: str) -> bool:
         if word in _our_words() or word in self._name_words or word not in self._all_text:

@@ -35,9 +35,9 @@ def rows_read(study: Study) -> list[RowRead]:
     pool = study.ledger.pool
     roles = dict.fromkeys(role for table in pool.tables for role in (*table.header.roles, *table.picked))
     parts = {role: _cells(pool.playing(role)) for role in roles}
-    if reasons := study.episodes.reasons:
+    if reasons := study.episodes.origin.reasons:
         parts["reason"] = _cells(reasons)
-    for role, dates in study.episodes.dates.items():
+    for role, dates in study.episodes.origin.dates.items():
         for row in np.flatnonzero(dates.given).tolist():
             parts[role][row] = date_cell(int(dates.day[row]), bool(dates.month_only[row]))
     read = []
@@ -75,7 +75,9 @@ def classified(study: Study) -> dict[int, Classified]:
     rows |= dict.fromkeys(table.rejected.tolist(), _not_counted(REJECTED))
     for index in study.chosen[::-1].tolist():
         end = (
-            date_cell(int(ends.day[index]), bool(ends.month_only[index])) if (ends := episodes.end) else None
+            date_cell(int(ends.day[index]), bool(ends.month_only[index]))
+            if (ends := episodes.timeline and episodes.timeline.end)
+            else None
         )
         status = episodes.statuses[episodes.status[index]]
         rows[int(table.rows[episodes.row[index]])] = Classified(status, end, int(episodes.month[index]))

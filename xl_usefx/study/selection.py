@@ -60,7 +60,8 @@ def trait_called(ledger: Ledger, episodes: Episodes, name: str) -> Trait:
     pool, first = ledger.pool, ledger.pool.tables[0]
     role = plain(name).replace(" ", "_")
     # An episode has a start, a date last seen and a method, though a log has no column for the first two.
-    own = {"start": episodes.start, "last_seen": episodes.last_seen if episodes.of_row is not None else None}
+    timeline = episodes.timeline
+    own = {"start": timeline and timeline.start, "last_seen": episodes.log and episodes.dates.last_seen}
     if (dates := own.get(role)) and not _named(first, name):
         return Trait(name, role, as_cells(dates), dates)
     method = pool.role_for("method")
@@ -77,13 +78,13 @@ def trait_called(ledger: Ledger, episodes: Episodes, name: str) -> Trait:
             "method",
             cells,
             of_rows=pool.playing("method").values,
-            by_meaning=episodes.overdue is not None,
+            by_meaning=episodes.log is not None,
         )
     by_row = pool.joined(lambda table: table.column(found[table]) if table in found else None, part)
     pool.refuse_unread(by_row)
     _refuse_errors(ledger, by_row, name)
     rows = _telling_rows(episodes, by_row)
-    dates = episodes.dates[part].take(rows) if part in episodes.dates else None
+    dates = episodes.origin.dates[part].take(rows) if part in episodes.origin.dates else None
     return Trait(
         first.heading(index), part, by_row.take(rows), dates, first.is_personal(index), by_row.values
     )
@@ -97,10 +98,10 @@ def as_cells(dates: Dates) -> Column:
 def _telling_rows(episodes: Episodes, by_row: Column) -> Ints:
     """For each episode, the row that gives its value. A log may have her age at only one of her visits."""
     rows = episodes.row.copy()
-    if episodes.of_row is None or episodes.woman is None:
+    if episodes.origin.of_row is None or episodes.woman is None:
         return rows
-    filled = np.flatnonzero((episodes.of_row >= 0) & ~each_row(by_row, is_blank))
-    own = episodes.of_row[filled]
+    filled = np.flatnonzero((episodes.origin.of_row >= 0) & ~each_row(by_row, is_blank))
+    own = episodes.origin.of_row[filled]
     woman = np.unique(episodes.woman, return_inverse=True)[1]
     of_woman, of_episode = np.full(len(rows), -1), np.full(len(rows), -1)
     of_woman[woman[own[::-1]]], of_episode[own[::-1]] = filled[::-1], filled[::-1]

@@ -62,8 +62,7 @@ class Sight:
 
     @property
     def unfollowed(self) -> Mask:
-        episodes = self.episodes
-        return np.zeros(len(episodes.row), bool) if episodes.unfollowed is None else episodes.unfollowed
+        return self.episodes.dates.unfollowed
 
     @cached_property
     def women(self) -> float:
@@ -72,8 +71,8 @@ class Sight:
 
     @property
     def share(self) -> float:
-        weight = self.episodes.weight
-        if self.episodes.sampling and weight is not None and self.women:
+        weight = self.episodes.design.weight
+        if self.episodes.design.sampling and weight is not None and self.women:
             return float(weight[self.out].sum() / weight.sum())
         return self.women / self.everyone.women if self.women else 0.0
 
@@ -83,11 +82,9 @@ class Sight:
         if self.blind:
             return None
         episodes, month = self.episodes, np.where(self.undated, 1, self.episodes.month)
-        if episodes.overdue is not None:  # a log counts a device as in use, though she has not been seen
-            assert episodes.start
-            assert episodes.last_seen
-            seen = months_between(episodes.start, episodes.last_seen, np.zeros_like(month))
-            month = np.where(episodes.overdue & (episodes.lasts_until == 0), month, seen)
+        if episodes.log is not None:  # a log counts a device as in use, though she has not been seen
+            seen = months_between(episodes.dates.start, episodes.dates.last_seen, np.zeros_like(month))
+            month = np.where(episodes.cover.overdue & (episodes.cover.lasts_until == 0), month, seen)
         supposed = self._supposing(self.out, "other", month, ~self.unfollowed | self.out)
         return supposed.life_table().continuation()
 
@@ -98,12 +95,13 @@ class Sight:
     @cached_property
     def if_all_continued(self) -> Study:
         """Each woman with no recorded stop went on to the cutoff, or to the end of her device's life."""
-        episodes, last = self.episodes, self.episodes.own_cutoffs()
-        assert episodes.start
-        if episodes.lasts_until is not None:
-            last = np.where(episodes.lasts_until > 0, np.minimum(episodes.lasts_until, last), last)
-        end = replace(episodes.start, day=last, month_only=np.zeros(len(last), bool))
-        month = np.maximum(months_between(episodes.start, end, episodes.status), episodes.month)
+        episodes, last = self.episodes, self.episodes.dates.cutoffs
+        if episodes.log is not None:
+            last = np.where(
+                episodes.cover.lasts_until > 0, np.minimum(episodes.cover.lasts_until, last), last
+            )
+        end = replace(episodes.dates.start, day=last, month_only=np.zeros(len(last), bool))
+        month = np.maximum(months_between(episodes.dates.start, end, episodes.status), episodes.month)
         return self._supposing(self.going, "user", month, ~self.unfollowed | self.going)
 
     def _supposing(self, changed: Mask, status: str, month: Ints, counted: Mask) -> Study:
@@ -132,17 +130,18 @@ class Sight:
     def shows_no_removal(self) -> bool:
         """A log with no column of reasons, in which no device comes out, may not record removals at all."""
         whole = self.everyone.episodes
-        if whole.tells_reasons or whole.lasts_until is None:
+        if whole.tells_reasons or whole.log is None:
             return False
-        assert whole.overdue is not None
-        return not (whole.stops() & ~whole.stops("change") & ~whole.overdue & (whole.lasts_until > 0)).any()
+        return not (
+            whole.stops() & ~whole.stops("change") & ~whole.cover.overdue & (whole.cover.lasts_until > 0)
+        ).any()
 
     @cached_property
     def likelier(self) -> Literal["lowest", "highest"] | None:
         """A device stays in until she comes back. Supplies run out if she does not."""
-        if self.episodes.heard is not None and self.study.settings.analysis.startswith("extended"):
+        if self.episodes.log is not None and self.study.settings.analysis.startswith("extended"):
             return None
-        methods = self.episodes.last_method or self.episodes.methods(self.study.ledger.pool)
+        methods = self.episodes.links.last_method or self.episodes.methods(self.study.ledger.pool)
         forms = np.array([form_of(cell, self.study.settings) for cell in methods.values])[methods.codes]
         forms = forms[self.going if self.blind else self.out]
         if forms.size and (forms == Form.DEVICE).mean() >= _MOST:
@@ -153,39 +152,37 @@ class Sight:
 
 def sight_of(study: Study) -> Sight | None:
     """None for data that has months and no dates."""
-    if study.episodes.start is None or study.cutoff is None:
+    if study.episodes.timeline is None or study.cutoff is None:
         return None
     everyone, pool = study.with_unfollowed(), study.ledger.pool
     episodes = everyone.episodes.take(everyone.chosen)
-    assert episodes.start
-    assert episodes.end
-    assert episodes.last_seen
     going = np.isin(episodes.status, [n for n, s in enumerate(episodes.statuses) if s in ("user", "at_risk")])
-    cutoffs = episodes.own_cutoffs()
+    cutoffs = episodes.dates.cutoffs
     days, places = np.unique(cutoffs, return_inverse=True)
     earlier = [months_later(date.fromordinal(day), -study.settings.out_of_sight) for day in days.tolist()]
     long_ago = np.array([day.toordinal() for day in earlier], np.int64)[places]
-    if episodes.overdue is None:
-        seen, due = episodes.end.last_day, _appointments(study, episodes)
+    if episodes.log is None:
+        seen, due = episodes.dates.end.last_day, _appointments(study, episodes)
         overdue = permanent = np.zeros(len(going), bool)
     else:
-        assert episodes.due is not None
         assert episodes.method
-        overdue, seen = episodes.overdue, episodes.last_seen.day
-        due, methods = episodes.due, episodes.last_method or episodes.method
+        overdue, seen = episodes.cover.overdue, episodes.dates.last_seen.day
+        due, methods = episodes.cover.due, episodes.links.last_method or episodes.method
         permanent = each_row(methods, lambda cell: method_of_word(cell) in _PERMANENT)
     undated = (
-        ("last_seen" in pool.kind.parts) & ~pool.has("last_seen")[episodes.row] & ~episodes.last_seen.given
+        ("last_seen" in pool.kind.parts)
+        & ~pool.has("last_seen")[episodes.row]
+        & ~episodes.dates.last_seen.given
     )
     # She is counted as a user to the cutoff with no news at all, so she needs a call however lately she started.
     unheard = undated & (seen >= cutoffs)
-    seen = np.where(unheard, episodes.start.day, seen)
+    seen = np.where(unheard, episodes.dates.start.day, seen)
     expected = due > seen
-    grace = np.maximum(0 if episodes.grace is None else episodes.grace, _LATE_FOR_APPOINTMENT)
+    grace = np.maximum(0 if episodes.log is None else episodes.cover.grace, _LATE_FOR_APPOINTMENT)
     out = overdue | (
         going & ~permanent & np.where(expected, due + grace < cutoffs, unheard | (seen < long_ago))
     )
-    since = np.where(overdue, episodes.end.day, np.where(expected, due, seen))
+    since = np.where(overdue, episodes.dates.end.day, np.where(expected, due, seen))
     return Sight(study, everyone, episodes, going | overdue, out, since, undated)
 
 
@@ -198,4 +195,4 @@ def _appointments(study: Study, episodes: Episodes) -> Ints:
         )
     )
     days = np.array([day or 0 for day in certain_days(column.values, settings)], np.int64)
-    return days[column.codes[episodes.row if episodes.last_row is None else episodes.last_row]]
+    return days[column.codes[episodes.row if episodes.links.last_row is None else episodes.links.last_row]]

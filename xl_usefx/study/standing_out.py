@@ -80,10 +80,10 @@ def _worth(table: LifeTable, month: int) -> float:
 
 def trend_at(study: Study, month: int) -> Trend | None:
     """The later half of the starters against the earlier half, of those who had time to reach a month."""
-    if study.episodes.start is None or study.cutoff is None:
+    if study.episodes.timeline is None or study.cutoff is None:
         return None
     last = months_later(study.cutoff, -month).toordinal()
-    days = study.episodes.start.day[study.chosen]
+    days = study.episodes.dates.start.day[study.chosen]
     if not (days := days[days <= last]).size:
         return None
     since = date.fromordinal(int(np.median(days))).replace(day=1)
@@ -104,8 +104,7 @@ def trend_at(study: Study, month: int) -> Trend | None:
 
 
 def _started(study: Study, first: int, last: int) -> Study:
-    assert study.episodes.start
-    days = study.episodes.start.day[study.chosen]
+    days = study.episodes.dates.start.day[study.chosen]
     chosen = study.chosen[(days >= first) & (days <= last)]
     return study._narrowed(chosen, "", lambda other: _started(other, first, last))
 

@@ -29,7 +29,8 @@ from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.study.bands import banded, bands_for
+from xl_usefx.study.bands import banded, bands_for, stated_bands
+from xl_usefx.study.covariates import Covariate, covariate_of, describing_headings
 from xl_usefx.study.groups import clause_for, crossed, headings_in, name_of
 from xl_usefx.study.linking import linked
 from xl_usefx.study.selection import Trait, episodes_where, in_group, trait_called
@@ -77,7 +78,7 @@ class Study:
 
     @property
     def weighted(self) -> bool:
-        return self.episodes.weight is not None and not self.data_kind.tallied
+        return self.episodes.design.weight is not None and not self.data_kind.tallied
 
     @property
     def has_calls(self) -> bool:
@@ -87,13 +88,12 @@ class Study:
     @property
     def overdue(self) -> int:
         """The women whose supply and grace ran out before the cutoff."""
-        overdue = self.episodes.overdue
-        return 0 if overdue is None else int(overdue[self.chosen].sum())
+        return int(self.episodes.cover.overdue[self.chosen].sum()) if self.episodes.log else 0
 
     @property
     def cutoff(self) -> date | None:
         """None for data that has months and no dates."""
-        return self.episodes.cutoff
+        return self.episodes.dates.cutoff if self.episodes.timeline else None
 
     def counts(self) -> Counts:
         return self.life_table().counts
@@ -137,8 +137,26 @@ class Study:
         groups = crossed(traits, self.chosen).items()
         return {name_of(values): group(self, values, self.chosen[places]) for values, places in groups}
 
+    def covariate(self, heading: str) -> Covariate:
+        """A column, or a part such as `method`, for each chosen episode. Numbers are in bands if a setting says so."""
+        return covariate_of(
+            self._trait(heading, False) if self._has_bands(heading) else self._as_read(heading),
+            self.chosen,
+            self.settings,
+        )
+
+    def covariate_names(self) -> list[str]:
+        """The filled columns that describe a woman, and do not tell who she is."""
+        return describing_headings(self.ledger.pool)
+
+    def _as_read(self, heading: str) -> Trait:
+        return trait_called(self.ledger, self.episodes, heading)
+
+    def _has_bands(self, heading: str) -> bool:
+        return stated_bands(self._as_read(heading), heading, self.settings) is not None
+
     def _trait(self, heading: str, band_ages: bool) -> Trait:
-        trait = trait_called(self.ledger, self.episodes, heading)
+        trait = self._as_read(heading)
         return banded(trait, bands_for(trait, heading, self.settings, band_ages), self.settings)
 
     def _narrowed(self, chosen: Ints, clause: str, choice: Choice) -> "Study":
@@ -212,7 +230,7 @@ def _kind_of(pool: Pool) -> Kind:
 
 
 def _followed(episodes: Episodes) -> Episodes:
-    unfollowed = episodes.unfollowed
+    unfollowed = episodes.timeline.unfollowed if episodes.timeline else None
     return episodes.take(~unfollowed) if unfollowed is not None and unfollowed.any() else episodes
 
 

@@ -1,6 +1,6 @@
 """What had become of the women by a month: still using, switched, stopped or pregnant."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -30,7 +30,7 @@ class Switching:
 
 def refuse_without_switches(study: Study) -> None:
     """A rate of 0 would say that no woman switched."""
-    if study.episodes.switched is not None:
+    if study.episodes.links.switched is not None:
         return
     if study.data_kind.links and study.settings.analysis.endswith("all"):
         raise UsefxError(
@@ -48,15 +48,17 @@ def switching_at(study: Study, groups: dict[str, Study], month: int) -> dict[str
     """For each of some groups of the study, what its women had gone on to."""
     refuse_without_switches(study)
     episodes = study.episodes
-    assert episodes.switched is not None
-    assert episodes.next_method
+    assert episodes.links.switched is not None
+    assert episodes.links.next_method
     # With no reason of the data's own under that name, `switched` is whichever stops are marked.
-    named = replace(episodes, statuses=tuple(name.replace(SWITCHED, "own") for name in episodes.statuses))
+    named = episodes.changed(statuses=tuple(name.replace(SWITCHED, "own") for name in episodes.statuses))
     next_methods = {}
-    for name, places in groups_of(Trait("method", "method", episodes.next_method), study.chosen).items():
+    for name, places in groups_of(
+        Trait("method", "method", episodes.links.next_method), study.chosen
+    ).items():
         went = np.zeros(len(episodes.row), bool)
         went[study.chosen[places]] = True
-        if (went := went & episodes.switched).any():
+        if (went := went & episodes.links.switched).any():
             next_methods[name] = went
     too_soon = too_soon_to_tell(episodes) & study.data_kind.links
 
@@ -64,14 +66,14 @@ def switching_at(study: Study, groups: dict[str, Study], month: int) -> dict[str
         own = named.take(group.chosen)
 
         def rate(marked: Mask) -> float:
-            counts = replace(own, switched=marked[group.chosen]).counts()
+            counts = own.changed(switched=marked[group.chosen]).counts()
             return LifeTable(counts, study.settings.exposure).net(SWITCHED).at(month).rate
 
-        assert episodes.switched is not None
+        assert episodes.links.switched is not None
         return Switching(
             group.life_table().continuation().at(month),
-            rate(episodes.switched),
-            rate(~episodes.switched & ~too_soon),
+            rate(episodes.links.switched),
+            rate(~episodes.links.switched & ~too_soon),
             rate(too_soon),
             {name: rate(went) for name, went in next_methods.items()},
         )
@@ -92,7 +94,7 @@ def fates_at(study: Study, month: int) -> dict[str, float]:
         return {}
     told = study.episodes.tells_reasons
     reasons = {"pregnant": "pregnancy"} if told else {}
-    if study.episodes.switched is not None and takes_switches(SWITCHED, table.counts.statuses):
+    if study.episodes.links.switched is not None and takes_switches(SWITCHED, table.counts.statuses):
         reasons["switched"] = SWITCHED
     reasons |= {"no_need": EITHER.join(NOT_IN_NEED), "in_need": ALL} if told else {"stopped": ALL}
     fates, so_far, before = {"using": using.rate}, [], 0.0

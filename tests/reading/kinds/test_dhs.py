@@ -271,7 +271,7 @@ def test_the_model_survey_gives_its_episodes(real):
     ours = Counter(
         (method if method in named else "other", entry, month, status == "user", round(weight, 6))
         for (method, entry, month, status, _), weight in zip(
-            episodes_of(study), study.episodes.weight.tolist(), strict=True
+            episodes_of(study), study.episodes.design.weight.tolist(), strict=True
         )
     )
     assert ours == Counter(

@@ -71,7 +71,7 @@ def test_women_who_return_pregnant_are_no_failures():
     rows = dmpa(3, returns_pregnant=0.3)
     study = read_rows([HEADINGS, *rows])
     assert study.counts().stopping("pregnancy").sum() == 0
-    assert (study.episodes.conceived > 0).sum() == sum(row[3] == "pregnant" for row in rows) > 50
+    assert (study.episodes.cover.conceived > 0).sum() == sum(row[3] == "pregnant" for row in rows) > 50
 
 
 def test_one_visit_typed_a_year_late():
@@ -159,6 +159,8 @@ def test_all_women_at_once_agree_with_one_at_a_time(seed):
         expected += one_woman(visits, cutoff)
     chance.shuffle(rows)
     episodes = read_rows([HEADINGS[:4], *rows], cutoff=FIRST + timedelta(cutoff)).episodes
-    starts, ends = ((each.day - FIRST.toordinal()).tolist() for each in (episodes.start, episodes.end))
+    starts, ends = (
+        (each.day - FIRST.toordinal()).tolist() for each in (episodes.dates.start, episodes.dates.end)
+    )
     statuses = [episodes.statuses[each] for each in episodes.status]
     assert sorted(zip(starts, ends, statuses, strict=True)) == sorted(expected)

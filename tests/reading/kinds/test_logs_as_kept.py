@@ -37,7 +37,7 @@ def days(ordinals):
 def ends(rows, cutoff=400, settings=None):
     episodes = read_rows(rows, settings, cutoff=day(cutoff)).episodes
     return list(
-        zip([episodes.statuses[each] for each in episodes.status], days(episodes.end.day), strict=True)
+        zip([episodes.statuses[each] for each in episodes.status], days(episodes.dates.end.day), strict=True)
     )
 
 
@@ -109,14 +109,14 @@ def test_a_new_device_has_a_new_life(visits, end):
 def test_a_start_before_her_first_visit_is_late_entry_only_if_she_needed_supplies_between(start, entry):
     rows = [*log(["Start"], (0, "DMPA", day(start)), (91, "DMPA", day(start))), ["b", day(-300), "IUD", None]]
     episodes = read_rows(rows, cutoff=day(150), kind="visits").episodes
-    assert days(episodes.start.day[:1]) == [start]
+    assert days(episodes.dates.start.day[:1]) == [start]
     assert entry == (None if episodes.entry is None else episodes.entry[:1].tolist())
 
 
 def test_a_visit_with_no_method_is_not_taken_for_emergency_pills():
     rows = log([], (0, "IUD"), (30, "Emergency pill"), (200, None))
     study = read_rows(rows, cutoff=day(400))
-    assert (days(study.episodes.last_seen.day), study.reading.account.set_aside) == (
+    assert (days(study.episodes.dates.last_seen.day), study.reading.account.set_aside) == (
         [200],
         {"emergency pills": 1},
     )
@@ -172,7 +172,7 @@ def test_numbers_that_foretell_her_next_visit_are_asked_about():
 def test_a_pregnancy_is_a_failure_only_within_cover(visits, expected, later):
     rows = log(["Reason", "Pregnancy LMP"], (0, "DMPA"), *visits)
     assert ends(rows) == expected
-    assert days(read_rows(rows, cutoff=day(400)).episodes.conceived) == later
+    assert days(read_rows(rows, cutoff=day(400)).episodes.cover.conceived) == later
 
 
 def test_a_last_period_after_the_pregnancy_is_a_problem():
@@ -277,5 +277,5 @@ def test_the_advice_for_an_unknown_method_works_as_pasted(word):
 def test_what_is_kept_about_each_episode():
     rows = log(["Next appointment"], (0, "DMPA", day(84)), (50, "Implanon", day(80)))
     episodes = read_rows(rows, cutoff=day(400)).episodes
-    kept = [days(part) for part in (episodes.due, episodes.lasts_until, episodes.cutoffs)]
-    assert (kept, episodes.grace.tolist()) == ([[91, 80], [0, 1146], [400, 400]], [28, 0])
+    kept = [days(part) for part in (episodes.cover.due, episodes.cover.lasts_until, episodes.dates.cutoffs)]
+    assert (kept, episodes.cover.grace.tolist()) == ([[91, 80], [0, 1146], [400, 400]], [28, 0])

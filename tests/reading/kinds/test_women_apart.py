@@ -33,12 +33,12 @@ def histories(rows, unused):
     episodes, ids = study.episodes, study.ledger.pool.playing("id")
     entry = [0] * len(episodes.row) if episodes.entry is None else episodes.entry
     parts = (
-        episodes.start.day,
-        episodes.end.day,
-        episodes.last_seen.day,
+        episodes.dates.start.day,
+        episodes.dates.end.day,
+        episodes.dates.last_seen.day,
         episodes.month,
         entry,
-        episodes.overdue,
+        episodes.cover.overdue,
     )
     return {
         (ids[row], episodes.statuses[status], *map(int, rest))

@@ -22,20 +22,16 @@ def like_removals(
 ) -> Mask:
     """Of these rows of the pool, the last visits that have such a word, with a device that is counted as in use."""
     marked = np.zeros(len(cells.codes), bool)
-    if episodes.lasts_until is None or episodes.of_row is None or not episodes.lasts_until.any():
+    if episodes.log is None or episodes.origin.of_row is None or not episodes.cover.lasts_until.any():
         return marked
-    assert episodes.start
-    assert episodes.end
-    assert episodes.last_seen
-    assert episodes.overdue is not None
-    episode, day = episodes.of_row[rows], episodes.dates["visit_date"].day[rows]
-    at = np.flatnonzero((episode >= 0) & (episodes.lasts_until[episode] > 0) & (day > 0))
+    episode, day = episodes.origin.of_row[rows], episodes.origin.dates["visit_date"].day[rows]
+    at = np.flatnonzero((episode >= 0) & (episodes.cover.lasts_until[episode] > 0) & (day > 0))
     episode, day = episode[at], day[at]
-    last = (day >= episodes.last_seen.day[episode]) & (day > episodes.start.day[episode])
+    last = (day >= episodes.dates.last_seen.day[episode]) & (day > episodes.dates.start.day[episode])
     if not last.any():
         return marked
-    long_ago = last & (day < episodes.own_cutoffs()[episode] - _TIME_TO_RETURN)
-    stopped = (episodes.stops() & ~episodes.overdue)[episode]
+    long_ago = last & (day < episodes.dates.cutoffs[episode] - _TIME_TO_RETURN)
+    stopped = (episodes.stops() & ~episodes.cover.overdue)[episode]
 
     def only_at_last(word: Ints) -> Mask:
         uses, at_last, early = (np.bincount(word, weights) for weights in (None, last, long_ago))
@@ -48,7 +44,7 @@ def like_removals(
         found |= only_at_last(cells.codes[at])
     found &= last & filled
     # Where the log does record removals, a word for them would be on those rows too.
-    removals = last & stopped & (day == episodes.end.day[episode])
+    removals = last & stopped & (day == episodes.dates.end.day[episode])
     if found.any() and 2 * np.count_nonzero(found & removals) >= np.count_nonzero(removals):
         marked[at] = found & ~stopped & _unclear(cells, heading, own_words)[at]
     return marked

@@ -85,8 +85,8 @@ class _Spare:
         """The rows of women for whom the reading found no stop."""
         episodes = self.episodes
         going = np.isin(episodes.status, [episodes.statuses.index(status) for status in STILL_USING])
-        if episodes.overdue is not None:
-            going |= episodes.overdue
+        if episodes.log is not None:
+            going |= episodes.cover.overdue
         rows: Mask = np.append(going, False)[self.episode]
         return rows
 
@@ -151,7 +151,7 @@ def _doubt_unknown_words(ledger: Ledger, episodes: Episodes, table: Table, rows:
 def _doubts_about(spare: _Spare) -> Iterator[_Doubt]:
     if has_mark(spare.heading, "earlier"):
         return
-    if spare.episodes.start and _are_dates(spare):
+    if spare.episodes.timeline and _are_dates(spare):
         yield from _of_dates(spare)
     elif not spare.table.is_personal(spare.index):
         for suspicion in (
@@ -170,9 +170,7 @@ def _doubts_about(spare: _Spare) -> Iterator[_Doubt]:
 
 def _are_dates(spare: _Spare) -> bool:
     """Whether most are dates within the data's own years. Ages and codes, if read as dates, are not."""
-    assert spare.episodes.start
-    assert spare.episodes.end
-    first, last = spare.episodes.start.day.min() - 31, spare.episodes.end.day.max() + 5 * _YEAR
+    first, last = spare.episodes.dates.start.day.min() - 31, spare.episodes.dates.end.day.max() + 5 * _YEAR
     return spare.mostly(
         lambda cell: (typed := typed_date(cell)) and first <= (typed.dmy or typed.mdy) <= last
     )
@@ -180,13 +178,12 @@ def _are_dates(spare: _Spare) -> bool:
 
 def _of_dates(spare: _Spare) -> Iterator[_Doubt]:
     heading, episodes = spare.heading, spare.episodes
-    assert episodes.start
     if has_word(heading, "other date word") or "appointment" in roles_of(heading):
         return
     readings = [typed_date(cell) for cell in spare.cells.values]
     order = "mdy" if any(each and not each.dmy for each in readings) else "dmy"
     day = np.array([each.day(order) if each else 0 for each in readings])[spare.cells.codes]
-    after_start = (day > episodes.start.day[spare.episode]) & spare.unstopped
+    after_start = (day > episodes.dates.start.day[spare.episode]) & spare.unstopped
     could_be_stops = Message("could-be-stops", "these dates could be the days on which women stopped")
     if "stop" in roles_of(heading) or has_mark(heading, "ending") or _names_a_reason(spare, REASONS):
         if spare.could_play("stop"):
@@ -196,9 +193,9 @@ def _of_dates(spare: _Spare) -> Iterator[_Doubt]:
     if spare.lacks("last_seen"):
         fault = Message("could-be-last-seen", "these dates could be the dates last seen")
         yield fault, ("last_seen", "stop") if unknown else ("last_seen",), after_start
-    elif unknown and episodes.last_seen:
+    elif unknown:
         # A woman who was seen again, and went on, did not stop on that day.
-        last_news = after_start & (day >= episodes.last_seen.day[spare.episode])
+        last_news = after_start & (day >= episodes.dates.last_seen.day[spare.episode])
         if 2 * last_news.sum() > after_start.sum():
             yield could_be_stops, ("stop",), last_news
 
@@ -256,7 +253,7 @@ def _of_remarks(spare: _Spare) -> Iterator[_Doubt]:
 
 def _of_later_methods(spare: _Spare) -> Iterator[_Doubt]:
     """In a register, a woman who has another method under "Switched to" has stopped the first."""
-    if spare.episodes.of_row is not None or not has_mark(spare.heading, "later method"):
+    if spare.episodes.origin.of_row is not None or not has_mark(spare.heading, "later method"):
         return
     own = spare.table.playing("method") or Column(np.zeros_like(spare.cells.codes), [None])
     first, later = (
@@ -272,7 +269,7 @@ def _of_later_methods(spare: _Spare) -> Iterator[_Doubt]:
 
 def _of_supplies_not_given(spare: _Spare) -> Iterator[_Doubt]:
     """In a log, a visit that names pills or an injection is taken to have supplied them."""
-    if spare.episodes.of_row is None or not is_mark(spare.heading.strip("¿? "), "given"):
+    if spare.episodes.origin.of_row is None or not is_mark(spare.heading.strip("¿? "), "given"):
         return
     if (methods := spare.table.playing("method")) is not None:
         supplied = each_row(methods, lambda cell: meaning_of(cell, "methods") in _PILLS_AND_INJECTIONS)

@@ -107,9 +107,10 @@ def _too_many_left_out(ledger: Ledger) -> str:
 
 def _repeats_the_insertions(ledger: Ledger, episodes: Episodes) -> bool:
     """One table has only stops, another has none, and the second has nearly every start date of the first."""
-    pool, start = ledger.pool, episodes.start
-    if len(pool.tables) < 2 or pool.linked or start is None or episodes.of_row is not None:
+    pool = ledger.pool
+    if len(pool.tables) < 2 or pool.linked or not episodes.timeline or episodes.log:
         return False
+    start = episodes.dates.start
     stopped = ~np.isin(episodes.status, [episodes.statuses.index(status) for status in STILL_USING])
     tables = [(episodes.row >= rows.start) & (episodes.row < rows.stop) for _, rows in pool.parts()]
     inserted = np.concatenate([start.day[:0], *(start.day[own] for own in tables if not stopped[own].any())])
@@ -125,10 +126,10 @@ def _lists_only_removals(episodes: Episodes) -> bool:
     In a true cohort, some of the earliest acceptors stop early, and some of the latest stop late. A list of removals
     has no stop before the day it was begun, and none after the day it ends.
     """
-    start, end = episodes.start, episodes.end
     going = np.isin(episodes.status, [episodes.statuses.index(status) for status in ("user", "at_risk")])
-    if start is None or end is None or episodes.of_row is not None or going.mean() > 1 - _ALL_STOPPED:
+    if not episodes.timeline or episodes.log or going.mean() > 1 - _ALL_STOPPED:
         return False
+    start, end = episodes.dates.start, episodes.dates.end
     lengths = np.sort(end.day - start.day)
 
     def chance(fitting: Ints) -> float:

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from functools import cached_property
-from itertools import takewhile
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
@@ -30,6 +29,81 @@ NO_REASONS = Message(
 
 
 @dataclass(frozen=True, eq=False)
+class Design:
+    """How the women were drawn."""
+
+    weight: Floats | None = None
+    repeats: Floats | None = None  # the part of `weight` that is a number of women, even with `sampling`
+    cluster: Ints | None = None  # a number for each of a survey's clusters
+    stratum: Ints | None = None
+    sampling: bool = False  # whether the weights are for sampling, and so are not women
+    drawn: tuple[Ints, Ints] | None = None  # the cluster and stratum of every row, counted or not
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """When each episode was. Days are as `date.toordinal`, and 0 where the data shows none."""
+
+    start: Dates
+    end: Dates
+    last_seen: Dates
+    cutoff: date
+    cutoffs: Ints  # the last day that her clinic has reported, up to `cutoff`
+    unfollowed: Mask  # she was never followed up, and counts only among the women out of sight
+
+
+@dataclass(frozen=True, eq=False)
+class Cover:
+    """What a visit log shows of her supplies or her device."""
+
+    overdue: Mask  # her supply and grace ran out before the cutoff
+    due: Ints  # the day on which her cover ends; or, with no supplies, her next appointment
+    grace: Ints  # the days that she may be late
+    lasts_until: Ints  # the end of a device's rated life; the last day there is, if it has none
+    conceived: Ints  # a pregnancy after it had ended: conception, or else the day it was noted
+    heard: Ints  # the last day of any news of the woman, up to her cutoff
+    ran_out: Mask  # it ends because her cover did, so its months are `months_of_cover`
+
+
+@dataclass(frozen=True, eq=False)
+class Links:
+    """What she did next. Each is None where the data cannot tell."""
+
+    switched: Mask | None = None  # it is a stop, and a different method began with at most a month between
+    next_method: Column | None = None  # that method; blank where she did not switch
+    # Where episodes have been joined: the row and the method of the last of them.
+    last_row: Ints | None = None
+    last_method: Column | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """The rows that the episodes came from. Nothing here has an entry for each episode."""
+
+    dates: dict[str, Dates] = field(default_factory=dict)  # as read, for every row of the pool
+    reasons: Column | None = None  # likewise: the cell that gave each row its status
+    of_row: Ints | None = None  # where episodes take several rows: each row's episode, or -1
+    # Where episodes have been joined or dropped: every row that was in one, and its woman.
+    rows_and_women: tuple[Ints, Ints] | None = None
+    not_contacted: float = 0  # women of a counts table who are in no episode
+    never_back: int = 0  # episodes of a visit log that have a first visit and no other
+
+
+_Part = TypeVar("_Part", bound="Episodes | Design | Timeline | Cover | Links")
+
+
+def _taken(part: _Part, chosen: Mask | Ints) -> _Part:
+    taken: dict[str, Any] = {}
+    for name in (each.name for each in fields(part)):
+        value = getattr(part, name)
+        if isinstance(value, np.ndarray | Dates | Column):
+            taken[name] = value[chosen] if isinstance(value, np.ndarray) else value.take(chosen)
+        elif isinstance(value, Design | Timeline | Cover | Links):
+            taken[name] = _taken(value, chosen)
+    return replace(part, **taken)
+
+
+@dataclass(frozen=True, eq=False)
 class Episodes:
     """Each array has an entry for every episode. A cell of a counts table is one episode with a weight."""
 
@@ -40,60 +114,44 @@ class Episodes:
     month: Ints
     status: Ints  # an index into `statuses`
     statuses: tuple[str, ...]
-    weight: Floats | None = None
-    repeats: Floats | None = None  # the part of `weight` that is a number of women, even with `sampling`
-    cluster: Ints | None = None  # a number for each of a survey's clusters
-    stratum: Ints | None = None
     entry: Ints | None = None
     woman: Ints | None = None  # a number for each woman; None where each episode is another woman's
     method: Column | None = None  # None where it is the method on the episode's row
-    start: Dates | None = None
-    end: Dates | None = None
-    last_seen: Dates | None = None  # 0 where the data does not say
-    overdue: Mask | None = None  # her supply and grace ran out before the cutoff
-    unfollowed: Mask | None = None  # she was never followed up, and counts only among the women out of sight
-    # These two are None where the data cannot tell. Linking sets them, unless the kind has.
-    switched: Mask | None = None  # it is a stop, and a different method began with at most a month between
-    next_method: Column | None = None  # that method; blank where she did not switch
-    # These are a visit log's. Days are as `date.toordinal`, and 0 where the data shows none.
-    due: Ints | None = None  # the day on which her cover ends; or, with no supplies, her next appointment
-    grace: Ints | None = None  # the days that she may be late
-    lasts_until: Ints | None = None  # the end of a device's rated life; the last day there is, if it has none
-    cutoffs: Ints | None = None  # the last day that her clinic has reported, up to `cutoff`
-    conceived: Ints | None = None  # a pregnancy after it had ended: conception, or else the day it was noted
-    heard: Ints | None = None  # the last day of any news of the woman, up to her cutoff
-    ran_out: Mask | None = None  # it ends because her cover did, so its months are `months_of_cover`
-    # Where linking has joined episodes: the row and the method of the last of them.
-    last_row: Ints | None = None
-    last_method: Column | None = None
-
-    # The rest are about the whole data, and have no entry for each episode.
-    cutoff: date | None = None
-    sampling: bool = False  # whether the weights are for sampling, and so are not women
-    drawn: tuple[Ints, Ints] | None = None  # the cluster and stratum of every row, counted or not
-    not_contacted: float = 0  # women of a counts table who are in no episode
-    never_back: int = 0  # episodes of a visit log that have a first visit and no other
-    dates: dict[str, Dates] = field(default_factory=dict)  # as read, for every row of the pool
-    reasons: Column | None = None  # likewise: the cell that gave each row its status
-    of_row: Ints | None = None  # where episodes take several rows: each row's episode, or -1
-    # Where linking has joined or dropped episodes: every row that was in one, and its woman.
-    rows_and_women: tuple[Ints, Ints] | None = None
     tells_reasons: bool = True  # False for data that could not show a pregnancy
+    design: Design = field(default_factory=Design)
+    timeline: Timeline | None = None  # None for data that has months and no dates
+    log: Cover | None = None  # None unless the data is a visit log
+    links: Links = field(default_factory=Links)
+    origin: Origin = field(default_factory=Origin)
+
+    @property
+    def dates(self) -> Timeline:
+        """Of data that is known to have dates."""
+        assert self.timeline
+        return self.timeline
+
+    @property
+    def cover(self) -> Cover:
+        """Of data that is known to be a log."""
+        assert self.log
+        return self.log
 
     def take(self, chosen: Mask | Ints) -> "Episodes":
-        """Only these episodes. `of_row` is not renumbered."""
-        names = takewhile("cutoff".__ne__, (part.name for part in fields(self)))
-        parts: dict[str, Any] = {
-            name: part[chosen] if isinstance(part, np.ndarray) else part.take(chosen)
-            for name in names
-            if isinstance(part := getattr(self, name), np.ndarray | Dates | Column)
-        }
-        return replace(self, **parts)
+        """Only these episodes. `origin` is not renumbered."""
+        return _taken(self, chosen)
+
+    def changed(self, **changes: Any) -> "Episodes":
+        """As `replace`, for the fields of the parts too."""
+        for name in ("design", "timeline", "log", "links", "origin"):
+            if part := getattr(self, name):
+                own = {each.name: changes.pop(each.name) for each in fields(part) if each.name in changes}
+                changes.setdefault(name, replace(part, **own) if own else part)
+        return replace(self, **changes)
 
     def by_row(self, pool: Pool) -> Ints:
         """For each row of the pool, its episode; -1 where it is in none."""
-        if self.of_row is not None:
-            return self.of_row
+        if self.origin.of_row is not None:
+            return self.origin.of_row
         episode = np.full(pool.size, -1)
         episode[self.row] = np.arange(len(self.row))
         return episode if pool.first_row_of is None else episode[pool.first_row_of]
@@ -106,11 +164,6 @@ class Episodes:
         """Which are stops for a reason, whatever she did next."""
         stops: Mask = np.array(ends_use(reason, self.statuses))[self.status]
         return stops
-
-    def own_cutoffs(self) -> Ints:
-        """For each, the last day of which the data can tell."""
-        assert self.cutoff
-        return np.full(len(self.row), self.cutoff.toordinal()) if self.cutoffs is None else self.cutoffs
 
     def women(self, chosen: Ints) -> float:
         """How many women these episodes are of. Each counts with the weight of her first."""
@@ -126,12 +179,12 @@ class Episodes:
 
     @property
     def _copies(self) -> Floats | None:
-        return self.repeats if self.sampling else self.weight
+        return self.design.repeats if self.design.sampling else self.design.weight
 
     @property
     def surveyed(self) -> bool:
         """Whether there are sampling weights, clusters or strata."""
-        return self.sampling or self.cluster is not None or self.stratum is not None
+        return self.design.sampling or self.design.cluster is not None or self.design.stratum is not None
 
     @cached_property
     def sample(self) -> Sample | None:
@@ -143,23 +196,23 @@ class Episodes:
             self.status,
             self.statuses,
             entry=self.entry,
-            weight=self.weight,
+            weight=self.design.weight,
             repeats=self._copies,
             woman=self.woman,
-            cluster=self.cluster,
-            stratum=self.stratum,
-            drawn=self.drawn,
-            survey=self.sampling,
+            cluster=self.design.cluster,
+            stratum=self.design.stratum,
+            drawn=self.design.drawn,
+            survey=self.design.sampling,
             halved=self._halved,
-            switched=self.switched,
+            switched=self.links.switched,
         )
 
     @cached_property
     def _halved(self) -> Mask | None:
         """Appendix II, 7: where neither date has a day, half end in `month` and half in the month before."""
-        if self.start is None or self.end is None:
+        if self.timeline is None:
             return None
-        halved = self.start.month_only & self.end.month_only
+        halved = self.dates.start.month_only & self.dates.end.month_only
         halved &= self.month > 1 + (0 if self.entry is None else self.entry)
         if "pregnancy" in self.statuses:  # conception is put at the end of its month
             halved &= self.status != self.statuses.index("pregnancy")
@@ -167,9 +220,9 @@ class Episodes:
 
     def counts(self, chosen: Ints | slice = slice(None)) -> Counts:
         """The tally of some episodes, with a column for each of `statuses`."""
-        weight, entry = (None if part is None else part[chosen] for part in (self.weight, self.entry))
+        weight, entry = (None if part is None else part[chosen] for part in (self.design.weight, self.entry))
         month, status = self.month[chosen], self.status[chosen]
-        switched = None if self.switched is None else self.switched[chosen]
+        switched = None if self.links.switched is None else self.links.switched[chosen]
         if self._halved is not None:
             episode, month, share = halves(month, self._halved[chosen])
             weight = share if weight is None else share * weight[episode]
@@ -233,8 +286,9 @@ def dated_episodes(
     end: Dates,
     status: Ints,
     statuses: tuple[str, ...],
-    women: Ints | None = None,
-    last_seen: Dates | None = None,
+    women: Ints | None,
+    last_seen: Dates,
+    cutoff: date,
 ) -> Episodes:
     """The episodes of these rows, from their dates."""
     start, end = start.take(rows), end.take(rows)
@@ -253,7 +307,12 @@ def dated_episodes(
         status[rows],
         statuses,
         woman=None if women is None else women[rows],
-        start=start,
-        end=end,
-        last_seen=last_seen and last_seen.take(rows),
+        timeline=Timeline(
+            start,
+            end,
+            last_seen.take(rows),
+            cutoff,
+            np.full(len(months), cutoff.toordinal()),
+            np.zeros(len(months), bool),
+        ),
     )

@@ -17,14 +17,15 @@ class Setting:
     choices: tuple[str, ...] = ()
     form: str = ""  # what a value looks like, where there are no choices
     family: str = ""  # for a setting that is written name.SOMETHING=value: what that something is
+    alone: bool = False  # it can also be written with no SOMETHING, and then has the key ""
 
 
 def _setting(default: object, help: str, *choices: str, form: str = "") -> Any:
     return field(default=default, metadata={"setting": Setting(help, choices, form)})
 
 
-def _family(family: str, form: str, help: str) -> Any:
-    return field(default_factory=dict, metadata={"setting": Setting(help, form=form, family=family)})
+def _family(family: str, form: str, help: str, alone: bool = False) -> Any:
+    return field(default_factory=dict, metadata={"setting": Setting(help, (), form, family, alone)})
 
 
 @dataclass(frozen=True)
@@ -271,6 +272,36 @@ class Settings:
         "sampling",
     )
 
+    strata: str | None = _setting(
+        None,
+        Message(
+            "help-setting-strata",
+            "For hazard ratios: the columns within whose groups women are compared, with | between them.",
+        ),
+        form="HEADINGS",
+    )
+    elsewhere: Mapping[str, float] = _family(
+        "METHOD",
+        "PER-100",
+        Message(
+            "help-setting-elsewhere",
+            "The most women in 100 who go elsewhere, for the likely figure. With no method: for all methods.",
+        ),
+        alone=True,
+    )
+    reference: Mapping[str, str] = _family(
+        "HEADING",
+        "VALUE",
+        Message(
+            "help-setting-reference",
+            "For hazard ratios: the group that the others are compared with. Default: the commonest.",
+        ),
+    )
+    layout: Mapping[str, str] = _family(
+        "NAME",
+        "VALUE",
+        Message("help-setting-layout", "How the cells of a sheet are made into a plain table; or no."),
+    )
     column: Mapping[str, str] = _family(
         "PART",
         "HEADING",

@@ -11,7 +11,14 @@ from xl_usefx.output import PathLike
 from xl_usefx.reading.grid.cells import Cell, CellError, Grid, cell_of, text_of
 from xl_usefx.reading.grid.ranges import is_range, rows_of
 from xl_usefx.reading.plan.settings import SETTINGS, Settings
-from xl_usefx.reading.plan.values import FAMILIES, VALUES, read_choice, read_column, read_cutoff
+from xl_usefx.reading.plan.values import (
+    FAMILIES,
+    VALUES,
+    check_methods,
+    read_choice,
+    read_column,
+    read_cutoff,
+)
 from xl_usefx.reading.vocabulary.clauses import clauses_of
 from xl_usefx.reading.vocabulary.lookup import key_of
 
@@ -104,7 +111,7 @@ def settings_of(given: Given) -> Settings:
                 )
             )
         setting = SETTINGS[name]
-        if bool(word) != bool(setting.family):
+        if bool(word) != bool(setting.family) and not setting.alone:
             form = f".{setting.family}={setting.form}" if setting.family else "=…"
             raise UsefxError(
                 Message(
@@ -125,7 +132,10 @@ def settings_of(given: Given) -> Settings:
             )
         if setting.family:
             key, value = (_part if name == "part" else FAMILIES[name])(full_name, word, cell)
-            if name in ("cover", "grace", "quantity") and values.get(name, {}).get(key, value) != value:
+            if (
+                name in ("cover", "grace", "quantity", "elsewhere")
+                and values.get(name, {}).get(key, value) != value
+            ):
                 raise UsefxError(
                     Message(
                         "setting-same-method",
@@ -141,6 +151,7 @@ def settings_of(given: Given) -> Settings:
             values[name] = read_cutoff(cell, Settings(**values))
         else:
             values[name] = VALUES[name](name, cell)
+    check_methods(values.get("elsewhere", {}), values.get("cover", {}))
     for heading, role in values.get("part", {}).items():
         if role == NO_COLUMN:
             values.setdefault("ignore", {})[key_of(heading)] = True

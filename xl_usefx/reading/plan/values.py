@@ -1,7 +1,7 @@
 """Reading and checking the value of one setting."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterable
 from datetime import date
 from functools import partial
 from math import inf
@@ -17,7 +17,7 @@ from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.dates import days_meant
 from xl_usefx.reading.vocabulary.headings import ROLES
 from xl_usefx.reading.vocabulary.items import ANSWER_LABELS
-from xl_usefx.reading.vocabulary.lookup import key_of, meaning_of, plain
+from xl_usefx.reading.vocabulary.lookup import key_of, meaning_of, meanings, plain
 from xl_usefx.reading.vocabulary.methods import product_of
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, OWN, status_named
@@ -179,12 +179,28 @@ def _supply(least: int) -> Callable[[str, str, Cell], tuple[str, float]]:
     return read
 
 
+def check_methods(named: Iterable[str], own: Container[str]) -> None:
+    """A method in a setting must be one of ours, or have a cover of its own."""
+    for word in filter(None, named):
+        if word not in (known := dict.fromkeys(meanings("methods").values())) and word not in own:
+            raise UsefxError(
+                Message(
+                    "setting-no-method",
+                    "A setting names the method {word}, which is not known.{suggestion} The methods include {known}.",
+                    word=quoted(word),
+                    suggestion=did_you_mean(word, known),
+                    known=listed(("DMPA", "pill", "implant", "IUD"), "and"),
+                )
+            )
+
+
 VALUES: dict[str, Callable[[str, Cell], object]] = {
     "confidence": _confidence,
     "interval": _whole_number(limits.MONTHS),
     "out_of_sight": _whole_number(limits.MONTHS),
     "sheet": lambda _, cell: text_of(cell),
     "header": _whole_number(limits.ROWS),
+    "strata": lambda _, cell: text_of(cell),
     "encoding": _encoding,
     "years": _years,
 }
@@ -195,6 +211,12 @@ FAMILIES: dict[str, Callable[[str, str, Cell], tuple[str, object]]] = {
     "method": lambda _, word, cell: (key_of(word), text_of(cell)),
     "answer": _answer,
     "bands": _bands,
+    "elsewhere": lambda name, word, cell: (
+        meaning_of(word, "methods") or key_of(word),
+        _number(name, cell, 0, 100),
+    ),
+    "reference": lambda _, word, cell: (key_of(word), text_of(cell)),
+    "layout": lambda _, word, cell: (word.casefold(), text_of(cell)),
     "cover": _supply(1),
     "grace": _supply(0),
     "quantity": _supply(1),

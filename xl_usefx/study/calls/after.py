@@ -7,7 +7,6 @@ like those who were. The range does not: there each of the r stands for N / n, a
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
-from datetime import date
 from os import PathLike
 from pathlib import Path
 
@@ -104,9 +103,9 @@ def with_answers(study: Study, answers: Answers) -> AfterCalls:
         return np.isin(np.arange(len(out)), [call.place for call in calls])
 
     called, reached = mask(used), mask(answered)
-    episodes, stopped_later = _updated(women.episodes, answered, women.cutoff, study.settings.analysis)
+    episodes, stopped_later = _updated(women.episodes, answered, study.settings.analysis)
     unseen = women.sight.unfollowed & ~reached
-    episodes = replace(episodes, unfollowed=unseen)
+    episodes = episodes.changed(unfollowed=unseen)
     for_rates: Floats = np.ones(len(out))
     for_range = for_rates
     if random:
@@ -154,15 +153,10 @@ def _refuse_what_calls_cannot_tell(study: Study) -> None:
         )
 
 
-def _updated(
-    episodes: Episodes, answered: Sequence[Call], cutoff: date, analysis: str
-) -> tuple[Episodes, Mask]:
+def _updated(episodes: Episodes, answered: Sequence[Call], analysis: str) -> tuple[Episodes, Mask]:
     """The episodes with what each woman said; and those who stopped only after the cutoff."""
-    assert episodes.start
-    assert episodes.end
-    assert episodes.last_seen
     places = np.array([call.place for call in answered])
-    last = np.full(len(places), cutoff.toordinal()) if episodes.cutoffs is None else episodes.cutoffs[places]
+    last = episodes.dates.cutoffs[places]
     said = Dates(np.array([call.day for call in answered]), np.array([call.month_only for call in answered]))
     later = said.day > last
     end = Dates(last, np.zeros(len(places), bool)).where(later, said)
@@ -183,20 +177,21 @@ def _updated(
         return Dates(changed(old.day, end.day), changed(old.month_only, end.month_only))
 
     pregnant = np.where(np.array(names) == "pregnancy", STATUSES.index("pregnancy"), 0)
-    month = months_between(episodes.start.take(places), end, pregnant)
+    month = months_between(episodes.dates.start.take(places), end, pregnant)
     if episodes.entry is not None:
         month = np.maximum(month, episodes.entry[places] + 1)
     stopped = np.array([call.status != "user" for call in answered])
-    updated = replace(
-        episodes,
+    updated = episodes.changed(
         month=changed(episodes.month, month),
         status=status,
         statuses=statuses,
-        end=dated(episodes.end),
-        last_seen=dated(episodes.last_seen),
-        overdue=None if episodes.overdue is None else changed(episodes.overdue, False),
-        due=None if episodes.due is None else changed(episodes.due, 0),
-        switched=None if episodes.switched is None else changed(episodes.switched, switched),
+        end=dated(episodes.dates.end),
+        last_seen=dated(episodes.dates.last_seen),
+        log=episodes.log
+        and replace(
+            episodes.log, overdue=changed(episodes.log.overdue, False), due=changed(episodes.log.due, 0)
+        ),
+        switched=None if episodes.links.switched is None else changed(episodes.links.switched, switched),
     )
     return updated, changed(np.zeros(len(status), bool), later & stopped)
 
@@ -219,10 +214,9 @@ def _weighted(episodes: Episodes, stands_for: Floats) -> Episodes:
     """Without the episodes that represent no woman."""
     kept = stands_for > 0
     if (stands_for[kept] != 1).any():
-        episodes = replace(
-            episodes,
-            weight=stands_for * (1 if episodes.weight is None else episodes.weight),
-            repeats=episodes.repeats if episodes.sampling else episodes.weight,
+        episodes = episodes.changed(
+            weight=stands_for * (1 if episodes.design.weight is None else episodes.design.weight),
+            repeats=episodes.design.repeats if episodes.design.sampling else episodes.design.weight,
             sampling=True,
         )
     return only(episodes, kept)

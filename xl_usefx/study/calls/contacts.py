@@ -84,14 +84,14 @@ class Contacts:
         of_episode = np.arange(len(episodes.row))
         if episodes.woman is not None:
             women, of_episode = np.unique(episodes.woman, return_inverse=True)
-            if episodes.rows_and_women:
-                rows, hers = episodes.rows_and_women
+            if episodes.origin.rows_and_women:
+                rows, hers = episodes.origin.rows_and_women
                 here = np.isin(hers, women)
                 woman[rows[here]] = np.searchsorted(women, hers[here])
-        if episodes.of_row is not None:
-            woman = np.where(episodes.of_row >= 0, of_episode[episodes.of_row], woman)
+        if episodes.origin.of_row is not None:
+            woman = np.where(episodes.origin.of_row >= 0, of_episode[episodes.origin.of_row], woman)
         woman[episodes.row] = of_episode
-        dates = episodes.dates.get("visit_date") or episodes.dates.get("start")
+        dates = episodes.origin.dates.get("visit_date") or episodes.origin.dates.get("start")
         return woman, np.argsort(dates.day, kind="stable") if dates else np.arange(size)
 
 

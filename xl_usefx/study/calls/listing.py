@@ -41,9 +41,8 @@ class CallList:
     def rows(self) -> list[list[Cell]]:
         """Under HEADINGS."""
         women, episodes = self.women, self.women.episodes
-        assert episodes.start
-        methods = episodes.last_method or episodes.methods(women.whole.ledger.pool)
-        seen = episodes.last_seen or episodes.start
+        methods = episodes.links.last_method or episodes.methods(women.whole.ledger.pool)
+        seen = episodes.dates.last_seen
         sample = sample_cell(len(self.listed), len(self.out)) if self.random else None
         names, telephones = women.contacts.names(self.listed), women.contacts.telephones(self.listed)
         return [
@@ -53,7 +52,7 @@ class CallList:
                     date_cell(int(dates.day[place]), bool(dates.month_only[place]))
                     if dates.day[place]
                     else None
-                    for dates in (episodes.start, seen)
+                    for dates in (episodes.dates.start, seen)
                 ),
                 date.fromordinal(int(women.sight.since[place])),
                 *(women.cutoff, str(self.study.filter) or None, sample),

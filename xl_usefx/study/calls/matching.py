@@ -115,11 +115,10 @@ def _is_lost(women: Women, place: int) -> bool:
 
 def _same_start(cell: Cell, women: Women, place: int, epoch_1904: bool) -> bool:
     """Only a real date is compared, because a date in text can be read in two ways."""
-    assert women.episodes.start
     is_iso = isinstance(cell, str) and len(cell) == len("2024-06-30") and cell[:4].isdecimal()
     if is_iso or isinstance(cell, float):
         cell = one_date(cell, "start", None, epoch_1904)[0]
-    return not isinstance(cell, date) or bool(cell.toordinal() == women.episodes.start.day[place])
+    return not isinstance(cell, date) or bool(cell.toordinal() == women.episodes.dates.start.day[place])
 
 
 def _answer(line: Line, place: int, women: Women, epoch_1904: bool) -> Call:
@@ -134,7 +133,9 @@ def _answer(line: Line, place: int, women: Women, epoch_1904: bool) -> Call:
     if day > today >= women.cutoff:  # an old computer's clock can be years slow
         raise UsefxError(Message("calls-in-future", "the date {day} is in the future. Correct it.", day=day))
     seen = max(
-        int(dates.day[place]) for dates in (episodes.start, episodes.last_seen) if isinstance(dates, Dates)
+        int(dates.day[place])
+        for dates in (episodes.dates.start, episodes.dates.last_seen)
+        if isinstance(dates, Dates)
     )
     seen = min(seen, women.cutoff.toordinal())
     if last < seen and line.result == USING:

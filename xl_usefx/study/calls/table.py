@@ -30,14 +30,18 @@ def table_of(study: AfterCalls) -> list[list[Cell]]:
     columns["status"] = [episodes.statuses[code] for code in episodes.status[chosen].tolist()]
     if episodes.entry is not None:
         columns["entry"] = _numbers(episodes.entry[chosen])
-    repeats = episodes.repeats if episodes.sampling else episodes.weight
-    if episodes.sampling and episodes.weight is not None:
-        own = episodes.weight if repeats is None else episodes.weight / np.where(repeats > 0, repeats, 1)
+    repeats = episodes.design.repeats if episodes.design.sampling else episodes.design.weight
+    if episodes.design.sampling and episodes.design.weight is not None:
+        own = (
+            episodes.design.weight
+            if repeats is None
+            else episodes.design.weight / np.where(repeats > 0, repeats, 1)
+        )
         columns["sampling weight"] = _numbers(own[chosen])
     for heading, numbers in (
         ("women", repeats),
-        ("cluster", episodes.cluster),
-        ("stratum", episodes.stratum),
+        ("cluster", episodes.design.cluster),
+        ("stratum", episodes.design.stratum),
     ):
         if numbers is not None:
             columns[heading] = _numbers(numbers[chosen])
@@ -101,9 +105,8 @@ def _traits(study: AfterCalls) -> dict[str, list[Cell]]:
         except UsefxError:  # `where` cannot use it in the data either
             continue
         if name == "start":
-            assert study.episodes.start
             columns[heading] = [
-                date.fromordinal(day) for day in study.episodes.start.day[study.chosen].tolist()
+                date.fromordinal(day) for day in study.episodes.dates.start.day[study.chosen].tolist()
             ]
         elif name in _KEPT_PARTS or not _tells_who(trait.cells.take(study.chosen)):
             columns[heading] = _cells(trait.cells, study.chosen)

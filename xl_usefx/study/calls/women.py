@@ -33,7 +33,7 @@ class Women:
 
     @property
     def weights(self) -> Floats:
-        weight = self.episodes.weight
+        weight = self.episodes.design.weight
         return np.ones(len(self.episodes.row)) if weight is None else weight
 
     @cached_property
@@ -71,10 +71,9 @@ class Women:
     @property
     def _last_episodes(self) -> Ints:
         episodes = self.episodes
-        assert episodes.start
         if episodes.woman is None:
             return np.arange(len(episodes.row))
-        order = np.lexsort([episodes.start.day, self.sight.out, episodes.woman])
+        order = np.lexsort([episodes.dates.start.day, self.sight.out, episodes.woman])
         last = order[np.append(np.diff(episodes.woman[order]) != 0, True)]
         return np.union1d(last, np.flatnonzero(self.sight.out))
 

@@ -121,7 +121,7 @@ class Contents:
         episodes = study.episode_count
         if round(episodes) > round(study.women):
             women = Message("report-episodes", "{n:,.0f} episodes of use by {women}", n=episodes, women=women)
-        if study.weighted and not study.episodes.sampling:
+        if study.weighted and not study.episodes.design.sampling:
             return Message("report-women-weighted", "{women} (weighted)", women=women)
         return women
 
@@ -163,9 +163,9 @@ def _in_women(study: Study) -> tuple[Study, list[str]]:
     """With large sampling weights brought near to 1, so that totals do not look like millions of women."""
     episodes = study.episodes
     if (
-        not episodes.sampling
-        or episodes.weight is None
-        or (mean := float(episodes.weight.mean())) <= _LARGE_WEIGHT
+        not episodes.design.sampling
+        or episodes.design.weight is None
+        or (mean := float(episodes.design.weight.mean())) <= _LARGE_WEIGHT
     ):
         return study, []
     told = Message(
@@ -173,7 +173,7 @@ def _in_women(study: Study) -> tuple[Study, list[str]]:
         "Each weight is divided by their average, {mean:,.1f}. This changes no rate or limit.",
         mean=mean,
     )
-    return replace(study, episodes=replace(episodes, weight=episodes.weight / mean)), [told]
+    return replace(study, episodes=episodes.changed(weight=episodes.design.weight / mean)), [told]
 
 
 def _named(groups: dict[str, Study], privacy: Privacy) -> dict[str, Study]:

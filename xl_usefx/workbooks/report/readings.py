@@ -33,7 +33,7 @@ def _add_analyses(workbook: Workbook, contents: Contents) -> None:
     """Tietze and Lewit's four analyses, or the two of them that the data can tell."""
     study = contents.study
     extended = not study.has_calls and (
-        not study.data_kind.links or (study.episodes.conceived is not None and study.episodes.tells_reasons)
+        not study.data_kind.links or (study.episodes.log is not None and study.episodes.tells_reasons)
     )
     title = (
         Message("report-analyses", "The four analyses side by side")

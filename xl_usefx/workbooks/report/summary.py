@@ -65,7 +65,7 @@ def _add_need_and_switching(page: Page, contents: Contents) -> None:
     can_switch = not (contents.extended or contents.any_method)
     told = {
         IN_NEED: contents.tells_need,
-        SWITCHED: can_switch and contents.study.episodes.switched is not None,
+        SWITCHED: can_switch and contents.study.episodes.links.switched is not None,
     }
     if curves := {label(reason): contents.table.net(reason) for reason in told if told[reason]}:
         heading = Message("report-need-and-switching", "Need and switching, of 100 women who started")
@@ -129,7 +129,7 @@ def _lesser_cautions(contents: Contents) -> Iterator[str]:
                 "The rows have sampling weights. The rates and limits allow for them. The paper's tables show "
                 "weighted totals, which are not numbers of women.",
             )
-            if study.episodes.sampling
+            if study.episodes.design.sampling
             else Message("report-weighted", "The rows have weights. Each row counts as that many women.")
         )
     yield from contents.choices

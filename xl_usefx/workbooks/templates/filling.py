@@ -39,17 +39,17 @@ def use_counts(why: Message) -> UsefxError:
 def register_of(study: Study) -> Filling:
     typed_rows = _rows_to_fill(study, "register", "clinic")
     episodes = study.episodes
-    if episodes.weight is not None and (episodes.weight != 1).any():
+    if episodes.design.weight is not None and (episodes.design.weight != 1).any():
         raise use_counts(
             Message("template-weights", "The data has weights, which the template clinic cannot hold.")
         )
-    if any(dates.month_only.any() for dates in episodes.dates.values()):
+    if any(dates.month_only.any() for dates in episodes.origin.dates.values()):
         raise use_counts(
             Message(
                 "template-no-day", "The data has dates with no day, which the template clinic cannot hold."
             )
         )
-    if episodes.dates["lmp"].given.any():
+    if episodes.origin.dates["lmp"].given.any():
         raise use_counts(
             Message(
                 "template-last-period",

@@ -1,7 +1,5 @@
 """How the women were drawn: whether weights are for sampling, and the columns of clusters and strata."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from xl_usefx.core.arrays import Ints
@@ -28,16 +26,16 @@ def with_design(ledger: Ledger, episodes: Episodes) -> Episodes:
         own = episodes.row if episodes.woman is None else np.unique(episodes.woman, return_inverse=True)[1]
         mine, named = cluster[episodes.row], cluster > 0
         drawn = cluster[named], (np.zeros_like(cluster) if stratum is None else stratum)[named]
-        episodes = replace(episodes, cluster=np.where(mine > 0, mine, -1 - own), drawn=drawn)
+        episodes = episodes.changed(cluster=np.where(mine > 0, mine, -1 - own), drawn=drawn)
     if stratum is not None:
-        episodes = replace(episodes, stratum=stratum[episodes.row])
+        episodes = episodes.changed(stratum=stratum[episodes.row])
     _tell(ledger, episodes)
     return episodes
 
 
 def doubt_the_counts(ledger: Ledger, episodes: Episodes) -> None:
     """A tally of a survey has lost its design. Halves do not show a survey: dates with no day give them too."""
-    counts = np.zeros(0) if episodes.weight is None else episodes.weight[episodes.weight > 0]
+    counts = np.zeros(0) if episodes.design.weight is None else episodes.design.weight[episodes.weight > 0]
     if (counts % 0.5).any() or (counts.size and counts.min() > _MOST_IN_EVERY_CELL):
         ledger.warnings.append(
             Message(
@@ -49,10 +47,14 @@ def doubt_the_counts(ledger: Ledger, episodes: Episodes) -> None:
 
 
 def _with_sampling(ledger: Ledger, episodes: Episodes) -> Episodes:
-    pool, weight = ledger.pool, episodes.weight
-    if weight is None or episodes.sampling:
+    pool, weight = ledger.pool, episodes.design.weight
+    if weight is None or episodes.design.sampling:
         return episodes
-    own = weight if episodes.repeats is None else weight[weight > 0] / episodes.repeats[weight > 0]
+    own = (
+        weight
+        if episodes.design.repeats is None
+        else weight[weight > 0] / episodes.design.repeats[weight > 0]
+    )
     own = own[own > 0].round(9)
     headings = [table.heading_of("weight") for table in pool.tables if table.has("weight")]
     seems_so = (
@@ -76,7 +78,7 @@ def _with_sampling(ledger: Ledger, episodes: Episodes) -> Episodes:
         )
     )
     ledger.facts.append((topics.WEIGHTS, told))
-    return replace(episodes, sampling=sampling)
+    return episodes.changed(sampling=sampling)
 
 
 def _numbers(ledger: Ledger, episodes: Episodes, role: str) -> Ints | None:
@@ -102,18 +104,18 @@ def _numbers(ledger: Ledger, episodes: Episodes, role: str) -> Ints | None:
 
 
 def _tell(ledger: Ledger, episodes: Episodes) -> None:
-    if (episodes.cluster is None and episodes.stratum is None) or episodes.sample is None:
+    if (episodes.design.cluster is None and episodes.design.stratum is None) or episodes.sample is None:
         return
     clusters = episodes.sample.design.clusters
     total, lone = round(clusters.sum()), int((clusters == 1).sum())
     told = [
         Message("design-clusters", "The limits allow for the clusters, of which there are {n:,}.", n=total)
-        if episodes.cluster is not None and total > 1
+        if episodes.design.cluster is not None and total > 1
         else "",
         Message(
             "design-strata", "The limits allow for the strata, of which there are {n:,}.", n=len(clusters)
         )
-        if episodes.stratum is not None
+        if episodes.design.stratum is not None
         else "",
         Message(
             "design-lone-cluster",
@@ -127,11 +129,11 @@ def _tell(ledger: Ledger, episodes: Episodes) -> None:
             "design-one-cluster",
             "The limits of a group that lies in one cluster hold for that cluster alone.",
         )
-        if episodes.cluster is not None
+        if episodes.design.cluster is not None
         else "",
     ]
     ledger.facts.append((topics.DESIGN, sentences(*told)))
-    if episodes.cluster is not None and 1 < total < _FEW_CLUSTERS:
+    if episodes.design.cluster is not None and 1 < total < _FEW_CLUSTERS:
         ledger.warnings.append(
             Message(
                 "few-clusters",

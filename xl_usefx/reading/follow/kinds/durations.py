@@ -5,7 +5,7 @@ import numpy as np
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, quoted, sentences
 from xl_usefx.reading.follow.columns.month_columns import read_months, unit_question
-from xl_usefx.reading.follow.episodes import Episodes
+from xl_usefx.reading.follow.episodes import Design, Episodes
 from xl_usefx.reading.follow.kinds.design import DESIGN
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.kinds.outcomes import (
@@ -61,8 +61,10 @@ def duration_episodes(ledger: Ledger) -> Episodes:
         status[rows],
         outcomes.statuses,
         woman=None if women is None else women[rows],
-        weight=np.prod(list(factors.values()), axis=0)[rows] if factors else None,
-        repeats=factors["women"][rows] if "women" in factors else None,
+        design=Design(
+            np.prod(list(factors.values()), axis=0)[rows] if factors else None,
+            factors["women"][rows] if "women" in factors else None,
+        ),
         entry=entry[rows] if entry[rows].any() else None,
     )
 

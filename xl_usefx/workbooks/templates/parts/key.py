@@ -1,4 +1,4 @@
-"""The hidden sheet on which a template says what its own words mean. `records.tables.stamp` reads it.
+"""The hidden sheet on which a template says what its own words mean. `reading.templates` reads it.
 
 So a filled template never depends on a catalogue, which anyone may correct later.
 """

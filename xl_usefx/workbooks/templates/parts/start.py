@@ -26,7 +26,7 @@ _PAPER = Message(
 
 
 class StartSheet(Page):
-    """Labels are in column A and values in B. `records.tables.stamp` finds a value by its code, in a hidden column."""
+    """Labels are in column A and values in B. `reading.templates` finds a value by its code, in a hidden column."""
 
     def __init__(self, workbook: Workbook, title: str) -> None:
         super().__init__(workbook, labels.START_SHEET, title, _WIDTHS, one_page=True)

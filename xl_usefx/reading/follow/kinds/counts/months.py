@@ -9,7 +9,7 @@ from xl_usefx.messages import Message, joined, quoted
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.columns.month_columns import read_months
 from xl_usefx.reading.follow.columns.number_columns import decimal_mark_of
-from xl_usefx.reading.follow.episodes import Episodes, statuses_with
+from xl_usefx.reading.follow.episodes import Design, Episodes, Origin, statuses_with
 from xl_usefx.reading.follow.kinds.counts.columns import LATE, TERMINATIONS, TOTAL, CountColumn, count_columns
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.ledger import Ledger
@@ -79,7 +79,9 @@ def count_episodes(ledger: Ledger) -> Episodes:
         )
         ledger.facts.append((topics.SET_ASIDE, text))
     row, months, status, weight = (np.concatenate(arrays) for arrays in zip(*cells, strict=True))
-    return Episodes(row, months, status, statuses, weight, not_contacted=not_contacted)
+    return Episodes(
+        row, months, status, statuses, design=Design(weight), origin=Origin(not_contacted=not_contacted)
+    )
 
 
 def _refuse_a_code(table: Table, column: CountColumn) -> None:

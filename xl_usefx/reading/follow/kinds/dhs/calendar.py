@@ -8,7 +8,7 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import STILL_USING
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow import topics
-from xl_usefx.reading.follow.episodes import Episodes, statuses_with
+from xl_usefx.reading.follow.episodes import Design, Episodes, Links, statuses_with
 from xl_usefx.reading.follow.kinds.design import DESIGN
 from xl_usefx.reading.follow.kinds.dhs.codes import (
     account_for_methods,
@@ -76,12 +76,11 @@ def calendar_episodes(ledger: Ledger) -> Episodes:
         runs.began - np.maximum(runs.ended, _NEAREST) + 1,
         status,
         statuses,
-        weight=None if weights is None else weights[runs.row],
+        design=Design(None if weights is None else weights[runs.row]),
         entry=entry if entry.any() else None,
         woman=runs.row,
         method=_methods(ledger, runs.code),
-        switched=next_code != SPACE,
-        next_method=_methods(ledger, next_code),
+        links=Links(next_code != SPACE, _methods(ledger, next_code)),
     )
 
 

@@ -1,6 +1,6 @@
 """Follow-up records: a row for each woman, and a column for each item of Tietze and Lewit's form."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
@@ -82,11 +82,12 @@ def followup_episodes(ledger: Ledger) -> Episodes:
     women = women_in(pool)
     remark_on_repeated_ids(ledger, women, start, end)
     ledger.facts.append((topics.ANALYSIS, ANALYSES[settings.analysis]))
-    rows = ledger.counted | unfollowed
-    episodes = dated_episodes(rows, start, start.where(unfollowed, end), status, STATUSES, women, contact)
-    episodes = replace(episodes, unfollowed=unfollowed[rows], cutoffs=cutoffs[rows])
-    cutoff = settings.cutoff or latest_date([dates[37]]) or latest
-    return replace(episodes, cutoff=cutoff, dates={ITEMS[number].role: dates[number] for number in dates})
+    rows, cutoff = ledger.counted | unfollowed, settings.cutoff or latest_date([dates[37]]) or latest
+    episodes = dated_episodes(
+        rows, start, start.where(unfollowed, end), status, STATUSES, women, contact, cutoff
+    )
+    episodes = episodes.changed(unfollowed=unfollowed[rows], cutoffs=cutoffs[rows])
+    return episodes.changed(dates={ITEMS[number].role: dates[number] for number in dates})
 
 
 def _dates(ledger: Ledger) -> dict[int, Dates]:

@@ -58,13 +58,11 @@ def register_episodes(ledger: Ledger) -> Episodes:
     rows = ledger.counted | unfollowed
     says_why = outcomes.ending & ~outcomes.are("other")
     episodes = dated_episodes(
-        rows, start, start.where(unfollowed, end), status, outcomes.statuses, women, seen
+        rows, start, start.where(unfollowed, end), status, outcomes.statuses, women, seen, cutoff
     )
-    return replace(
-        episodes,
+    return episodes.changed(
         weight=None if weights is None else weights[rows],
         unfollowed=unfollowed[rows],
-        cutoff=cutoff,
         dates=dates,
         reasons=outcomes.cells,
         tells_reasons=bool(pool.has("reason").any() or says_why.any() or not ended.any()),

@@ -1,6 +1,5 @@
 """A visit log: a row for each visit."""
 
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -11,7 +10,7 @@ from xl_usefx.messages import Message
 from xl_usefx.reading.checks.returns import doubt_the_ids
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.columns.date_columns import Dates
-from xl_usefx.reading.follow.episodes import Episodes, dated_episodes, months_of_cover
+from xl_usefx.reading.follow.episodes import Cover, Episodes, dated_episodes, months_of_cover
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.kinds.reinsertion import LATER_SEGMENTS, is_reinsertion
 from xl_usefx.reading.follow.kinds.visits.ends import read_ends
@@ -59,7 +58,6 @@ def visit_episodes(ledger: Ledger) -> Episodes:
     episodes = _episodes(
         ledger, rows, events, spells, (head, tail), of_event, start[head], ends, cutoff.toordinal()
     )
-    assert episodes.cutoffs is not None
 
     first_day = events.day[spells.first[head]]
     entry = np.zeros(len(head), np.int64)
@@ -78,20 +76,18 @@ def visit_episodes(ledger: Ledger) -> Episodes:
     ledger.set_aside((of_row < 0) & later_segments, LATER_SEGMENTS)
     ledger.set_aside(of_row < 0, Message("outside-any-use", "not part of any use that begins in the log"))
 
-    conceived = np.where(conceived[tail] <= episodes.cutoffs, conceived[tail], 0)
-    episodes = replace(episodes, entry=entry if entry[counted].any() else None)
-    episodes = replace(episodes, conceived=conceived).take(counted)
-    assert episodes.start
-    assert episodes.last_seen
-    unseen = (episodes.last_seen.day == episodes.start.day) & (episodes.start.day < cutoff.toordinal())
-    return replace(
-        episodes,
+    conceived = np.where(conceived[tail] <= episodes.dates.cutoffs, conceived[tail], 0)
+    episodes = episodes.changed(entry=entry if entry[counted].any() else None)
+    episodes = episodes.changed(conceived=conceived).take(counted)
+    unseen = (episodes.dates.last_seen.day == episodes.dates.start.day) & (
+        episodes.dates.start.day < cutoff.toordinal()
+    )
+    return episodes.changed(
         of_row=of_row,
         method=one_name_each(pool.playing("method")).take(
             _naming_rows(rows, events, spells.first[head[counted]])
         ),
         dates=rows.dates,
-        cutoff=cutoff,
         never_back=int(
             np.count_nonzero(
                 unseen
@@ -135,23 +131,32 @@ def _episodes(
     end = np.minimum(end, own_cutoff)
 
     start, exact = np.where(start > 0, start, events.day[first]), np.zeros(len(first), bool)
-    episodes = dated_episodes(~exact, Dates(start, exact), Dates(end, exact), status, rows.outcomes.statuses)
+    episodes = dated_episodes(
+        ~exact,
+        Dates(start, exact),
+        Dates(end, exact),
+        status,
+        rows.outcomes.statuses,
+        events.woman[first],
+        Dates(seen, exact),
+        date.fromordinal(cutoff),
+    )
     news = np.searchsorted(events.woman, events.woman[first], "right") - 1
     news -= events.status[news] == LOST  # a note that she moved away does not mean that she was seen
     appointment = rows.appointment[events.row[last]]
-    return replace(
-        episodes,
+    return episodes.changed(
         row=events.row[first],
         month=np.where(ran_out, months_of_cover(start, end, status), episodes.month),
-        ran_out=ran_out,
-        heard=np.minimum(events.day[news], own_cutoff),
-        woman=events.woman[first],
-        last_seen=Dates(seen, exact),
-        overdue=overdue,
-        due=np.where(stock.runs_out[supply], covered_to, np.where(appointment > seen, appointment, 0)),
-        grace=grace,
-        lasts_until=np.where(stock.is_device[supply], np.minimum(covered_to, date.max.toordinal()), 0),
         cutoffs=own_cutoff,
+        log=Cover(
+            overdue=overdue,
+            due=np.where(stock.runs_out[supply], covered_to, np.where(appointment > seen, appointment, 0)),
+            grace=grace,
+            lasts_until=np.where(stock.is_device[supply], np.minimum(covered_to, date.max.toordinal()), 0),
+            conceived=np.zeros_like(seen),
+            heard=np.minimum(events.day[news], own_cutoff),
+            ran_out=ran_out,
+        ),
     )
 
 

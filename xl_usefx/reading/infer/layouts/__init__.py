@@ -1,0 +1,1 @@
+"""Noticing the layouts that `follow.layouts` undoes."""
