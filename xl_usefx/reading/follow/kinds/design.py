@@ -35,7 +35,9 @@ def with_design(ledger: Ledger, episodes: Episodes) -> Episodes:
 
 def doubt_the_counts(ledger: Ledger, episodes: Episodes) -> None:
     """A tally of a survey has lost its design. Halves do not show a survey: dates with no day give them too."""
-    counts = np.zeros(0) if episodes.design.weight is None else episodes.design.weight[episodes.weight > 0]
+    counts = (
+        np.zeros(0) if episodes.design.weight is None else episodes.design.weight[episodes.design.weight > 0]
+    )
     if (counts % 0.5).any() or (counts.size and counts.min() > _MOST_IN_EVERY_CELL):
         ledger.warnings.append(
             Message(
