@@ -35,7 +35,7 @@ def deviate(confidence: float, degrees_of_freedom: float) -> float:
     """Student's, which is the normal one where the degrees of freedom are infinite."""
     if degrees_of_freedom == inf:
         return normal_deviate(confidence)
-    from scipy.special import stdtrit
+    from xl_usefx.core.special import stdtrit
 
     return -float(stdtrit(degrees_of_freedom, tail(confidence)))
 

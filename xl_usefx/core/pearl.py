@@ -85,7 +85,7 @@ def _worth(table: SampleTable, index: Pearl) -> float:
 
 def poisson_limits(events: float, years: float, confidence: float = CONFIDENCE) -> tuple[float, float]:
     """Exact limits of events per woman-year."""
-    from scipy.special import gammainccinv, gammaincinv
+    from xl_usefx.core.special import gammainccinv, gammaincinv
 
     if not years > 0:
         raise UsefxError(

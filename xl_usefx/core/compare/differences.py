@@ -50,7 +50,7 @@ def difference(
     The limits and p allow for its being one `among` several (Bonferroni). Rates from the same clusters have a
     `correlation`, and errors from clusters have only so many degrees of `freedom`.
     """
-    from scipy.special import ndtr, stdtr
+    from xl_usefx.core.special import ndtr, stdtr
 
     def together(first: float, second: float) -> float:
         return sqrt(max(first**2 + second**2 - 2 * correlation * first * second, 0))
@@ -88,7 +88,7 @@ def chance_limits(
 
     The first rate of each pair is moved, with as many women behind it, until a limit of the difference is 0.
     """
-    from scipy.special import betaincinv, ndtr
+    from xl_usefx.core.special import betaincinv, ndtr
 
     deviates = np.array([_deviate(confidence, among, each) if each >= 1 else nan for each in freedoms])
     women = np.array([women_behind(each, confidence) for each in ones])
@@ -108,7 +108,7 @@ def chance_limits(
 
 
 def _deviate(confidence: float, among: int, freedom: float) -> float:
-    from scipy.special import ndtri, stdtrit
+    from xl_usefx.core.special import ndtri, stdtrit
 
     chance = tail(confidence) / among
     return -float(ndtri(chance) if freedom == inf else stdtrit(freedom, chance))
@@ -153,7 +153,7 @@ def women_behind(estimate: Estimate, confidence: float) -> float:
 
 def _reach(estimate: Estimate, confidence: float, exact: bool) -> Reach:
     """That of Clopper and Pearson's exact limits (Korn and Graubard 1998), or else of the rate's own."""
-    from scipy.special import betaincinv, expit, logit, ndtr
+    from xl_usefx.core.special import betaincinv, expit, logit, ndtr
 
     rate, women = estimate.rate, women_behind(estimate, confidence)
 

@@ -107,7 +107,7 @@ def least_p(observed: Floats, expected: Floats) -> float:
 
     It is exact for two groups. For more it is from draws, which are the same each time.
     """
-    from scipy.special import bdtr
+    from xl_usefx.core.special import bdtr
 
     order = np.argsort(expected)[np.count_nonzero(expected <= 0) :]
     observed, expected = observed[order], expected[order]
@@ -127,7 +127,7 @@ def least_p(observed: Floats, expected: Floats) -> float:
 
 
 def _tested(stopping: Floats, shares: Floats, covariance: Floats) -> RankTest:
-    from scipy.special import chdtrc
+    from xl_usefx.core.special import chdtrc
 
     observed, expected = stopping.sum(axis=1), shares @ stopping.sum(axis=0)
     chi_square, freedom = chi_square_of(observed - expected, covariance, float(observed.sum()))

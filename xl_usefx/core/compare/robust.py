@@ -19,7 +19,7 @@ _MOST_SCORES = 20_000_000  # episodes × groups that an old computer can hold
 
 def correlations(samples: Sequence[Sample], scores: Sequence[Floats]) -> Floats:
     """Groups × groups, of their rates. It is `Sample.covariance` for scores that are 0 outside their own group."""
-    from scipy.sparse import csr_matrix
+    from xl_usefx.core.special import column_products
 
     whole = _together(samples)
     design, size = whole.design, len(samples)
@@ -28,8 +28,7 @@ def correlations(samples: Sequence[Sample], scores: Sequence[Floats]) -> Floats:
     weighted = np.concatenate(scores) * whole.weight * spreads[group]
 
     def products(unit: Ints, share: Floats) -> Floats:
-        totals = csr_matrix((weighted * np.sqrt(share), (unit, group)), (int(unit.max()) + 1, size))
-        return np.asarray((totals.T @ totals).toarray())
+        return column_products(weighted * np.sqrt(share), unit, group, size)
 
     covariance = products(whole.cluster, design.factor[whole.stratum] / design.copies[whole.cluster])
     covariance -= products(whole.stratum, design.centring[whole.stratum])
@@ -39,7 +38,7 @@ def correlations(samples: Sequence[Sample], scores: Sequence[Floats]) -> Floats:
 
 def score_test(samples: Sequence[Sample], reason: str, last_month: int | None, net: bool = False) -> RankTest:
     """The log-rank test, or with `net` Gray's, with the variance that the design gives to its scores."""
-    from scipy.special import chdtrc, fdtrc
+    from xl_usefx.core.special import chdtrc, fdtrc
 
     whole = _together(samples)
     if len(whole.month) * len(samples) > _MOST_SCORES:
