@@ -103,6 +103,10 @@ class SettingsFlags:
         with asking(ask_password):
             return after_calls(study, calls)
 
+    def read_each(self, files: tuple[Path, ...], where: str | None) -> "dict[str, Study]":
+        """For a command that needs each woman's own rows: a study for each register, under its name."""
+        return {files[0].stem: self.read(files, where)}
+
     def protect(self, files: tuple[Path, ...], *outputs: Path) -> None:
         """Refuse an output that is one of the inputs."""
         with wrong_call():

@@ -66,7 +66,7 @@ def leading_reason(table: LifeTable, month: int) -> tuple[str, float] | None:
 
 def _chance_of(these: float, others: float, share: float) -> float:
     """That so many stops or more are of one sort, if each has this chance of it."""
-    from scipy.special import betainc
+    from xl_usefx.core.special import betainc
 
     return float(betainc(these, others + 1, share)) if these else 1.0
 

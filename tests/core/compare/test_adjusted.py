@@ -1,0 +1,94 @@
+"""Observed against expected stops."""
+
+import csv
+
+import numpy as np
+import pytest
+
+from xl_usefx.core.compare.adjusted import Expected, Exposure
+
+
+def made_up(seed, risks, size=400):
+    """Groups that differ in their share of a cell with four times the risk."""
+    chance = np.random.default_rng(seed)
+    group = np.repeat(np.arange(len(risks)), size)
+    cell = (chance.random(len(group)) < np.linspace(0.2, 0.8, len(risks))[group]).astype(int)
+    stop = chance.geometric(np.array([0.015, 0.06])[cell] * np.array(risks)[group])
+    end = chance.integers(1, 37, len(group))
+    return len(risks), group, cell, np.minimum(stop, end), stop <= end
+
+
+def test_six_women_by_hand():
+    """Month 1: 3 and 3 enter, and 1 stops. Month 2: 2 and 3 enter, and 2 stop. Month 3 is past the end."""
+    group, month = np.array([0, 0, 0, 1, 1, 1]), np.array([1, 2, 3, 2, 2, 3])
+    found = Exposure.of(2, group, 0 * group, month, np.array([1, 1, 1, 1, 0, 0], bool), 2).expected()
+    assert found.observed.tolist() == [2, 1]
+    assert found.expected == pytest.approx([1 / 2 + 4 / 5, 1 / 2 + 6 / 5])
+    assert found.variance == pytest.approx([1 / 4 + 2 * 6 / 25 * 3 / 4] * 2)
+
+
+def test_the_dhs_episodes_give_what_r_gives(real):
+    with (real / "dhs-model-episodes.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    column = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+    group, cell = (np.unique(column[name], return_inverse=True)[1] for name in ("residence", "method"))
+    month, entry = (column[name].astype(int) for name in ("month", "entry"))
+    found = Exposure.of(2, group, cell, month, column["status"] != "user", 12, entry).expected()
+    assert found.observed.tolist() == [164, 226]
+    assert found.expected == pytest.approx([153.3146059, 236.6853941], rel=1e-9)
+    assert found.variance == pytest.approx([86.80241515] * 2, rel=1e-9)
+    assert found.z == pytest.approx([1.127581543, -1.160142755], rel=1e-8)
+    limits = np.ravel(found.chance_limits())
+    assert limits == pytest.approx([0.8684302561, 0.9137165094, 1.140846039, 1.090175722], rel=1e-8)
+
+
+def test_ordinary_differences_among_many_groups_widen_the_funnel_as_in_r():
+    observed = np.array([30, 55, 41, 90, 62, 20, 75, 48, 110, 35, 66, 3.0])
+    expected = np.array([45, 40, 52, 70, 60, 33, 58, 61, 85, 50, 77, 4.0])
+    found = Expected(observed, expected, 0.85 * expected)
+    assert found.judged.sum() == 11
+    assert (found.dispersion, found.added_variance) == pytest.approx((6.951329406, 0.02441694028), rel=1e-8)
+    assert [limit[0] for limit in found.chance_limits()] == pytest.approx([0.1435209177, 2.62815473], rel=1e-8)
+
+
+def test_limits_are_poissons_where_the_variance_is_the_mean():
+    lower, upper = Expected(np.array([0.0, 10]), np.array([5.0, 5]), np.array([5.0, 5])).limits()
+    assert 5 * lower == pytest.approx([0, 4.795], abs=1e-3)
+    assert 5 * upper == pytest.approx([3.689, 18.390], abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_repeats_count_as_women_and_expected_stops_add_up_to_those_observed(seed):
+    groups, *columns = made_up(seed, [1, 1, 2], 40)
+    times = np.random.default_rng(seed).integers(1, 4, 120)
+    short = Exposure.of(groups, *columns, 12, women=times.astype(float)).expected()
+    long = Exposure.of(groups, *(np.repeat(each, times) for each in columns), 12).expected()
+    assert short.variance == pytest.approx(long.variance)
+    assert short.expected == pytest.approx(long.expected)
+    assert short.expected.sum() == pytest.approx(short.observed.sum())
+
+
+def test_one_bad_group_does_not_make_the_rest_look_good():
+    exposure = Exposure.of(*made_up(1, [1, 1, 1, 4]), 12)
+    everyone = exposure.expected()
+    assert (everyone.ratio < everyone.chance_limits()[0]).any()
+    assert exposure.verdicts().sides.tolist() == [0, 0, 0, 1]
+
+
+def test_a_good_group_and_a_bad_one_are_both_found():
+    assert Exposure.of(*made_up(2, [1, 0.3, 1, 2, 1, 1]), 12).verdicts().sides.tolist() == [0, -1, 0, 1, 0, 0]
+
+
+def test_of_two_groups_the_one_with_more_stops_is_named():
+    assert Exposure.of(*made_up(3, [1, 2.5]), 12).verdicts().sides.tolist() == [0, 1]
+
+
+def test_groups_that_share_no_cell_are_not_judged():
+    groups, group, _, month, stopped = made_up(4, [1, 3])
+    exposure = Exposure.of(groups, group, group, month, stopped, 12)
+    assert not exposure.expected().judged.any()
+    assert exposure.verdicts().order == ()
+
+
+def test_equal_groups_seldom_get_a_verdict():
+    assert sum(bool(Exposure.of(*made_up(seed, [1] * 8), 12).verdicts().order) for seed in range(200)) <= 16
