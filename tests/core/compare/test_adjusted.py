@@ -48,7 +48,9 @@ def test_ordinary_differences_among_many_groups_widen_the_funnel_as_in_r():
     found = Expected(observed, expected, 0.85 * expected)
     assert found.judged.sum() == 11
     assert (found.dispersion, found.added_variance) == pytest.approx((6.951329406, 0.02441694028), rel=1e-8)
-    assert [limit[0] for limit in found.chance_limits()] == pytest.approx([0.1435209177, 2.62815473], rel=1e-8)
+    assert [limit[0] for limit in found.chance_limits()] == pytest.approx(
+        [0.1435209177, 2.62815473], rel=1e-8
+    )
 
 
 def test_limits_are_poissons_where_the_variance_is_the_mean():

@@ -33,7 +33,9 @@ class Expected:
 
     @property
     def z(self) -> Floats:
-        return ratio(2 * (np.sqrt(self.observed * self.expected) - self.expected), np.sqrt(self.variance), nan)
+        return ratio(
+            2 * (np.sqrt(self.observed * self.expected) - self.expected), np.sqrt(self.variance), nan
+        )
 
     @property
     def judged(self) -> Mask:
