@@ -64,7 +64,8 @@ class Expected:
         """How far from 1 chance can take the ratio's square root, with allowance for the number of groups."""
         m = max(int(self.judged.sum()), 1)
         critical = deviate(1 - (1 - self.confidence) / m, m - 1 if self.added_variance else inf)
-        return critical * np.sqrt(ratio(self.variance, 4 * self.expected**2, nan) + self.added_variance)
+        spread: Floats = np.sqrt(ratio(self.variance, 4 * self.expected**2, nan) + self.added_variance)
+        return critical * spread
 
     def chance_limits(self) -> tuple[Floats, Floats]:
         """The funnel: the ratios between which a group could lie by chance."""
@@ -116,7 +117,8 @@ class Exposure:
 
         def by_month(at: Ints, weights: Floats) -> Floats:
             places = row * (months + 1) + np.minimum(at, months)
-            return np.bincount(places, weights, len(pairs) * (months + 1)).reshape(len(pairs), months + 1)
+            sums = np.bincount(places, weights, len(pairs) * (months + 1))
+            return sums.reshape(len(pairs), months + 1).astype(float)
 
         leaving = by_month(month, weight) - by_month(np.zeros_like(month) if entry is None else entry, weight)
         entering = np.cumsum(leaving[:, ::-1], axis=1)[:, ::-1][:, 1:]
@@ -126,7 +128,7 @@ class Exposure:
 
     def expected(self, confidence: float = CONFIDENCE, without: tuple[int, ...] = ()) -> Expected:
         kept = ~np.isin(self.group, without)
-        group, cell, own, stops = (part[kept] for part in (self.group, self.cell, self.entering, self.stops))
+        group, cell, own, stops = self.group[kept], self.cell[kept], self.entering[kept], self.stops[kept]
         totals = np.zeros((2, int(cell.max(initial=0)) + 1, own.shape[1]))
         np.add.at(totals[0], cell, own)
         np.add.at(totals[1], cell, stops)
@@ -134,7 +136,8 @@ class Exposure:
         share = ratio(own, entering)
         variance = all_stops * share * (1 - share) * ratio(entering - all_stops, entering - 1)
         observed, expected, variances = (
-            np.bincount(group, part.sum(axis=1), self.groups) for part in (stops, all_stops * share, variance)
+            np.bincount(group, part.sum(axis=1), self.groups).astype(float)
+            for part in (stops, all_stops * share, variance)
         )
         return Expected(observed, expected, variances, confidence)
 
@@ -143,7 +146,7 @@ class Exposure:
         sides, order = np.zeros(self.groups, int), tuple[int, ...]()
         while True:
             rest = self.expected(confidence, order)
-            gaps = np.where(rest.judged, (np.sqrt(rest.ratio) - 1) / rest.reach, 0.0)
+            gaps = np.where(rest.judged, ratio(np.sqrt(rest.ratio) - 1, rest.reach), 0.0)
             # Two groups are equally far from each other, and the one with more stops is the one to name.
             of_two = np.count_nonzero(rest.expected) == 2 and gaps.max() > 1
             clearest = int(np.argmax(gaps if of_two else np.abs(gaps)))
