@@ -37,7 +37,7 @@ def visit_episodes(ledger: Ledger) -> Episodes:
     pool = ledger.pool
     rows = read_rows(ledger)
     cutoff, ends = read_ends(ledger, rows)
-    _set_aside_emergency_pills(ledger, rows)
+    set_aside_emergency_pills(ledger, rows)
     events = events_of(ledger, rows)
     _say_what_is_assumed(ledger, rows, events)
     gap = np.diff(events.day, append=0) * ~np.roll(events.first, -1)
@@ -49,7 +49,7 @@ def visit_episodes(ledger: Ledger) -> Episodes:
     of_old_clients = report_unbegun(ledger, rows, events, spells)
 
     # An episode runs from its head spell to its tail spell, which differ only across a reinsertion.
-    again = _reinserted(rows, events, spells)
+    again = reinserted(rows, events, spells)
     head = np.flatnonzero(~again)
     joined = pool.settings.reinsertion == "continues"
     tail = np.append(head, len(again))[1:] - 1 if joined else head
@@ -85,7 +85,7 @@ def visit_episodes(ledger: Ledger) -> Episodes:
     return episodes.changed(
         of_row=of_row,
         method=one_name_each(pool.playing("method")).take(
-            _naming_rows(rows, events, spells.first[head[counted]])
+            naming_rows(rows, events, spells.first[head[counted]])
         ),
         dates=rows.dates,
         never_back=int(
@@ -160,7 +160,7 @@ def _episodes(
     )
 
 
-def _naming_rows(rows: Rows, events: Events, first: Ints) -> Ints:
+def naming_rows(rows: Rows, events: Events, first: Ints) -> Ints:
     """The rows that name the method of these events: their own, or the last before them that does."""
     if (rows.supply[events.row[first]] > NOTHING).all():
         return events.row[first]
@@ -168,7 +168,7 @@ def _naming_rows(rows: Rows, events: Events, first: Ints) -> Ints:
     return events.row[np.maximum.accumulate(np.where(named, np.arange(len(named)), 0))[first]]
 
 
-def _reinserted(rows: Rows, events: Events, spells: Spells) -> Mask:
+def reinserted(rows: Rows, events: Events, spells: Spells) -> Mask:
     """The spells of a device that was put in soon after one like it came out."""
     method, woman = rows.stock.method[spells.supply], events.woman[spells.first]
     again: Mask = rows.stock.is_device[spells.supply]
@@ -178,7 +178,7 @@ def _reinserted(rows: Rows, events: Events, spells: Spells) -> Mask:
     return again
 
 
-def _set_aside_emergency_pills(ledger: Ledger, rows: Rows) -> None:
+def set_aside_emergency_pills(ledger: Ledger, rows: Rows) -> None:
     """Emergency pills are taken once, so they neither begin nor end a use."""
     settings = ledger.pool.settings
     pills = each_row(ledger.pool.playing("method"), lambda cell: method_of(cell, settings) == EMERGENCY)
