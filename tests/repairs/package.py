@@ -168,6 +168,11 @@ def _style_faults(package):
 def _chart_faults(chart, sheets):
     for formula in chart.iterfind(".//{*}f"):
         yield from formula_faults(formula.text, sheets)
+    for reference in chart.iterfind(".//*[{*}f]"):
+        count = reference.find("*/{*}ptCount")
+        places = [int(point.get("idx")) for point in reference.iterfind("*/{*}pt")]
+        if count is None or any(place >= int(count.get("val")) for place in places):
+            yield "a chart lacks the values that Protected View draws from"
     for plot in chart.iterfind(".//{*}plotArea/*[{*}ser]"):
         vary = plot.find("{*}varyColors")
         if "pie" not in plot.tag and (vary is None or vary.get("val") not in ("0", "false")):

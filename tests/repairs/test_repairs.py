@@ -86,6 +86,7 @@ def sound():
         ("styles.xml", 'fontId="1"', 'fontId="9"', "points to nothing"),
         ("styles.xml", r"&quot;\*", "*", "open quote"),
         ("chart1.xml", "<varyColors [^>]*>", "", "legend"),
+        ("chart1.xml", "<numCache>.*?</numCache>", "", "lacks the values"),
         ("[Content_Types].xml", "<Override [^>]*sheet1[^>]*>", "", "wrong content type"),
         ("[Content_Types].xml", "table1", "table2", "is missing"),
     ],

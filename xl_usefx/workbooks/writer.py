@@ -5,16 +5,15 @@ Wherever text is taken, it may be a `Message`: `storable` puts it into words.
 """
 
 import re
-from collections.abc import Sequence
-from copy import copy
+from collections.abc import Iterable, Sequence
 from datetime import date
 from math import isnan
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from openpyxl.cell.cell import Cell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.workbook import Workbook
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.formula import ArrayFormula
@@ -32,13 +31,27 @@ _LONGEST_NAME = 31
 _LONGEST_TEXT = 32_767
 _TALLEST_ROW = 409
 _WIDEST_FOR_A_WORD = 24
-# For each workbook, the styles that `dress` has made.
-_STYLES: WeakKeyDictionary[Workbook, dict[tuple[object, ...], Any]] = WeakKeyDictionary()
+_STYLE_LISTS = ("_fonts", "_fills", "_borders", "_alignments", "_protections")
+
+
+class _KnownByIdentity(IndexedList):  # type: ignore[type-arg]
+    """A workbook's list of fonts, say. openpyxl's own hashes a font anew for each cell, which is slow."""
+
+    def __init__(self, parts: Iterable[object]) -> None:
+        super().__init__(parts)
+        self._places: dict[int, tuple[int, object]] = {}
+
+    def add(self, part: object) -> int:
+        if id(part) not in self._places:
+            self._places[id(part)] = super().add(part), part  # kept, so that no other can take its id
+        return self._places[id(part)][0]
 
 
 def new_workbook(title: str) -> Workbook:
     """A workbook with no sheet yet."""
     workbook = Workbook()
+    for name in _STYLE_LISTS:
+        setattr(workbook, name, _KnownByIdentity(getattr(workbook, name)))
     workbook.remove(workbook.worksheets[0])
     workbook.properties.title = storable(title)
     workbook.properties.creator = "xl_usefx"
@@ -89,26 +102,16 @@ def put(
     elif value is not None and not isnan(value):
         cell.value = value
     if font:
-        dress(cell, font=font)
+        cell.font = font
     if number_format:
         cell.number_format = number_format
     return cell
 
 
 def dress(cell: Any, **parts: object) -> None:
-    """Set a cell's font, border, fill, alignment or number_format.
-
-    openpyxl looks up each part anew for every cell, which would be most of a report's time.
-    """
-    styles = _STYLES.setdefault(cell.parent.parent, {})
-    same = (part if isinstance(part, str) else id(part) for part in parts.values())
-    key = (cell._style and cell._style.tobytes(), *parts, *same)
-    if key in styles:
-        cell._style = copy(styles[key][0])
-        return
+    """Set a cell's font, border, fill, alignment or number_format."""
     for name, part in parts.items():
         setattr(cell, name, part)
-    styles[key] = copy(cell._style), parts  # the parts are kept, so that no others can take their ids
 
 
 def put_formula(
