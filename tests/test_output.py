@@ -1,8 +1,10 @@
 import errno
 import os
+import sys
+import time
 from contextlib import suppress
 from datetime import date
-from itertools import count
+from itertools import count, groupby
 from pathlib import Path
 
 import pytest
@@ -65,7 +67,7 @@ def test_a_file_with_the_longest_name_is_kept():
 
 
 @pytest.mark.parametrize("error", [KeyboardInterrupt(), OSError(errno.ENOSPC, "No space left")])
-@pytest.mark.parametrize("call", ["fsync", "replace", "open"])
+@pytest.mark.parametrize("call", ["fsync", "replace", "chmod"])
 def test_a_failure_at_any_step_leaves_all_as_it_was(monkeypatch, call, error):
     before = {"mine": b"mine", "ours": sealed(FIRST), "empty": b"", "also mine": b"also"}
     for name, content in before.items():
@@ -74,7 +76,7 @@ def test_a_failure_at_any_step_leaves_all_as_it_was(monkeypatch, call, error):
     for failing in count():
         calls = count()
 
-        def fail_once(*arguments, calls=calls, failing=failing):
+        def fail_once(*arguments, follow_symlinks=True, calls=calls, failing=failing):
             if next(calls) == failing:
                 raise error
             return real(*arguments)
@@ -89,16 +91,57 @@ def test_a_failure_at_any_step_leaves_all_as_it_was(monkeypatch, call, error):
 
 
 def test_a_file_that_cannot_be_put_back_is_named(monkeypatch):
-    def only_the_first(source, target, real=os.replace):
-        if Path(source).name != "a.pdf":
+    calls = count()
+
+    def only_the_first_two(source, target, real=os.replace):
+        if next(calls) > 1:
             raise OSError(errno.EIO, "Input/output error")
         real(source, target)
 
     Path("a.pdf").write_bytes(b"mine")
-    monkeypatch.setattr(os, "replace", only_the_first)
+    monkeypatch.setattr(os, "replace", only_the_first_two)
     with pytest.raises(UsefxError, match=r"now named .*a-kept-2026-03-31\.pdf"):
+        write_outputs({Path("a.pdf"): FIRST, Path("b.pdf"): FIRST})
+    assert files() == {"a.pdf": sealed(FIRST), "a-kept-2026-03-31.pdf": b"mine"}
+
+
+def test_whenever_it_is_killed_the_folder_holds_the_old_file_or_the_new():
+    """A kill runs no clean-up, so it leaves the folder as it stood between two lines."""
+    Path("a.pdf").write_bytes(b"mine")
+    moments = []
+
+    def look(frame, event, argument):
+        if frame.f_code.co_filename == output.__file__:
+            moments.append({name: content for name, content in files().items() if name[0] != "."})
+            return look
+        return None
+
+    earlier = sys.gettrace()
+    sys.settrace(look)
+    try:
         write_output("a.pdf", FIRST)
-    assert files() == {"a-kept-2026-03-31.pdf": b"mine"}
+    finally:
+        sys.settrace(earlier)
+    assert [moment for moment, _ in groupby(moments)] == [
+        {"a.pdf": b"mine"},
+        {"a.pdf": b"mine", "a-kept-2026-03-31.pdf": b"mine"},
+        {"a.pdf": sealed(FIRST), "a-kept-2026-03-31.pdf": b"mine"},
+    ]
+
+
+@pytest.mark.parametrize("can_lock", [True, False])
+def test_what_a_killed_run_left_is_cleared_but_not_what_a_running_one_needs(monkeypatch, can_lock):
+    if not can_lock:
+        monkeypatch.setitem(sys.modules, "fcntl", None)
+    with output._drafted("other.pdf", b"at work") as (draft, _):
+        write_output("a.pdf", FIRST)
+        assert draft.exists()
+    for name in (".usefx-0123456789ab.tmp", ".usefx-my-notes.tmp"):
+        Path(name).write_bytes(b"left")
+    if not can_lock:
+        monkeypatch.setattr(output, "time", lambda: time.time() + 61)
+    write_output("a.pdf", FIRST)
+    assert set(files()) == {"a.pdf", ".usefx-my-notes.tmp"}
 
 
 def test_no_command_uses_the_writer_that_keeps_nothing():

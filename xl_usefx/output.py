@@ -6,8 +6,14 @@ import secrets
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import date
+from importlib import import_module
+from io import BytesIO
 from itertools import count
+from math import inf
 from pathlib import Path
+from shutil import copyfileobj
+from time import sleep, time
+from typing import BinaryIO
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, english_or, pasted, sentences
@@ -26,6 +32,9 @@ _REMEDIES = {
 }
 _ELSEWHERE = Message("write-elsewhere", "Choose another name or folder.")
 _LONGEST_STEM = 200  # bytes; with the date, a name must stay under 255
+_TEMPORARY = f".usefx-{'[0-9a-f]' * 12}.tmp"
+_SECONDS_IN_USE = 60  # where a folder cannot be locked, a younger temporary file may be another run's
+_TRIES_TO_LOCK = 100
 
 
 def write_output(path: PathLike, content: bytes, holds_records: bool = False) -> Path | None:
@@ -34,6 +43,7 @@ def write_output(path: PathLike, content: bytes, holds_records: bool = False) ->
     Only our own output is replaced, and only while it is unchanged. Anything else gets a dated name beside the
     new file. Output that `holds_records` may become the only copy of them, so it is left unsealed, and a later
     run keeps it. Show the user `kept_message`. On any failure, Ctrl-C included, all stays as it was.
+    If the program is killed, `path` holds the earlier file or the new one.
     """
     return write_outputs({Path(path): content}, holds_records)[Path(path)]
 
@@ -42,9 +52,10 @@ def write_outputs(files: Mapping[Path, bytes], holds_records: bool = False) -> d
     """As `write_output`, for files that are written all together or not at all."""
     contents = {path: content if holds_records else sealed(content) for path, content in files.items()}
     kept: dict[Path, Path | None] = dict.fromkeys(files)
-    replaced = []
-    with ExitStack() as undo:
-        drafts = {path: undo.enter_context(_drafted(path, content)) for path, content in contents.items()}
+    with ExitStack() as temporary, ExitStack() as undo:
+        drafts = {
+            path: temporary.enter_context(_drafted(path, content)) for path, content in contents.items()
+        }
         for path, (draft, target) in drafts.items():
             with _explained(path):
                 if not target.exists():
@@ -52,13 +63,16 @@ def write_outputs(files: Mapping[Path, bytes], holds_records: bool = False) -> d
                 elif not target.stat().st_size:
                     undo.callback(_empty, target)
                 elif not _may_replace(target, contents[path]):
-                    kept[path] = _move_aside(target, _dated_names(target), undo)
+                    copy = temporary.enter_context(_copied(target))
+                    name = kept[path] = next(
+                        name for name in _dated_names(target) if not os.path.lexists(name)
+                    )
+                    undo.callback(_put_back, name, target, draft)
+                    copy.replace(name)
                 elif len(files) > 1:  # to put back if another of them fails
-                    replaced.append(_move_aside(target, [_temporary_name(target)], undo))
+                    undo.callback(_put_back, temporary.enter_context(_copied(target)), target, draft)
                 draft.replace(target)
         undo.pop_all()
-    for earlier in replaced:
-        _remove(earlier)
     return kept
 
 
@@ -95,8 +109,7 @@ def refuse_to_overwrite(output: PathLike, inputs: Iterable[PathLike]) -> None:
 def _drafted(path: PathLike, content: bytes) -> Iterator[tuple[Path, Path]]:
     """The content on the disk under a temporary name, and the file that it is to become."""
     target = Path(os.path.realpath(path))
-    draft = _temporary_name(target)
-    try:
+    with _temporary_beside(target) as draft:
         with _explained(path):
             if target.exists() and not target.is_file():
                 raise UsefxError(
@@ -106,15 +119,63 @@ def _drafted(path: PathLike, content: bytes) -> Iterator[tuple[Path, Path]]:
                         file=pasted(os.fspath(path)),
                     )
                 )
-            with draft.open("xb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                draft.chmod(target.stat().st_mode | 0o200)
+            _fill(draft, BytesIO(content), target)
         yield draft, target
-    finally:
-        _remove(draft)
+
+
+@contextmanager
+def _copied(target: Path) -> Iterator[Path]:
+    """A copy under a temporary name. Were the file moved, there would be a moment with none of its name."""
+    with _temporary_beside(target) as copy:
+        with target.open("rb") as source:
+            _fill(copy, source, target)
+        with suppress(OSError):
+            os.utime(copy, (time(), target.stat().st_mtime))
+        yield copy
+
+
+def _fill(new: Path, source: BinaryIO, target: Path) -> None:
+    with new.open("xb") as file:
+        if target.exists():
+            new.chmod(target.stat().st_mode | 0o200)
+        copyfileobj(source, file)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+@contextmanager
+def _temporary_beside(target: Path) -> Iterator[Path]:
+    """A name for a file that is gone afterwards. Any that a killed run left in the folder are cleared first."""
+    file = target.parent / f".usefx-{secrets.token_hex(6)}.tmp"
+    with ExitStack() as afterwards:
+        try:
+            _clear_and_lock(target.parent, afterwards)
+        except (ImportError, OSError):
+            _clear(target.parent, older_than=_SECONDS_IN_USE)
+        afterwards.callback(_remove, file)
+        yield file
+
+
+def _clear_and_lock(folder: Path, afterwards: ExitStack) -> None:
+    """Runs share a lock on the folder while they write, so one that gets it alone finds only leftovers."""
+    fcntl = import_module("fcntl")  # not on Windows
+    handle = os.open(folder, os.O_RDONLY)
+    afterwards.callback(os.close, handle)
+    with suppress(BlockingIOError):
+        fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        _clear(folder, older_than=-inf)
+    for _ in range(_TRIES_TO_LOCK):  # another program could hold the folder for ever
+        with suppress(BlockingIOError):
+            fcntl.flock(handle, fcntl.LOCK_SH | fcntl.LOCK_NB)
+            return
+        sleep(0.01)
+
+
+def _clear(folder: Path, older_than: float) -> None:
+    with suppress(OSError):
+        for file in folder.glob(_TEMPORARY):
+            if time() - file.lstat().st_ctime > older_than:
+                _remove(file)
 
 
 @contextmanager
@@ -153,29 +214,15 @@ def _dated_names(target: Path) -> Iterator[Path]:
         yield target.with_name(f"{stem}-kept-{date.today()}{again}{target.suffix}")
 
 
-def _temporary_name(target: Path) -> Path:
-    return target.parent / f".usefx-{secrets.token_hex(6)}.tmp"
-
-
-def _move_aside(target: Path, names: Iterable[Path], undo: ExitStack) -> Path:
-    """Rename a file to the first of the names that is free."""
-    for name in names:
-        with suppress(FileExistsError):
-            name.touch(exist_ok=False)  # takes the name, so that no other run can
-            break
-    undo.callback(_put_back, name, target)
-    target.replace(name)
-    return name
-
-
-def _put_back(aside: Path, target: Path) -> None:
+def _put_back(copy: Path, target: Path, draft: Path) -> None:
+    if draft.exists():  # the target has not been replaced
+        _remove(copy)
+        return
     try:
-        if aside.stat().st_size:
-            aside.replace(target)
-        else:  # the name was taken, but the file was not moved
-            _remove(aside)
+        copy.replace(target)
     except OSError:
-        raise UsefxError(sentences(_not_written(target), kept_message(target, aside))) from None
+        if not copy.match(_TEMPORARY):
+            raise UsefxError(sentences(_not_written(target), kept_message(target, copy))) from None
 
 
 def _empty(file: Path) -> None:
