@@ -108,3 +108,36 @@ def test_past_a_limit_is_refused_under_a_cap_on_memory_and_time(tmp_path, rows, 
     )
     assert run.returncode in (1, 2)
     assert message in run.stderr
+
+
+def with_small_files(arguments, folder, most, unbuffered=""):
+    """As under `ulimit -f`, which stands for a disk that fills up."""
+    resource = pytest.importorskip("resource", reason="caps need a Unix system")
+    (folder / "few.csv").write_text("month,user,pregnancy\n12,50,5\n")
+    with (folder / "printed").open("wb") as printed:
+        return subprocess.run(
+            [sys.executable, "-B", "-m", "xl_usefx", *arguments.split()],
+            cwd=folder,
+            env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (most, most)),
+            stdout=printed,
+            stderr=subprocess.PIPE,
+            text=True,
+            check=False,
+        )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("command", ["template paper", "report few.csv"])
+def test_a_workbook_that_does_not_fit_gives_the_message_alone(tmp_path, command):
+    run = with_small_files(f"{command} -o out.xlsx", tmp_path, 4096)
+    assert (run.returncode, run.stderr.splitlines()[-1].split(" (")[0]) == (1, "usefx: Cannot write out.xlsx")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["few.csv", "printed"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+@pytest.mark.parametrize("command", ["rates few.csv --format csv", "rates few.csv", "report --help"])
+def test_printed_output_that_does_not_fit_is_a_failure(tmp_path, command, unbuffered):
+    run = with_small_files(command, tmp_path, 100, unbuffered)
+    assert (run.returncode, run.stderr.splitlines()[-1].split(":")[:2]) == (1, ["usefx", " The output"])

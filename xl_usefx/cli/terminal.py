@@ -1,21 +1,24 @@
 """What the commands say besides their results: warnings, and progress."""
 
+import os
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from io import RawIOBase, TextIOWrapper
 from threading import Event, Thread
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 import click
 
 from xl_usefx.errors import UsefxError, printable
-from xl_usefx.messages import Message, joined, pasted, worded
+from xl_usefx.messages import Message, joined, pasted, sentences, worded
 
 if TYPE_CHECKING:
     from xl_usefx.study.study import Study
 
 _QUIET_SECONDS = 1.5
 _MOST_PROBLEMS = 20
+_WITHHELD = Message("terminal-withheld", "Text that could be a name is withheld. To see it, use usefx check.")
 _progress_shown: list[Callable[[], None]] = []  # how to stop each
 
 
@@ -39,9 +42,20 @@ def tell_about(study: "Study") -> None:
     told = [topics.CUTOFF, topics.ROWS, topics.WEIGHTS, topics.DESIGN, topics.ANALYSIS, topics.NOT_COUNTED]
     if len(study.ledger.pool.tables) > 1:
         told.append(topics.SOURCE)
-    for topic, text in reading.facts:
-        if topic in told:
-            warn(joined(": ", [topic, text]))
+    lines = [joined(": ", [topic, text]) for topic, text in reading.facts if topic in told]
+    lines += [
+        Message("terminal-problem", "Problem: {text}", text=problem.sentence())
+        for problem in reading.problems[:_MOST_PROBLEMS]
+    ]
+    if len(reading.problems) > _MOST_PROBLEMS:
+        lines.append(
+            Message(
+                "terminal-more-problems",
+                "There is {n:,} more problem. Use usefx check to see it.",
+                "There are {n:,} more problems. Use usefx check to see them.",
+                n=len(reading.problems) - _MOST_PROBLEMS,
+            )
+        )
     if study.filter:
         warn(
             Message(
@@ -50,19 +64,61 @@ def tell_about(study: "Study") -> None:
                 filter=pasted(study.filter),
             )
         )
-    for problem in reading.problems[:_MOST_PROBLEMS]:
-        warn(Message("terminal-problem", "Problem: {text}", text=problem.sentence()))
-    if len(reading.problems) > _MOST_PROBLEMS:
-        warn(
-            Message(
-                "terminal-more-problems",
-                "There is {n:,} more problem. Use usefx check to see it.",
-                "There are {n:,} more problems. Use usefx check to see them.",
-                n=len(reading.problems) - _MOST_PROBLEMS,
-            )
-        )
-    for warning in reading.warnings:
-        warn(as_warning(warning))
+    for line in fit_to_send(study, [*lines, *map(as_warning, reading.warnings)]):
+        warn(line)
+
+
+def fit_to_send(study: "Study", texts: Sequence[str]) -> list[str]:
+    """What a command prints gets saved and sent on, so it quotes only what a report may."""
+    from xl_usefx.study.privacy import Privacy
+
+    shown = list(map(Privacy(study).shown, texts))
+    return shown if shown == list(map(worded, texts)) else [*shown, _WITHHELD]
+
+
+@contextmanager
+def discreetly(study: "Study") -> Iterator[None]:
+    """A refusal in here quotes only what a report may."""
+    try:
+        yield
+    except UsefxError as error:
+        shown = fit_to_send(study, [error.message])
+        raise (UsefxError(sentences(*shown)) if _WITHHELD in shown else error) from None
+
+
+def run(command: Callable[[], object]) -> None:
+    """Run a command as the whole process. It ends with a message and status 1 if its output is not all written."""
+    if isinstance(sys.stdout, TextIOWrapper) and isinstance(sys.stdout.buffer, RawIOBase):
+        # With PYTHONUNBUFFERED, what does not fit on the disk would be dropped without an error.
+        sys.stdout = os.fdopen(sys.stdout.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper):  # an old console cannot show every letter
+            stream.reconfigure(errors="replace")
+    try:
+        with system_errors():
+            try:
+                command()
+            finally:
+                _flush(sys.stdout)
+    except BrokenPipeError:
+        sys.exit(1)
+    except UsefxError as error:
+        with suppress(OSError):
+            try:
+                warn(sentences("usefx:", error.message))
+            finally:
+                _flush(sys.stderr)
+        sys.exit(1)
+
+
+def _flush(stream: TextIO | None) -> None:
+    if not stream:
+        return
+    try:
+        stream.flush()
+    except OSError:  # Python would try again as it exits, and fail with status 120
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        raise
 
 
 @contextmanager
