@@ -6,8 +6,8 @@ reading a date or a word, is done once for a value and not once for a woman.
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from decimal import Decimal
 from itertools import compress, count, islice, zip_longest
@@ -38,6 +38,7 @@ NO_STORED_VALUE = CellError(Message("no-stored-value", "a formula with no stored
 
 # Blank is None, and text is trimmed. TRUE and FALSE are text, since Python holds True equal to 1.
 Cell = str | float | date | CellError | None
+Place = tuple[int, int]  # row and column
 
 # Spreadsheet errors as text, in any language: #REF!, #¿NOMBRE?, #N/A, #N/D, Err:504, ###.
 _ERROR_TEXT = re.compile(
@@ -84,9 +85,16 @@ class Grid:
     epoch_1904: bool = False  # a plain number in a date column counts days from 1904
     delimiter: str = ""  # of a text file
     saved_as: str = ""  # for people: "UTF-8 text with semicolons"
+    struck: frozenset[Place] = frozenset()  # the cells that are struck through
+    notes: Mapping[Place, str] = field(default_factory=dict)  # and a variable's label, on its heading
+    source_rows: Ints | None = None  # where a layout has moved rows: by row, the user's own row
 
     def row(self, index: int) -> list[Cell]:
         return [column[index] for column in self.columns]
+
+    def own_rows(self, rows: Ints) -> Ints:
+        """Where these rows are in the user's sheet, from 0. Several may come from one."""
+        return rows if self.source_rows is None else self.source_rows[rows]
 
 
 def grid_of(rows: Iterable[Sequence[object]]) -> Grid:

@@ -1,0 +1,148 @@
+"""A layout's value, as in `stop: Months of use | followed: Months followed`, and the sheet that it speaks of."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, check_size, column_letter, column_of, text_of
+from xl_usefx.reading.vocabulary.lookup import folded
+
+Terms = Mapping[str, str]  # a term with no colon has the value ""
+OFF = "no"
+# Any layout may have these terms: the number of the row of headings, and the one sheet that it is for.
+ROW, SHEET = "row", "sheet"
+
+
+class MisfitError(Exception):
+    """The value does not describe this sheet."""
+
+
+def terms_in(value: str) -> dict[str, str]:
+    parts = (term.partition(":") for term in value.split("|") if term.strip())
+    return {name.strip(): text.strip() for name, _, text in parts}
+
+
+def value_of(terms: Terms) -> str:
+    return " | ".join(f"{name}: {text}" if text else name for name, text in terms.items())
+
+
+@dataclass(frozen=True, eq=False)
+class Headed:
+    """A grid, with one row taken for its headings. "Below" is all the rows under that one."""
+
+    grid: Grid
+    row: int
+
+    @cached_property
+    def headings(self) -> list[str]:
+        return [" ".join(text_of(cell).split()) for cell in self.grid.row(self.row)]
+
+    @cached_property
+    def places(self) -> dict[str, list[int]]:
+        """The columns that have each heading, whatever its case and accents."""
+        places: dict[str, list[int]] = {}
+        for index, heading in enumerate(self.headings):
+            if heading:
+                places.setdefault(folded(heading), []).append(index)
+        return places
+
+    @cached_property
+    def _letters(self) -> dict[str, int]:
+        return {column_letter(index): index for index in range(self.width)}
+
+    @cached_property
+    def filled(self) -> Ints:
+        """By row of the whole grid, how many cells it has."""
+        filled = np.zeros(self.grid.height, np.int32)
+        for column in self.grid.columns:
+            filled += column.codes > 0
+        return filled
+
+    @property
+    def width(self) -> int:
+        return len(self.grid.columns)
+
+    @property
+    def size(self) -> int:
+        return self.grid.height - self.row - 1
+
+    def find(self, name: str | None) -> int:
+        """The column with this heading or letter."""
+        if len(places := self.places.get(folded(name or ""), ())) == 1:
+            return places[0]
+        if name is None or name not in self._letters:
+            raise MisfitError
+        return self._letters[name]
+
+    def name(self, index: int) -> str:
+        """What a value must call a column."""
+        heading = self.headings[index]
+        clear = len(self.places.get(folded(heading), ())) == 1 and heading not in (ROW, SHEET, OFF)
+        return heading if clear and set(heading).isdisjoint('|:+"') else column_letter(index)
+
+    def below(self, index: int) -> Column:
+        return self.grid.columns[index].take(slice(self.row + 1, None))
+
+    def changed(self, columns: Mapping[int, tuple[str, Column] | None]) -> Grid:
+        """With new headings and cells below. None empties a column, and a place past the last adds one."""
+        new, top = list(self.grid.columns), self.row + 1
+        blank = Column(np.zeros(self.grid.height, np.int32), [None])
+        new += [blank] * (max(columns, default=0) + 1 - len(new))
+        check_size(self.grid.height, len(new))
+        for index, change in columns.items():
+            if change is None:
+                new[index] = blank
+            else:
+                new[index] = stacked([new[index].take(slice(top - 1)), column_of([change[0]]), change[1]])
+        return replace(self.grid, columns=tuple(new))
+
+    def keeping(self, rows: Ints) -> "Headed":
+        """With only these of the rows below."""
+        kept = np.concatenate([np.arange(self.row + 1), rows + self.row + 1])
+        columns = tuple(column.take(kept) for column in self.grid.columns)
+        grid = replace(self.grid, columns=columns, height=len(kept), source_rows=self.grid.own_rows(kept))
+        return Headed(grid, self.row)
+
+
+def stacked(columns: Iterable[Column]) -> Column:
+    """One column under another."""
+    code_of: dict[Cell, int] = {None: 0}
+    parts = [
+        np.array([code_of.setdefault(cell, len(code_of)) for cell in column.values], np.int32)[column.codes]
+        for column in columns
+    ]
+    return Column(np.concatenate(parts), list(code_of)).take(slice(None))
+
+
+def mapped(change: Callable[..., Cell], *columns: Column) -> Column:
+    """A column made from the cells of others, row by row. Each set of values is changed once."""
+    key = np.zeros(len(columns[0].codes), np.int64)
+    for column in columns:
+        _, first, key = np.unique(key * len(column.values) + column.codes, return_index=True, return_inverse=True)
+    cells = ([column.values[code] for code in column.codes[first].tolist()] for column in columns)
+    return stacked([Column(key.astype(np.int32), list(map(change, *cells)))])
+
+
+def by_row(column: Column, read: Callable[[Cell], object]) -> Ints:
+    return np.array([read(cell) for cell in column.values], np.int64)[column.codes]
+
+
+def rows_where(column: Column, test: Callable[[Cell], object]) -> Mask:
+    return by_row(column, lambda cell: bool(test(cell))) > 0
+
+
+def chosen(rows: Mask, one: Column | Cell, other: Column | Cell) -> Column:
+    """The cells of one in these rows, and of the other in the rest."""
+    both: Sequence[Column] = [
+        each if isinstance(each, Column) else Column(np.zeros(len(rows), np.int32), [each])
+        for each in (one, other)
+    ]
+    return stacked(both).take(np.arange(len(rows)) + len(rows) * ~rows)
+
+
+def last_marked(marked: Mask) -> Ints:
+    """By row, the nearest marked row at or above it; 0 before the first."""
+    return np.maximum.accumulate(np.where(marked, np.arange(len(marked)), 0))

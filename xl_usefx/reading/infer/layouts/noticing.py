@@ -1,0 +1,60 @@
+"""Finding the layouts of a file's sheets. Each is put into words as a setting, and is undone by that alone."""
+
+from collections.abc import Callable, Sequence
+
+from xl_usefx.reading.follow.layouts.terms import OFF, ROW, Headed, Terms, value_of
+from xl_usefx.reading.follow.layouts.undoing import LAYOUTS, as_stated, check_names, rewritten
+from xl_usefx.reading.grid.cells import Grid
+from xl_usefx.reading.infer.layouts import headings
+from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, sketch_of
+from xl_usefx.reading.plan.decisions import Answer, Decision
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.lookup import folded
+
+_ON_ONE_SHEET: dict[str, Callable[[Sketch], Found | None]] = {
+    "headings": headings.of_an_export,
+}
+
+
+def layouts_of(
+    grids: Sequence[Grid], stated: Callable[[Grid], Settings]
+) -> tuple[list[Grid], list[Decision]]:
+    """The sheets of one file as plain tables, and a decision for each layout that was stated or found."""
+    sketches = [sketch_of(grid, stated(grid)) for grid in grids]
+    values = [sketch.settings.layout for sketch in sketches]
+    check_names(values)
+    decisions = []
+    for name in LAYOUTS:
+        done = as_stated(name, [sketch.grid for sketch in sketches], values)
+        for index, (sketch, grid) in enumerate(zip(sketches, done, strict=True)):
+            key, file, sheet = f"layout.{name}", sketch.grid.file, sketch.grid.sheet
+            if grid:
+                decisions.append(Decision(key, values[index][name], "stated", file=file, sheet=sheet))
+            elif sketch.grid.height and (found := _ON_ONE_SHEET[name](sketch)):
+                row = sketch.row if found.row is None else found.row
+                value = _value(found.terms, row)
+                grid = rewritten(sketch.grid, name, value)
+                if not grid or _loses_a_named_column(sketch, Headed(grid, row)):
+                    continue
+                others = tuple(Answer(_value(terms, row), said) for said, terms in found.alternatives.items())
+                decisions.append(
+                    Decision(key, value, "inferred", found.evidence, others, found.unsure, file, sheet)
+                )
+            if grid and grid is not sketch.grid:
+                sketches[index] = sketch_of(grid, sketch.settings)
+    return [sketch.grid for sketch in sketches], decisions
+
+
+def _value(terms: Terms, row: int) -> str:
+    return value_of({**terms, ROW: str(row + 1)} if row and OFF not in terms else terms)
+
+
+def _loses_a_named_column(before: Sketch, after: Headed) -> bool:
+    """Whoever names a column in a setting means the sheet as it is."""
+    return any(
+        folded(name) not in after.places
+        if folded(name) in before.places
+        else any(index >= after.width or not after.headings[index] for index in before.named(name))
+        for names in before.settings.column.values()
+        for name in names.split("|")
+    )

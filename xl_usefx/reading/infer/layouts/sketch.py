@@ -1,0 +1,116 @@
+"""A first look at a sheet, before its header is settled, and what a layout reports on finding itself there."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from itertools import islice
+from typing import TypeGuard
+
+from xl_usefx.messages import listed, quoted
+from xl_usefx.reading.follow.layouts.terms import Headed, Terms
+from xl_usefx.reading.follow.layouts.undoing import ROWS_SEARCHED
+from xl_usefx.reading.grid.cells import Cell, Grid, column_letter
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.headings import DATE_ROLES, STATED, roles_of
+from xl_usefx.reading.vocabulary.lookup import entries, folded, is_blank, plain, words_of
+from xl_usefx.reading.vocabulary.numbers import number_of
+
+_CELLS_LOOKED_AT = 60
+MOST = 0.8  # the share of some cells that must be of a sort, where a few may be mistakes
+
+
+@dataclass(frozen=True)
+class Found:
+    terms: Terms
+    evidence: str
+    unsure: str = ""  # what the terms assert, if the evidence does not settle it
+    alternatives: Mapping[str, Terms] = field(default_factory=dict)  # by what each asserts
+    row: int | None = None  # of the headings, if that is not the sketch's
+
+
+@dataclass(frozen=True, eq=False)
+class Sketch(Headed):
+    settings: Settings
+
+    @cached_property
+    def roles(self) -> dict[str, list[int]]:
+        """For each part, the columns whose headings could name it, the surest first."""
+        claims = [
+            (-surety, index, role)
+            for index, heading in enumerate(self.headings)
+            for role, surety in roles_of(heading).items()
+            if not role.startswith("item_") and role not in self.settings.column
+        ]
+        for role, name in self.settings.column.items():
+            claims += [(-STATED, index, role) for index in self.named(name)]
+        roles: dict[str, list[int]] = {}
+        for _, index, role in sorted(claims):
+            roles.setdefault(role, []).append(index)
+        return roles
+
+    @cached_property
+    def dates(self) -> list[int]:
+        """The columns that are headed as dates."""
+        return list(dict.fromkeys(index for role in DATE_ROLES for index in self.roles.get(role, ())))
+
+    def named(self, names: str) -> list[int]:
+        """The columns that a setting names."""
+        return [
+            index
+            for name in names.split("|")
+            for index in self.places.get(folded(name))
+            or ([self._letters[name]] if name in self._letters else [])
+        ]
+
+    def playing(self, *roles: str) -> int | None:
+        return next((self.roles[role][0] for role in roles if role in self.roles), None)
+
+    def headed(self, meaning: str) -> int | None:
+        """The first column whose whole heading is listed under a meaning of layouts.txt."""
+        known = listed_under(meaning)
+        return next((index for index, heading in enumerate(self.headings) if plain(heading) in known), None)
+
+    def sample(self, index: int) -> list[Cell]:
+        """Some of a column's different values, but for blanks, titles and its heading."""
+        column = self.grid.columns[index]
+        above = {column[row] for row in range(self.row + 1)}
+        cells = (cell for cell in column.values if cell not in above and not is_blank(cell))
+        return list(islice(cells, _CELLS_LOOKED_AT))
+
+    def holds(self, index: int, test: Callable[[Cell], object], share: float = MOST) -> bool:
+        cells = self.sample(index)
+        return sum(bool(test(cell)) for cell in cells) >= share * len(cells) > 0
+
+    def shown(self, *columns: int) -> str:
+        return listed((quoted(self.headings[each] or column_letter(each)) for each in columns), "and", 6)
+
+
+def sketch_of(grid: Grid, settings: Settings) -> Sketch:
+    """The header is taken to be the first row that names three parts, or else the most parts and words."""
+    if settings.header:
+        return Sketch(grid, min(settings.header, grid.height) - 1, settings)
+    best, rows_of_data = (-1, -1, 0), 0
+    for row in range(min(grid.height, ROWS_SEARCHED)):
+        cells = [cell for cell in grid.row(row) if cell is not None]
+        words = {cell for cell in cells if is_word(cell)}
+        parts = len({role for word in words for role in roles_of(word)}) if len(cells) > 1 else 0
+        best = max(best, (parts, len(words), -row))
+        rows_of_data += len(cells) > 2 and not all(map(is_word, cells))
+        if parts >= 3 or rows_of_data > 5:
+            break
+    return Sketch(grid, -best[2], settings)
+
+
+def is_word(cell: Cell) -> TypeGuard[str]:
+    return isinstance(cell, str) and number_of(cell) is None and not typed_date(cell)
+
+
+def has_listed(heading: str, meaning: str) -> bool:
+    """Whether a heading has one of the words under a meaning of layouts.txt."""
+    return not listed_under(meaning).isdisjoint(words_of(heading))
+
+
+@cache
+def listed_under(meaning: str) -> frozenset[str]:
+    return frozenset(plain(word) for each, word in entries("layouts") if each == meaning)
