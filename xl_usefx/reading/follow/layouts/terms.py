@@ -71,7 +71,7 @@ class Headed:
 
     def find(self, name: str | None) -> int:
         """The column with this heading or letter."""
-        if len(places := self.places.get(folded(name or ""), ())) == 1:
+        if len(places := self.places.get(folded(name or ""), [])) == 1:
             return places[0]
         if name is None or name not in self._letters:
             raise MisfitError
@@ -121,7 +121,9 @@ def mapped(change: Callable[..., Cell], *columns: Column) -> Column:
     """A column made from the cells of others, row by row. Each set of values is changed once."""
     key = np.zeros(len(columns[0].codes), np.int64)
     for column in columns:
-        _, first, key = np.unique(key * len(column.values) + column.codes, return_index=True, return_inverse=True)
+        _, first, key = np.unique(
+            key * len(column.values) + column.codes, return_index=True, return_inverse=True
+        )
     cells = ([column.values[code] for code in column.codes[first].tolist()] for column in columns)
     return stacked([Column(key.astype(np.int32), list(map(change, *cells)))])
 

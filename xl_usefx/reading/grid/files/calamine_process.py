@@ -29,12 +29,26 @@ BAD_DATE = 65  # the exit status when a number cannot be made a date; the output
 _CHUNK_CELLS = 20_000
 
 
+class BadDateError(Exception):
+    """Its arguments are the sheet and the row."""
+
+
 def main(library_folder: str, memory: int) -> None:
     _cap_memory(memory)
     sys.path.append(library_folder)
+    try:
+        pickle.dump(sheets_in(sys.stdin.buffer.read()), sys.stdout.buffer)
+    except BadDateError as error:
+        pickle.dump(error.args, sys.stdout.buffer)
+        sys.exit(BAD_DATE)
+    sys.stdout.buffer.flush()
+    os._exit(0)  # without the wait for every cell to be freed
+
+
+def sheets_in(content: bytes) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets: list[Sheet] = []
     for index, entry in enumerate(book.sheets_metadata):
         if entry.typ == SheetTypeEnum.WorkSheet:
@@ -42,9 +56,7 @@ def main(library_folder: str, memory: int) -> None:
             sheets.append((entry.name, hidden, _cells(book.get_sheet_by_index(index))))
         else:
             sheets.append(None)
-    pickle.dump(sheets, sys.stdout.buffer)
-    sys.stdout.buffer.flush()
-    os._exit(0)  # without the wait for every cell to be freed
+    return sheets
 
 
 def _cap_memory(memory: int) -> None:
@@ -69,8 +81,7 @@ def _cells(sheet: "CalamineSheet") -> Cells | None:
         except BaseException as error:
             if type(error).__name__ not in ("PanicException", "OverflowError"):
                 raise
-            pickle.dump((sheet.name, (len(codes) + len(chunk)) // sheet.width + 1), sys.stdout.buffer)
-            sys.exit(BAD_DATE)
+            raise BadDateError(sheet.name, (len(codes) + len(chunk)) // sheet.width + 1) from None
         if not chunk:
             break
         if bool in set(map(type, chunk)):  # a dict takes True for 1

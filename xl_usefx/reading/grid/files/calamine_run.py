@@ -26,6 +26,8 @@ _HEAD_START_BYTES = 2**20
 
 
 def surveyed_and_read(content: bytes) -> tuple[BookSurvey, list[calamine_process.Sheet]]:
+    if sys.platform == "emscripten":
+        return survey_of(content), _read_here(content)
     if len(content) < _HEAD_START_BYTES:
         book = survey_of(content)
     else:
@@ -39,6 +41,18 @@ def surveyed_and_read(content: bytes) -> tuple[BookSurvey, list[calamine_process
         content, _LEAST_MEMORY + 4 * len(content) + 8 * book.unpacked_bytes + 200 * book.cells
     ) as run:
         return book, _sheets(_wait(run, book))
+
+
+def _read_here(content: bytes) -> list[calamine_process.Sheet]:
+    """A browser has no second process. If calamine ends this one, the page starts Python again."""
+    try:
+        return calamine_process.sheets_in(content)
+    except calamine_process.BadDateError as error:
+        raise _huge_date(*error.args) from None
+    except MemoryError:
+        raise
+    except BaseException:  # a panic is no Exception
+        raise damaged() from None
 
 
 @contextmanager
@@ -75,18 +89,21 @@ def _wait(run: Future[Ended], book: BookSurvey) -> Ended:
         raise damaged() from None
 
 
+def _huge_date(sheet: str, row: int) -> UsefxError:
+    return UsefxError(
+        Message(
+            "huge-date",
+            "Row {row:,} of its sheet {sheet} has a huge number formatted as a date or a time, which "
+            "Excel shows as ####. Correct or delete that cell.",
+            row=row,
+            sheet=quoted(sheet),
+        )
+    )
+
+
 def _sheets(ended: Ended) -> list[calamine_process.Sheet]:
     if ended.returncode == calamine_process.BAD_DATE:
-        sheet, row = pickle.loads(ended.stdout)
-        raise UsefxError(
-            Message(
-                "huge-date",
-                "Row {row:,} of its sheet {sheet} has a huge number formatted as a date or a time, which "
-                "Excel shows as ####. Correct or delete that cell.",
-                row=row,
-                sheet=quoted(sheet),
-            )
-        )
+        raise _huge_date(*pickle.loads(ended.stdout))
     if ended.returncode and (b"memory allocation" in ended.stderr or b"MemoryError" in ended.stderr):
         raise UsefxError(
             Message(

@@ -2,6 +2,7 @@
 
 import io
 import os
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -33,6 +34,8 @@ def asking(ask: Ask | None) -> Iterator[None]:
 
 
 def decrypted(content: bytes, name: str) -> bytes:
+    if sys.platform == "emscripten":  # a browser's Python has no library that decrypts
+        raise has_password()
     stated = os.environ.get(VARIABLE)
     for password in filter(None, [stated, _EXCELS_OWN]):
         if plain := _opened(content, password):
