@@ -1,7 +1,8 @@
 import pytest
 
 from tests.workbooks.templates.books import values_of
-from xl_usefx.core.paper_columns import COLUMNS, TABLES
+from xl_usefx.core.paper_columns import COLUMNS, TABLES, paper_columns
+from xl_usefx.study.paper_example import PAPER_COUNTS
 from xl_usefx.workbooks.templates.names import template_bytes
 
 
@@ -38,3 +39,21 @@ def test_the_example_comes_to_the_papers_rates(book):
         "65.9",
         "4.4",
     ]
+
+
+def test_the_rules_on_the_one_sheet_give_the_papers_continuation(book):
+    rows = [row[3:] for row in book["One sheet"].values]
+    top = next(place for place, row in enumerate(rows) if row[0] == "A")
+    exposed, share = (rule.split(" = ")[1].replace("−", "-").replace("÷", "/") for rule in rows[top][3:5])
+    columns = paper_columns(PAPER_COUNTS)
+    lines, entering, using = [], 700, 100
+    for users, stops in zip(columns["V"][:12], columns["W"][:12], strict=True):
+        line = {"A": users, "B": stops, "C": entering}
+        line["D"] = eval(exposed, {}, line)
+        line["E"] = eval(share, {}, line)
+        line["F"] = using = using * line["E"]
+        entering -= users + stops
+        lines.append(list(line.values()))
+    assert round(using, 1) == 65.9
+    assert rows[top + 1] == pytest.approx(lines[0])
+    assert rows[top + 2 : top + 14] == [(None,) * 6] * 12

@@ -9,6 +9,7 @@ from xl_usefx.reading.templates import LATER_LABEL
 from xl_usefx.study.paper_example import PAPER_COUNTS
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.paper_tables import FIRST_ROW, NOTE_ROW, add_paper_tables, lay_out
+from xl_usefx.workbooks.templates.paper.one_sheet import add_one_sheet
 from xl_usefx.workbooks.templates.paper.ordinal_page import add_ordinal_page
 from xl_usefx.workbooks.templates.paper.rates_page import add_example_rates_page, add_rates_page
 from xl_usefx.workbooks.templates.paper.tally_sheet import STUDY_LINE, add_tally_sheet
@@ -57,8 +58,18 @@ _MONTHS_ON_A_PAGE = 24
 def paper(months: int) -> Workbook:
     workbook = writer.new_workbook(_TITLE)
     start = StartSheet(workbook, _TITLE)
+    start.paragraph(
+        Message(
+            "pencil-one-sheet-is-enough",
+            "For continuation after a year, you need only the page {page}. The other pages add the reasons for "
+            "stopping, and the later months.",
+            page=labels.ONE_SHEET,
+        ),
+        style.BOLD,
+    )
     start.steps(_STEPS)
     start.stamp("paper")
+    add_one_sheet(workbook)
     add_ordinal_page(workbook)
     add_tally_sheet(workbook, months)
     for table in TABLES:
