@@ -16,6 +16,8 @@ IN_NEED, SWITCHED = "in_need", "switched"
 # A woman who stops for any other reason is still in need of a method (FP2020 indicator 18a).
 NOT_IN_NEED = ("planning", "no_need")
 EITHER = "|"  # between reasons that are counted together
+# Reasons that no woman told us: the likely figure reads them from her silence.
+LAPSED, EXPIRED, REMOVED_ELSEWHERE = "did_not_come_back", "end_of_life", "removed_elsewhere"
 
 _LABELS = {
     "user": Message("status-user", "Still using"),
@@ -32,11 +34,16 @@ _LABELS = {
     IN_NEED: Message("status-in-need", "Stopped while in need"),
     SWITCHED: Message("status-switched", "Switched to another method"),
 }
+_UNTOLD = {
+    LAPSED: Message("status-lapsed", "Did not come back"),
+    EXPIRED: Message("status-expired", "End of the device's life"),
+    REMOVED_ELSEWHERE: Message("status-removed-elsewhere", "Removed elsewhere (estimated)"),
+}
 
 
 def label(status: str) -> str:
-    """A status as people read it. The reader understands each of these."""
-    return _LABELS.get(status, status)
+    """A status as people read it. The reader understands each of those that a woman can tell."""
+    return _LABELS.get(status) or _UNTOLD.get(status, status)
 
 
 def parts_of(reason: str, statuses: Sequence[str]) -> list[str]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, singledispatch
 from math import nan
 from typing import Literal
 
@@ -54,6 +54,7 @@ class Sight:
     out: Mask
     since: Ints  # the day on which she was last seen, or was due
     undated: Mask  # her register has no column of dates last seen, and no call has reached her
+    appointment: Ints  # the day on which she should come back; 0 if the data shows none
 
     @property
     def blind(self) -> bool:
@@ -77,15 +78,20 @@ class Sight:
         return self.women / self.everyone.women if self.women else 0.0
 
     @cached_property
-    def lowest(self) -> Curve | None:
-        """Each woman out of sight stopped when she was last seen, or when her cover ended."""
-        if self.blind:
-            return None
+    def lowest_months(self) -> Ints:
+        """The ordinal month in which she was last seen, or in which her cover ended."""
         episodes, month = self.episodes, np.where(self.undated, 1, self.episodes.month)
         if episodes.log is not None:  # a log counts a device as in use, though she has not been seen
             seen = months_between(episodes.dates.start, episodes.dates.last_seen, np.zeros_like(month))
             month = np.where(episodes.cover.overdue & (episodes.cover.lasts_until == 0), month, seen)
-        supposed = self._supposing(self.out, "other", month, ~self.unfollowed | self.out)
+        return month
+
+    @cached_property
+    def lowest(self) -> Curve | None:
+        """Each woman out of sight stopped in her `lowest_months`."""
+        if self.blind:
+            return None
+        supposed = self._supposing(self.out, "other", self.lowest_months, ~self.unfollowed | self.out)
         return supposed.life_table().continuation()
 
     @cached_property
@@ -94,15 +100,19 @@ class Sight:
 
     @cached_property
     def if_all_continued(self) -> Study:
-        """Each woman with no recorded stop went on to the cutoff, or to the end of her device's life."""
+        """Each woman with no recorded stop went on to her `highest_months`."""
+        return self._supposing(self.going, "user", self.highest_months, ~self.unfollowed | self.going)
+
+    @cached_property
+    def highest_months(self) -> Ints:
+        """The ordinal month of the cutoff, or of the end of her device's life."""
         episodes, last = self.episodes, self.episodes.dates.cutoffs
         if episodes.log is not None:
             last = np.where(
                 episodes.cover.lasts_until > 0, np.minimum(episodes.cover.lasts_until, last), last
             )
         end = replace(episodes.dates.start, day=last, month_only=np.zeros(len(last), bool))
-        month = np.maximum(months_between(episodes.dates.start, end, episodes.status), episodes.month)
-        return self._supposing(self.going, "user", month, ~self.unfollowed | self.going)
+        return np.maximum(months_between(episodes.dates.start, end, episodes.status), episodes.month)
 
     def _supposing(self, changed: Mask, status: str, month: Ints, counted: Mask) -> Study:
         whole, chosen = self.everyone.episodes, self.everyone.chosen
@@ -150,6 +160,7 @@ class Sight:
         return "lowest" if forms.size and supplied.mean() >= _MOST else None
 
 
+@singledispatch
 def sight_of(study: Study) -> Sight | None:
     """None for data that has months and no dates."""
     if study.episodes.timeline is None or study.cutoff is None:
@@ -183,7 +194,7 @@ def sight_of(study: Study) -> Sight | None:
         going & ~permanent & np.where(expected, due + grace < cutoffs, unheard | (seen < long_ago))
     )
     since = np.where(overdue, episodes.dates.end.day, np.where(expected, due, seen))
-    return Sight(study, everyone, episodes, going | overdue, out, since, undated)
+    return Sight(study, everyone, episodes, going | overdue, out, since, undated, due)
 
 
 def _appointments(study: Study, episodes: Episodes) -> Ints:

@@ -1,0 +1,196 @@
+"""What each woman's silence means. With no visit, supplies run out, and a device stays in."""
+
+from dataclasses import dataclass, replace
+from functools import singledispatch
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.core.likely import SORTS, Key
+from xl_usefx.core.statuses import EXPIRED, LAPSED, in_order
+from xl_usefx.reading.follow.columns.date_columns import Dates
+from xl_usefx.reading.follow.episodes import Episodes, months_between, months_of_cover
+from xl_usefx.reading.follow.kinds.visits.supplies import FOR_EVER, Form, Supply, supply_of
+from xl_usefx.reading.grid.cells import Column
+from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.ordinal import MIDDLE_OF_MONTH
+from xl_usefx.study.sight import Sight, sight_of
+from xl_usefx.study.study import Study
+
+_SUPPLIES, _DEVICE, _FIXED, _UNSEEN, _UNKNOWN = range(len(SORTS))
+_KINDS_WITH_SILENCE = ("register", "visits")
+# "Last seen" is not kept up if, of so many women who were due back, under this share show a second visit.
+_ENOUGH_DUE, _FEWEST_BACK = 20, 0.1
+_YEAR = 365
+
+
+@dataclass(frozen=True, eq=False)
+class Silence:
+    """Of all the women of the data, with those never followed up. Each array has an entry for every episode."""
+
+    keys: tuple[Key, ...]
+    key: Ints  # an index into `keys`
+    recorded: Episodes  # as the ordinary rate counts them, with lapses and ends of life named as such
+    read: Episodes  # as the likely figure counts them
+    lowest: Episodes
+    in_recorded: Mask  # which of the episodes count in each of the three
+    in_read: Mask
+    in_lowest: Mask
+    out: Mask  # she went out of sight, in her month of `lowest`
+
+
+# Each group of a study would otherwise read all the women again.
+_known: WeakKeyDictionary[Episodes, Silence] = WeakKeyDictionary()
+
+
+@singledispatch
+def silence_of(everyone: Study) -> Silence:
+    """`everyone` is a study `with_unfollowed`."""
+    if everyone.episodes not in _known:
+        _known[everyone.episodes] = _read(everyone.whole())
+    return _known[everyone.episodes]
+
+
+class _Supplies:
+    """What is known of each episode's method."""
+
+    def __init__(self, methods: Column, settings: Settings) -> None:
+        each = [supply_of(cell, settings) or Supply(Form.HABIT) for cell in methods.values]
+        self.names = sorted({supply.method for supply in each})
+        table = [
+            (self.names.index(s.method), _sort_of(s), s.form, min(s.cover * s.quantity, FOR_EVER), s.grace)
+            for s in each
+        ]
+        self.name, self.sort, self.form, self.days, self.grace = np.array(table, np.int64).T[:, methods.codes]
+
+
+def _sort_of(supply: Supply) -> int:
+    if supply.form == Form.DEVICE:
+        return _DEVICE if supply.method in ("iud", "implant") else _FIXED
+    return {Form.ONCE: _FIXED, Form.HABIT: _UNKNOWN}.get(supply.form, _SUPPLIES)
+
+
+def _read(whole: Study) -> Silence:
+    episodes, settings = whole.episodes, whole.settings
+    first = _Supplies(episodes.methods(whole.ledger.pool), settings)
+    sight = sight_of(whole) if whole.kind in _KINDS_WITH_SILENCE else None
+    if sight is None:
+        plain, every = replace(episodes), np.ones(len(episodes.row), bool)
+        keys, key = _keys(first, np.full(len(every), _UNKNOWN))
+        return Silence(keys, key, plain, plain, plain, every, every, every, ~every)
+
+    last = first if episodes.links.last_method is None else _Supplies(episodes.links.last_method, settings)
+    sort = _as_far_as_records_show(last, sight)
+    supplied, start, cutoffs = sort == _SUPPLIES, episodes.dates.start, episodes.dates.cutoffs
+    ends, surely_ended = _cover_ends(last, sight)
+    ran_out = sight.going & (sort <= _FIXED) & (surely_ended + last.grace < cutoffs)
+    # A lapse in the last days cannot yet be seen, so nothing else in them is counted either.
+    horizon = np.maximum(np.where(supplied, cutoffs - last.grace, cutoffs), start.day)
+    followed = (sight.going & ~ran_out) | (supplied & ~ran_out & (episodes.dates.end.day > horizon))
+    day = np.where(ran_out, ends, horizon)
+    moved, none = ran_out | followed, np.zeros(len(day), np.int64)
+    month = np.where(
+        ran_out & (last.form != Form.DEVICE),
+        months_of_cover(_middle(start), day, none),
+        months_between(start, Dates(day, none > 0), none),
+    )
+    if episodes.log is not None:
+        month = np.where(ran_out, episodes.month, month)
+    lapsed = last.sort == _SUPPLIES
+    read = _with(episodes, month, {"user": followed, LAPSED: ran_out & lapsed, EXPIRED: ran_out & ~lapsed})
+    read = read.changed(end=Dates(day, none > 0).where(moved, episodes.dates.end))
+    overdue = episodes.stops() & sight.going
+    out = np.where(supplied, ran_out, sight.out)
+    out_month = np.where(supplied, read.month, sight.lowest_months)
+    # A woman who changed her method is counted under the first.
+    keys, key = _keys(first, sort if last is first else _as_far_as_records_show(first, sight))
+    return Silence(
+        keys,
+        key,
+        _with(episodes, episodes.month, {LAPSED: overdue & lapsed, EXPIRED: overdue & ~lapsed}),
+        read,
+        _with(episodes, out_month, {"other": out}),
+        ~sight.unfollowed,
+        ~sight.unfollowed | sight.going,
+        ~sight.unfollowed | out,
+        out,
+    )
+
+
+def _keys(supplies: _Supplies, sort: Ints) -> tuple[tuple[Key, ...], Ints]:
+    used, key = np.unique(supplies.name * len(SORTS) + sort, return_inverse=True)
+    pairs = (divmod(each, len(SORTS)) for each in used.tolist())
+    return tuple(Key(supplies.names[name], SORTS[sort]) for name, sort in pairs), key
+
+
+def _middle(dates: Dates) -> Ints:
+    return dates.day + MIDDLE_OF_MONTH * dates.month_only
+
+
+def _as_far_as_records_show(supplies: _Supplies, sight: Sight) -> Ints:
+    """Each episode's sort, which is `unseen` where a woman could leave and the records not show it."""
+    sort = supplies.sort
+    if sight.study.settings.analysis.startswith("extended"):
+        return np.full(len(sort), _UNKNOWN)
+    if sight.episodes.log is not None:
+        return np.where((sort == _DEVICE) & sight.shows_no_removal, _UNSEEN, sort)
+    unseen = (sort == _UNKNOWN) & ~sight.study.ledger.pool.has("last_seen")[sight.episodes.row]
+    return np.where(unseen | _not_kept_up(supplies, sight), _UNSEEN, sort)
+
+
+def _not_kept_up(supplies: _Supplies, sight: Sight) -> Mask:
+    """The supplies of a register that shows no second visits: at all, or in its last year."""
+    episodes, pool = sight.episodes, sight.study.ledger.pool
+    start, cutoffs = episodes.dates.start.last_day, episodes.dates.cutoffs
+    first_cover = start + supplies.days + supplies.grace
+    due = sight.going & (first_cover < cutoffs)
+    back = (episodes.dates.last_seen.day > start) | (sight.appointment > first_cover)
+    dated = pool.has("last_seen")[episodes.row] | (sight.appointment > 0)
+    # Each file and method is judged apart.
+    file = np.searchsorted(pool.bounds, episodes.row, "right")
+    unit = file * len(supplies.names) + supplies.name
+
+    def count(women: Mask) -> Ints:
+        counts: Ints = np.bincount(unit[women], minlength=unit.max(initial=0) + 1)[unit]
+        return counts
+
+    stale = count(dated) == 0
+    for asked in (due, due & (first_cover > cutoffs - _YEAR)):
+        stale |= (count(asked) >= _ENOUGH_DUE) & (count(asked & back) < _FEWEST_BACK * count(asked))
+    found: Mask = stale & (supplies.sort == _SUPPLIES)
+    return found
+
+
+def _cover_ends(supplies: _Supplies, sight: Sight) -> tuple[Ints, Ints]:
+    """The day on which her supplies or her device's life end; and the latest, if a date has no day."""
+    episodes = sight.episodes
+    if episodes.log is not None:
+        ends = np.where(supplies.form == Form.DEVICE, episodes.cover.lasts_until, episodes.cover.due)
+        return ends, ends
+    start, seen = episodes.dates.start, episodes.dates.last_seen
+    # A device that was seen after the end of its life must have been replaced.
+    renewed = (supplies.sort == _SUPPLIES) | (seen.day > start.last_day + supplies.days)
+    given = seen.where(renewed & (seen.day > start.day), start)
+    ends, latest = _middle(given) + supplies.days, given.last_day + supplies.days
+    booked = (supplies.sort == _SUPPLIES) & (sight.appointment > given.day)
+    booked &= (supplies.form == Form.UNITS) | (sight.appointment > ends)
+    return np.where(booked, sight.appointment, ends), np.where(booked, sight.appointment, latest)
+
+
+def _with(episodes: Episodes, month: Ints, changes: dict[str, Mask]) -> Episodes:
+    """Some episodes with another status, in this month."""
+    changes = {name: women for name, women in changes.items() if women.any()}
+    statuses = in_order((*episodes.statuses, *changes))
+    status = np.array([statuses.index(each) for each in episodes.statuses], np.int64)[episodes.status]
+    moved = np.zeros(len(status), bool)
+    for name, women in changes.items():
+        status[women], moved = statuses.index(name), moved | women
+    least = 1 if episodes.entry is None else episodes.entry + 1
+    switched = episodes.links.switched
+    return episodes.changed(
+        month=np.where(moved, np.maximum(month, least), episodes.month),
+        status=status,
+        statuses=statuses,
+        switched=None if switched is None else switched & ~moved,
+    )
