@@ -20,7 +20,7 @@ def test_the_who_trial(usefx, real):
     for said in (
         "918 rows read = 871 counted + 47 set aside",
         "row 60",
-        "Not removed",
+        "(withheld)",
         "rows 242, 258, 278, 375",
         "1996-11-15",
     ):

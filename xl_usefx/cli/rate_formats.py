@@ -11,11 +11,12 @@ from math import isnan
 from xl_usefx.core.lifetable import UNSTABLE_BELOW, Estimate, Measure
 from xl_usefx.core.statuses import ALL, label
 from xl_usefx.errors import printable
-from xl_usefx.languages.catalogues import filled
-from xl_usefx.messages import Message, sentences, spoken, worded
+from xl_usefx.languages.catalogues import ENGLISH, filled
+from xl_usefx.messages import WITHHELD, Message, sentences, speaking, spoken, worded
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.study.calls.after import AfterCalls
 from xl_usefx.study.calls.sentences import tally_of
+from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.sight import Range, sight_of
 from xl_usefx.study.sight_words import both_ends, how_many, leading_interval, what_to_do
 from xl_usefx.study.study import Study
@@ -97,6 +98,19 @@ def _ranges(groups: Mapping[str, Study], months: Sequence[int]) -> Iterator[dict
                 }
 
 
+def _faults(study: Study) -> dict[str, object]:
+    """JSON gets saved and sent on, so it quotes only what a report may."""
+    privacy = Privacy(study)
+    with speaking(ENGLISH):
+        problems = [
+            vars(problem)
+            | {part: privacy.shown(getattr(problem, part)) for part in ("fault", "remedy", "treatment")}
+            | {"values": [value if privacy.may_quote(value) else WITHHELD for value in problem.values]}
+            for problem in study.reading.problems
+        ]
+        return {"problems": problems, "warnings": list(map(privacy.shown, study.reading.warnings))}
+
+
 def as_json(lines: Sequence[RateLine], groups: Mapping[str, Study], months: Sequence[int]) -> str:
     study = groups[ALL]
     reading = study.reading
@@ -105,8 +119,7 @@ def as_json(lines: Sequence[RateLine], groups: Mapping[str, Study], months: Sequ
         "cutoff": study.cutoff and study.cutoff.isoformat(),
         "where": study.filter,
         "rows": {"read": reading.account.read, **asdict(reading.account)},
-        "problems": [vars(problem) for problem in reading.problems],
-        "warnings": reading.warnings,
+        **_faults(study),
         "rates": [dict(zip(COLUMNS, _values(line), strict=True)) for line in lines],
         "ranges": list(_ranges(groups, months)),
     }
