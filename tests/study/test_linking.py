@@ -113,7 +113,7 @@ def test_a_register_agrees_with_a_count_woman_by_woman(analysis, episodes, reins
     assert len(study.by("method")["Pill"].chosen) == sum(each[0] == "Pill" for each in expected)
     assert study.reading.account.read == sum(map(len, everyone))
     if analysis == "use-first":
-        switches = [(*got[i], found.next_method[i]) for i in range(size) if found.switched[i]]
+        switches = [(*got[i], found.next_method[i]) for i in range(size) if found.links.switched[i]]
         assert sorted(switches) == sorted(each for each in expected if each[3])
 
 

@@ -43,7 +43,7 @@ def episodes_of(study):
     e = study.episodes
     entry = [0] * len(e.row) if e.entry is None else e.entry.tolist()
     return [
-        (e.method[i], entry[i], int(e.month[i]), e.statuses[e.status[i]], e.next_method[i])
+        (e.method[i], entry[i], int(e.month[i]), e.statuses[e.status[i]], e.links.next_method[i])
         for i in study.chosen.tolist()
     ]
 

@@ -34,7 +34,7 @@ import resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (int(sys.argv[2]) * 2**20,) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (int(sys.argv[3]),) * 2)
 from xl_usefx.errors import UsefxError
-from xl_usefx.records.grid.files import read_grids
+from xl_usefx.reading.grid.files.opening import read_grids
 try:
     print([(grid.height, len(grid.columns)) for grid in read_grids(sys.argv[1])])
 except UsefxError as error:
