@@ -1,6 +1,6 @@
 """Build xl_usefx-setup.exe with NSIS, on Linux: python run.py setup
 
-It holds python.org's embeddable Python, and the Windows wheels of all that pyproject.toml asks for.
+It holds python.org's embeddable Python, and the Windows wheels that lock_wheels.py has chosen.
 """
 
 import argparse
@@ -21,7 +21,7 @@ from zipfile import BadZipFile, ZipFile
 from xl_usefx.errors import UsefxError
 from xl_usefx.installing import app_list, removing, setup_file
 from xl_usefx.installing.kit import copy_kit, run_pip
-from xl_usefx.installing.offline import fetch_needs
+from xl_usefx.installing.offline import fetch_needs, locked
 from xl_usefx.installing.setup_messages import MESSAGES
 from xl_usefx.languages.catalogues import LANGUAGES
 from xl_usefx.messages import in_language
@@ -35,11 +35,10 @@ PYTHON_SHA256 = "97dae5274cc54867065e8d5a3226e48c35017ed332a0fdb0e27d5b582196129
 LICENCES = "LICENCES.txt"
 SPARE_MEGABYTES = 100
 
-# In site-packages. xlwings/pro and xlwingslib are not free software.
+# In site-packages.
 _NOT_NEEDED = (
     *("bin", "pythonwin", "adodbapi", "isapi", "*.chm", "win32/[Dd]emos", "win32/test", "win32com/demos"),
     *("win32com/test", "numpy/**/tests", "scipy/**/tests", "**/*.pyi", "**/*.lib", "**/*.a", "*.whl"),
-    *("xlwings/pro", "xlwings/xlwingslib*"),
 )
 _NSIS_LANGUAGES = {"en": "English", "es": "Spanish", "fr": "French", "pt": "Portuguese"}
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
@@ -77,6 +76,8 @@ def fill(python: Path, zipped: bytes) -> None:
     # `site` reads pywin32's .pth file.
     paths.write_text(f"{paths.stem}.zip\n.\nLib\\site-packages\nimport site\n", newline="\r\n")
     version, packages = f"3.{paths.stem.removeprefix('python3')}", python / "Lib" / "site-packages"
+    if version not in locked():
+        raise UsefxError(f"No wheels are locked for Python {version}. Use one of {', '.join(locked())}.")
     with TemporaryDirectory(prefix="usefx-") as kit:
         ours = copy_kit(HERE, Path(kit), Path(sys.executable))
         fetch_needs(ours, version)

@@ -1,3 +1,3 @@
 """The release number, for the package, the add-ins and every workbook written."""
 
-VERSION = "1.1.0"
+VERSION = "1.2.0"

@@ -15,7 +15,7 @@ def write_wheel(folder, name, version="1", needs=(), tag="py3-none-any", files=N
         lines = ["Metadata-Version: 2.1", f"Name: {name}", f"Version: {version}"]
         wheel.writestr(f"{about}/METADATA", "\n".join(lines + [f"Requires-Dist: {need}" for need in needs]))
         wheel.writestr(f"{about}/WHEEL", f"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: {tag}\n")
-        wheel.writestr(f"{about}/RECORD", "")
+        wheel.writestr(f"{about}/RECORD", "".join(f"{path},,\n" for path in files or ()))
         for path, text in (files or {}).items():
             wheel.writestr(path, text)
 

@@ -1,6 +1,5 @@
 """The script installer: today's, and that of release 1.0, whose installation the setup upgrades."""
 
-import subprocess
 import sys
 from io import BytesIO
 from pathlib import Path
@@ -9,8 +8,8 @@ from zipfile import ZipFile
 import pytest
 
 from install.build_setup import HERE, LICENCES
-from tests.wine.computer import SECONDS, finished
-from tests.wine.fetching import FULL_PYTHON, python_zip
+from tests.wine.computer import finished
+from tests.wine.fetching import FULL_PYTHON, python_zip, unpack_release
 from tests.wine.user import REPORT_ENTRY
 from xl_usefx.installing.kit import WHEELS, copy_kit
 from xl_usefx.installing.offline import fetch_needs
@@ -49,11 +48,7 @@ def test_the_script_finds_python_and_leaves_nothing_when_it_removes(new, install
 
 
 def test_from_1_0_to_the_setup(new, install_by_script, setup, tmp_path):
-    archive = subprocess.run(
-        ["git", "archive", "--format=zip", RELEASE_1_0], cwd=HERE.parent, capture_output=True, timeout=SECONDS
-    )
-    assert archive.stdout, "This needs the project's history. Run: git fetch --unshallow"
-    ZipFile(BytesIO(archive.stdout)).extractall(tmp_path)
+    unpack_release(RELEASE_1_0, tmp_path)
     assert "xl_usefx 1.0.0 is installed" in install_by_script(tmp_path / "install", on_path=True)
     earlier, user = new.python, new
 

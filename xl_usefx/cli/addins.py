@@ -133,7 +133,7 @@ def offline(folder: Path) -> None:
 
     Run it on any computer that is online, and carry DIR on a USB stick.
     """
-    from xl_usefx.installing.offline import PYTHONS, make_offline_folder
+    from xl_usefx.installing.offline import locked, make_offline_folder
 
     make_offline_folder(folder, lambda line: click.echo(line, err=True))
     click.echo(
@@ -147,8 +147,8 @@ def offline(folder: Path) -> None:
         Message(
             "add-python",
             "If a computer has no Python, also copy the 64-bit installer from python.org ({first} to {last}).",
-            first=PYTHONS[0],
-            last=PYTHONS[-1],
+            first=min(locked()),
+            last=max(locked()),
         )
     )
 

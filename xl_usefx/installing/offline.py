@@ -2,14 +2,10 @@
 
 import shutil
 import sys
-from collections.abc import Callable, Iterator
-from email import message_from_bytes
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZipFile
-
-from packaging.requirements import Requirement
-from packaging.utils import canonicalize_name, parse_wheel_filename
 
 import xl_usefx
 from xl_usefx.errors import UsefxError
@@ -17,7 +13,8 @@ from xl_usefx.installing.changes import Changes
 from xl_usefx.installing.kit import KEPT_KIT, WHEELS, copy_kit, run_pip
 from xl_usefx.messages import Message
 
-PYTHONS = ("3.11", "3.12", "3.13", "3.14", "3.15")
+LOCK = Path(__file__).with_name("windows_wheels.txt")
+_NOT_FREE = ("xlwings/pro/", "xlwings/xlwingslib")  # xlwings PRO, which we neither use nor may hand on
 
 
 def make_offline_folder(folder: Path, tell: Callable[[str], object]) -> None:
@@ -37,7 +34,7 @@ def make_offline_folder(folder: Path, tell: Callable[[str], object]) -> None:
             changes.make_folder(folder)
             changes.callback(_empty, folder)
             ours = copy_kit(kit, folder, Path(sys.executable))
-            for python in PYTHONS:
+            for python in locked():
                 tell(
                     Message(
                         "fetching",
@@ -71,58 +68,49 @@ def _own_kit() -> Path:
     )
 
 
+def locked() -> dict[str, dict[str, str]]:
+    """For each version of Python, the file name and the SHA-256 of each wheel."""
+    wheels: dict[str, dict[str, str]] = {}
+    for line in LOCK.read_text(encoding="utf-8").splitlines():
+        if not line.startswith("#"):
+            name, sha256, *pythons = line.split()
+            for python in pythons:
+                wheels.setdefault(python, {})[name] = sha256
+    return dict(sorted(wheels.items()))
+
+
 def fetch_needs(ours: Path, python: str) -> None:
-    """Put beside our wheel all that it needs on Windows. pip would judge by this computer, and leave out pywin32."""
-    wheels = {"xl-usefx": ours}
-    needs: set[Requirement] = set()
+    """Put beside our wheel all that it needs on Windows. pip refuses a file that has not the locked hash."""
+    wanted = [
+        "{}=={} --hash=sha256:{}".format(*name.split("-")[:2], sha256)
+        for name, sha256 in locked()[python].items()
+        if not (ours.parent / name).exists()
+    ]
+    if not wanted:
+        return
     with TemporaryDirectory(prefix="usefx-") as name:
-        while more := {need for wheel in wheels.values() for need in _needs_of(wheel, python, needs)} - needs:
-            needs |= more
-            if unmet := {_name(need) for need in needs if not _is_met(need, wheels)}:
-                wanted = sorted(f"{need.name}{need.specifier}" for need in needs if _name(need) in unmet)
-                wheels |= _download(wanted, python, Path(name, str(len(needs))))
-        for wheel in wheels.values():
-            if not (ours.parent / wheel.name).exists():
-                shutil.copyfile(wheel, ours.parent / wheel.name)
+        listed = Path(name, "wanted.txt")
+        listed.write_text("\n".join(wanted), encoding="utf-8")
+        for wheel in download(["--require-hashes", "--requirement", str(listed)], python, Path(name)):
+            copy = _copy_free_part if wheel.name.startswith("xlwings-") else shutil.copyfile
+            copy(wheel, ours.parent / wheel.name)
 
 
-def _download(wanted: list[str], python: str, folder: Path) -> dict[str, Path]:
+def download(wanted: list[str], python: str, folder: Path) -> list[Path]:
     windows = ["--platform", "win_amd64", "--python-version", python, "--only-binary", ":all:"]
     run_pip(Path(sys.executable), "download", "--no-deps", *windows, "--dest", str(folder), *wanted)
-    return {parse_wheel_filename(wheel.name)[0]: wheel for wheel in folder.iterdir()}
+    return list(folder.glob("*.whl"))
 
 
-def _needs_of(wheel: Path, python: str, needs: set[Requirement]) -> Iterator[Requirement]:
-    """What a wheel needs on Windows, with the extras that `needs` ask of it."""
-    with ZipFile(wheel) as archive:
-        member = next(name for name in archive.namelist() if name.partition("/")[2] == "METADATA")
-        metadata = message_from_bytes(archive.read(member))
-    name = canonicalize_name(metadata["Name"])
-    extras = {"", *(extra for need in needs if _name(need) == name for extra in need.extras)}
-    windows = {
-        "os_name": "nt",
-        "sys_platform": "win32",
-        "platform_system": "Windows",
-        "platform_machine": "AMD64",
-        "implementation_name": "cpython",
-        "platform_python_implementation": "CPython",
-        "python_version": python,
-        "python_full_version": f"{python}.0",
-    }
-    for need in map(Requirement, metadata.get_all("Requires-Dist", [])):
-        if not need.marker or any(need.marker.evaluate(windows | {"extra": extra}) for extra in extras):
-            yield need
-
-
-def _is_met(need: Requirement, wheels: dict[str, Path]) -> bool:
-    wheel = wheels.get(_name(need))
-    return wheel is not None and need.specifier.contains(
-        parse_wheel_filename(wheel.name)[1], prereleases=True
-    )
-
-
-def _name(need: Requirement) -> str:
-    return canonicalize_name(need.name)
+def _copy_free_part(wheel: Path, copy: Path) -> None:
+    with ZipFile(wheel) as source, ZipFile(copy, "w") as target:
+        for member in source.infolist():
+            content = source.read(member)
+            if member.filename.endswith(".dist-info/RECORD"):
+                lines = content.decode().splitlines(keepends=True)
+                content = "".join(line for line in lines if not line.startswith(_NOT_FREE)).encode()
+            if not member.filename.startswith(_NOT_FREE):
+                target.writestr(member, content)
 
 
 def _empty(folder: Path) -> None:
