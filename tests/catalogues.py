@@ -9,8 +9,12 @@ from pathlib import Path
 from babel.messages import Catalog
 from babel.messages.pofile import read_po, write_po
 
+from xl_usefx.cli import usefx
+from xl_usefx.cli.help import help_texts
+from xl_usefx.functions import FUNCTIONS
 from xl_usefx.lambdas.names import help_messages
 from xl_usefx.languages.catalogues import ENGLISH, FOLDER, LANGUAGES
+from xl_usefx.messages import Message, leaves
 
 PACKAGE = Path(__file__).parent.parent / "xl_usefx"
 OTHERS = [language for language in LANGUAGES if language != ENGLISH]
@@ -41,6 +45,10 @@ def in_source():
         found.setdefault(code, (file, tuple(forms)))
     for message in help_messages().values():
         found[message.code] = ("lambdas/names.py", (str(message),))
+    functions = (each.help for function in FUNCTIONS.values() for each in (function, *function.arguments))
+    for file, texts in (("cli/help.py", help_texts(usefx)), ("functions/declaration.py", functions)):
+        for message in (message for text in texts for message in leaves(text, Message)):
+            found.setdefault(message.code, (file, (message.parts[1],)))
     return found
 
 

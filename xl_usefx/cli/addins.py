@@ -10,6 +10,9 @@ from xl_usefx.cli.writing import write_file
 from xl_usefx.languages.catalogues import ENGLISH, LANGUAGES
 from xl_usefx.messages import Message, joined, pasted, speaking, worded
 
+_LANGUAGE = click.Choice(list(LANGUAGES), case_sensitive=False)
+_in_language = click.option("--language", type=_LANGUAGE, default=ENGLISH, help="Default: en.")
+
 
 @click.command()
 @click.argument("program", type=click.Choice(["excel", "calc"], case_sensitive=False))
@@ -21,7 +24,8 @@ from xl_usefx.messages import Message, joined, pasted, speaking, worded
     metavar="FILE",
     help="The .xlam or .oxt to write.",
 )
-def addin(program: str, output: Path) -> None:
+@_in_language
+def addin(program: str, output: Path, language: str) -> None:
     """Build the add-in for Excel or Calc, without installing it.
 
     It calls the Python that built it, so it works on this computer only.
@@ -43,7 +47,8 @@ def addin(program: str, output: Path) -> None:
             ),
             param_hint="-o",
         )
-    write_file(output, build_addin(Path(sys.executable)))
+    with speaking(language):
+        write_file(output, build_addin(Path(sys.executable)))
     if program == "excel" and sys.platform != "win32":
         click.echo(
             Message(
@@ -53,10 +58,6 @@ def addin(program: str, output: Path) -> None:
             ),
             err=True,
         )
-
-
-_LANGUAGE = click.Choice(list(LANGUAGES), case_sensitive=False)
-_in_language = click.option("--language", type=_LANGUAGE, default=ENGLISH, help="Default: en.")
 
 
 @click.command()

@@ -14,6 +14,7 @@ from typing import Any, Literal, Protocol, TypeVar, get_args
 from xl_usefx.errors import UsefxError
 from xl_usefx.functions.fitting import fitted
 from xl_usefx.languages.catalogues import ENGLISH
+from xl_usefx.languages.help_texts import as_help
 from xl_usefx.messages import Message, in_language, sentences
 from xl_usefx.reading.plan.text import Given, given_in, language_in
 
@@ -132,18 +133,19 @@ def worksheet_function(
                 raise
 
         summary, _, details = inspect.cleandoc(body.__doc__ or "").partition("\n\n")
-        arguments = tuple(
-            replace(get_args(p.annotation)[1], name=p.name, optional=p.default is not p.empty)
-            for p in parameters.values()
-        )
+        arguments = tuple(map(_argument_of, parameters.values()))
         declared: Any = call
-        declared.declaration = Function(
-            body.__name__, " ".join(summary.split()), details, arguments, example, call
-        )
+        declared.declaration = Function(body.__name__, as_help(summary), details, arguments, example, call)
         result: Declared[_Result] = declared
         return result
 
     return declare
+
+
+def _argument_of(parameter: inspect.Parameter) -> Argument:
+    declared: Argument = get_args(parameter.annotation)[1]
+    optional = parameter.default is not parameter.empty
+    return replace(declared, help=as_help(declared.help), name=parameter.name, optional=optional)
 
 
 @dataclass(frozen=True)

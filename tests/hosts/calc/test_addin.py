@@ -12,6 +12,7 @@ import openpyxl
 
 from xl_usefx.functions import FUNCTIONS
 from xl_usefx.hosts.calc.addin import build_addin
+from xl_usefx.messages import speaking
 
 PYTHON = Path('/made up/Zoë & "O\'Neil"/python')
 NAME = "{http://openoffice.org/2001/registry}name"
@@ -29,11 +30,23 @@ def test_builds_are_identical():
 def test_the_wizard_has_the_help_of_every_function_and_argument():
     nodes = {node.get(NAME): node for node in ElementTree.fromstring(parts()["CalcAddIns.xcu"]).iter("node")}
     for name, function in FUNCTIONS.items():
-        texts = [value.text.removeprefix("Required. ") for value in nodes[name].iter("value")]
+        texts = [prop[0].text.removeprefix("Required. ") for prop in nodes[name].iter("prop")]
         assert texts[:2] == [name, function.help]
         assert texts[4:] == [
             text for argument in function.arguments for text in (argument.name, argument.help)
         ]
+
+
+def test_the_help_is_in_the_chosen_language_or_else_in_that_of_calcs_menus():
+    def helps():
+        nodes = ElementTree.fromstring(parts()["CalcAddIns.xcu"]).iter("node")
+        values = next(node for node in nodes if node.get(NAME) == "NETRATE")[1]
+        return {value.get("{http://www.w3.org/XML/1998/namespace}lang"): value.text for value in values}
+
+    by_menus = helps()
+    assert (list(by_menus), len(set(by_menus.values()))) == (["en-US", "es", "fr", "pt"], 4)
+    with speaking("fr"):
+        assert helps() == {"en-US": by_menus["fr"]}
 
 
 def test_its_code_suits_the_old_python_of_libreoffice_for_windows():

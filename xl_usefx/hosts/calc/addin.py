@@ -11,8 +11,11 @@ from xl_usefx.functions import FUNCTIONS
 from xl_usefx.functions.declaration import ERROR_MARK, Function
 from xl_usefx.hosts.calc import extension
 from xl_usefx.hosts.calc.names import IDENTIFIER, SERVICE
+from xl_usefx.languages.catalogues import ENGLISH, LANGUAGES
+from xl_usefx.messages import Message, in_language, sentences, spoken, worded
 from xl_usefx.version import VERSION
 
+_REQUIRED = Message("help-required", "Required.")
 _JOB = f"{IDENTIFIER}.Opening"
 _PACKAGE = "usefx_extension"
 _OPENING_EVENTS = ("OnLoadFinished", "OnViewCreated")
@@ -107,14 +110,14 @@ def _help_for(function: Function) -> str:
             f"argument{place}",
             _in_english("DisplayName", argument.name),
             # Calc calls every argument optional that can be either a value or a range.
-            _in_english("Description", argument.help if argument.optional else f"Required. {argument.help}"),
+            _translated("Description", sentences("" if argument.optional else _REQUIRED, argument.help)),
         )
         for place, argument in enumerate(function.arguments)
     )
     return _member(
         function.name,
         _in_english("DisplayName", function.name),
-        _in_english("Description", function.help),
+        _translated("Description", function.help),
         _in_english("CompatibilityName", function.name),
         _property("Category", "Add-In"),
         _set("Parameters", *parameters),
@@ -149,5 +152,13 @@ def _property(name: str, text: str) -> str:
     return f'<prop oor:name="{name}"><value>{escape(text)}</value></prop>\n'
 
 
-def _in_english(name: str, text: str) -> str:
-    return f'<prop oor:name="{name}"><value xml:lang="en-US">{escape(text)}</value></prop>\n'
+def _in_english(name: str, text: str, **others: str) -> str:
+    texts = {"en-US": text, **others}
+    values = "".join(f'<value xml:lang="{code}">{escape(each)}</value>' for code, each in texts.items())
+    return f'<prop oor:name="{name}">{values}</prop>\n'
+
+
+def _translated(name: str, text: str) -> str:
+    """In the language that was chosen. If that is English, Calc takes the language of its own menus."""
+    others = [code for code in LANGUAGES if code != ENGLISH and spoken() == ENGLISH]
+    return _in_english(name, worded(text), **{code: in_language(text, code) for code in others})
