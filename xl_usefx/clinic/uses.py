@@ -1,0 +1,72 @@
+"""A study's uses and visits, as its clinic knew them on one day."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message
+from xl_usefx.reading.follow.kinds.register.services import register_services
+from xl_usefx.reading.follow.kinds.visits.services import log_services
+from xl_usefx.reading.follow.services import Services
+from xl_usefx.study.days import certain_days
+from xl_usefx.study.study import Study
+
+# These doubts are about whether a rate is fair, and change no woman's dates.
+_ABOUT_RATES = ("only-removals", "no-stops-told")
+
+
+@dataclass(frozen=True, eq=False)
+class Book:
+    services: Services
+    study: Study  # whose episodes are the uses: only to choose them, and to look up a column
+    chosen: Mask  # the uses that meet the study's `where`
+
+
+def book_of(study: Study, until: date) -> Book:
+    _refuse_other_kinds(study)
+    if study.kind == "visits":
+        services = log_services(study.ledger.pool, until)
+    else:
+        services = register_services(study.ledger, study.episodes.origin.dates, _appointments(study), until)
+    every = np.arange(len(services.uses.begun))
+    of_uses = replace(study.whole(), episodes=services.uses.episodes, chosen=every)
+    return Book(services, of_uses, np.isin(every, of_uses.where(study.filter).chosen))
+
+
+def checked_for_clinic(study: Study) -> Study:
+    """As `Study.checked`. But a log of old clients alone has no rate, and still has women who are due."""
+    _refuse_other_kinds(study)
+    reading = study.reading
+    problems = [each for each in reading.problems if getattr(each.fault, "code", "") not in _ABOUT_RATES]
+    study = replace(study, reading=replace(reading, problems=tuple(problems)))
+    return study.checked() if problems or reading.account.counted else study
+
+
+def has_own_dates(study: Study) -> bool:
+    return study.kind in ("visits", "register") and study.episodes.timeline is not None
+
+
+def _refuse_other_kinds(study: Study) -> None:
+    if not has_own_dates(study):
+        raise UsefxError(
+            Message(
+                "clinic-needs-dates",
+                "The due list and the monthly summary need each woman's own dates, but the data is {kind}. Give a "
+                "register or a visit log.",
+                kind=study.data_kind.label,
+            )
+        )
+
+
+def _appointments(study: Study) -> Ints:
+    """By row of a register: the one that was written when she was last seen."""
+    column = study.ledger.pool.joined(
+        lambda table: (
+            table.column(unused["appointment"]) if "appointment" in (unused := table.header.unused) else None
+        ),
+        "last_seen",
+    )
+    return np.array([day or 0 for day in certain_days(column.values, study.settings)], np.int64)[column.codes]

@@ -1,0 +1,1 @@
+"""A clinic's printed pages: the due list, the monthly summary and the page for the wall."""

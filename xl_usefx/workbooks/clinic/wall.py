@@ -1,0 +1,192 @@
+"""One page for a clinic's wall. It has no names, and reads in black and white."""
+
+from collections.abc import Mapping, Sequence
+
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+
+from xl_usefx.clinic.due import DueList, due_list
+from xl_usefx.clinic.uses import has_own_dates
+from xl_usefx.clinic.wall import Change, change_of, next_thing
+from xl_usefx.core.likely import Likely
+from xl_usefx.messages import Message, sentences, speaking
+from xl_usefx.study.likely import MONTH, likely_of, reasons_of, uncalled
+from xl_usefx.study.likely_words import allowed_for, answer
+from xl_usefx.study.study import Study
+from xl_usefx.workbooks import style, writer
+from xl_usefx.workbooks.page import Page
+from xl_usefx.workbooks.report.contents import Contents, contents_of
+from xl_usefx.workbooks.saving import xlsx_bytes
+
+_SQUARES = 20  # in a bar of 100 women
+_MOST_METHODS, _MOST_REASONS = 8, 4
+_LARGE, _ANSWER = (Font(name="Calibri", size=size, bold=bold) for size, bold in ((13, False), (14, True)))
+_TITLE = Font(name="Calibri", size=22, bold=True, color=style.DARK)
+_GAP = Side(style="medium", color="FFFFFF")
+_APART = Border(left=_GAP, right=_GAP, top=_GAP, bottom=_GAP)
+_SURE, _UNSURE, _EMPTY, _STOPPED = (
+    PatternFill("solid", fgColor=c) for c in (style.DARK, "B4C7E7", "EDEDED", "C55A11")
+)
+_WORDS = Alignment(horizontal="left", vertical="center", wrap_text=True)
+_BESIDE = Alignment(horizontal="left", vertical="center", wrap_text=True, indent=1)
+
+
+def wall_bytes(study: Study, by: Sequence[str] | None = None, month: int = MONTH) -> bytes:
+    """The bars are for each method, unless `by` names another column."""
+    with speaking(study.settings.language):
+        contents = contents_of(study, by, [month])
+        title = Message("wall-title", "Do our clients continue?")
+        workbook = writer.new_workbook(title)
+        page = Page(workbook, Message("sheet-wall", "For the wall"), title, [22, *[2.7] * _SQUARES, 22], True)
+        page.sheet["A1"].font, page.sheet.row_dimensions[1].height = _TITLE, 32
+        _fill(page, contents, month)
+        page.finish()
+        return xlsx_bytes(workbook)
+
+
+def _fill(page: Page, contents: Contents, month: int) -> None:
+    study, methods = contents.study, contents.groups_by("method")
+    found = likely_of(study, month)
+    until = (
+        Message("wall-until", "From our records up to {cutoff}.", cutoff=study.cutoff) if study.cutoff else ""
+    )
+    page.paragraph(sentences(until, contents.whose if study.filter else ""))
+    page.gap()
+    page.paragraph(_TOO_FEW if found.known and found.held_back else answer(found), _ANSWER)
+    page.heading(
+        Message("wall-methods", "Still using at {month} months, of 100 women who start", month=month)
+    )
+    _add_groups(page, contents.groups or contents.named(methods) or {_ALL: study}, month)
+    if not found.held_back and (reasons := reasons_of(study, found)):
+        page.heading(Message("wall-reasons", "The main reasons for stopping, of 100 women who start"))
+        for reason in sorted(reasons, key=lambda each: -reasons[each])[:_MOST_REASONS]:
+            share = reasons[reason]
+            _add_bar(
+                page,
+                contents.label(reason),
+                f"{100 * share:.0f}" if share >= 0.005 else "<1",
+                share,
+                share,
+                _STOPPED,
+            )
+    if study.cutoff:
+        page.heading(Message("wall-change", "Since last year"))
+        # Calls are made to the women of one year, so both years are compared without them.
+        compared = [uncalled(each) for each in methods.values() or [study]]
+        page.paragraph(_in_words(change_of(study, compared, month)), _LARGE)
+    due = _due_at_cutoff(study)
+    if due:
+        page.heading(Message("wall-late", "Late on {as_of}", as_of=due.as_of))
+        page.paragraph(_how_many_late(due), _LARGE)
+    page.heading(Message("wall-next", "The next thing to do"))
+    page.paragraph(next_thing(study, found, due), _ANSWER)
+    page.gap()
+    page.note(sentences(_KEY, allowed_for(found)))
+
+
+_ALL = Message("wall-all", "All women")
+_TOO_FEW = Message("wall-too-few", "Too few women have been followed for so long.")
+_KEY = Message(
+    "wall-key", "Each square is 5 women. A question mark is for women who may or may not be using."
+)
+
+
+def _add_groups(page: Page, groups: Mapping[str, Study], month: int) -> None:
+    largest = sorted(groups, key=lambda name: -groups[name].episode_count)[:_MOST_METHODS]
+    for name in largest:
+        _add_figure(page, name, likely_of(groups[name], month))
+    if rest := len(groups) - len(largest):
+        page.note(
+            Message(
+                "wall-more",
+                "{n:,} smaller group is not shown.",
+                "{n:,} smaller groups are not shown.",
+                n=rest,
+            )
+        )
+
+
+def _add_figure(page: Page, name: str, found: Likely) -> None:
+    lower, upper = 100 * found.lower, 100 * found.upper
+    if not found.known or found.held_back:
+        _add_bar(page, name, Message("wall-bar-too-few", "too few women to tell"), 0, 0, None)
+    elif found.has_figure:
+        words = Message(
+            "wall-bar-about",
+            "about {figure:.0f} ({lower:.0f} to {upper:.0f})",
+            figure=100 * found.figure,
+            lower=lower,
+            upper=upper,
+        )
+        _add_bar(page, name, words, found.figure, found.figure, _SURE)
+    elif found.case == "at most":
+        _add_bar(
+            page, name, Message("wall-bar-at-most", "at most {upper:.0f}", upper=upper), 0, found.upper, _SURE
+        )
+    else:
+        words = Message("wall-bar-range", "{lower:.0f} to {upper:.0f}", lower=lower, upper=upper)
+        _add_bar(page, name, words, found.lower, found.upper, _SURE)
+
+
+def _add_bar(page: Page, name: str, words: str, sure: float, most: float, fill: PatternFill | None) -> None:
+    """With no `fill`, there are no squares: an empty bar would look like nobody."""
+    sheet, row = page.sheet, page.next_row()
+    sheet.row_dimensions[row].height = 21
+    for column, text, font, alignment in (
+        (1, name, style.BODY, _WORDS),
+        (page.columns, words, style.BOLD, _BESIDE),
+    ):
+        writer.put(sheet, row, column, text, font).alignment = alignment
+        writer.make_room(sheet, row, text, writer.width_of(sheet, column, column) - 2, font)
+    for square in range(_SQUARES if fill else 0):
+        shade = (
+            fill
+            if square < round(sure * _SQUARES)
+            else _UNSURE
+            if square < round(most * _SQUARES)
+            else _EMPTY
+        )
+        cell = writer.put(sheet, row, 2 + square, "?" if shade is _UNSURE else None)
+        writer.dress(cell, fill=shade, border=_APART, alignment=style.CENTRED)
+    page.sheet.row_dimensions[page.next_row()].height = 4
+
+
+def _in_words(change: Change | None) -> str:
+    if change is None:
+        return Message(
+            "wall-no-change-yet", "The records cannot show a change yet. That takes two years of clients."
+        )
+    figures = Message(
+        "wall-change-figures",
+        "Of 100 women who started in the year to {until}, about {now:.0f} were still using at {month} months. A year "
+        "earlier it was {before:.0f}, for the same mix of methods.",
+        until=change.until,
+        now=100 * change.now,
+        before=100 * change.before,
+        month=change.month,
+    )
+    if not change.is_clear:
+        return sentences(Message("wall-same", "No clear change."), figures)
+    more = change.now > change.before
+    return sentences(
+        Message("wall-more-continue", "More women continue.")
+        if more
+        else Message("wall-fewer-continue", "Fewer women continue."),
+        figures,
+    )
+
+
+def _due_at_cutoff(study: Study) -> DueList | None:
+    """None where the data cannot show who is late: 0 would say that nobody is."""
+    if not has_own_dates(study) or not study.ledger.pool.has("method").any():
+        return None
+    due = due_list(study, study.cutoff)
+    return due if due.covers and not due.undated else None
+
+
+def _how_many_late(due: DueList) -> str:
+    return Message(
+        "wall-late-counts",
+        "Late, and still in time: {late:,}. Overdue: {overdue:,}. With an IUD or implant that has expired: "
+        "{expired:,}.",
+        **{state: due.states[state] for state in ("late", "overdue", "expired")},
+    )
