@@ -53,7 +53,7 @@ def ACTIVITY(
     came. A measure that the data cannot give has no row: usefx activity says why.
     """
     activity = activity_of(_study(data, where, settings), choice(period, "period", list(PERIODS)))
-    return [list(HEADINGS), *([*row] for row in activity.rows())]
+    return [[*row] for row in (HEADINGS, *activity.rows())]
 
 
 def _study(data: object, where: object, settings: object) -> Study:

@@ -95,7 +95,11 @@ def in_a_sentence(found: DueList) -> str:
             "Late: {late:,}. Due by {until}: {due:,}. Overdue: {overdue:,}. Devices that expire soon: {expiring:,}. "
             "Devices that have expired: {expired:,}.",
             until=found.as_of + timedelta(found.days),
-            **{state: states.count(state) for state in STATES},
+            late=states.count("late"),
+            due=states.count("due"),
+            overdue=states.count("overdue"),
+            expiring=states.count("expiring"),
+            expired=states.count("expired"),
         ),
         Message(
             "due-apart",

@@ -188,5 +188,7 @@ def _how_many_late(due: DueList) -> str:
         "wall-late-counts",
         "Late, and still in time: {late:,}. Overdue: {overdue:,}. With an IUD or implant that has expired: "
         "{expired:,}.",
-        **{state: due.states[state] for state in ("late", "overdue", "expired")},
+        late=due.states["late"],
+        overdue=due.states["overdue"],
+        expired=due.states["expired"],
     )
