@@ -1,0 +1,137 @@
+"""Our own file of episodes, read back. Its last column has a stamp, with what the rows alone cannot tell.
+
+episodes 1; exposure=whole; weights=sampling; drawn=8|11|9
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message, quoted
+from xl_usefx.reading.follow.episodes import Episodes
+from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.tables.table import each_row
+from xl_usefx.reading.grid.cells import Grid, text_of
+from xl_usefx.reading.plan.settings import SETTINGS, Settings
+from xl_usefx.reading.plan.text import NO_COLUMN, Given, given_in, settings_of
+
+FORMAT = 1
+STAMP_HEADING, STAMP = "xl_usefx", "episodes"
+# Beside settings, a stamp may have these two.
+DRAWN = "drawn"  # how many clusters each stratum has, with those that have no episode
+REASONS = "reasons"  # "no" for data that could not show a pregnancy
+SWITCHED = "switched"
+# The heading of each column that plays a part.
+PARTS = {
+    "id": "woman",
+    "method": "method",
+    "entry": "entry",
+    "month": "month",
+    "status": "status",
+    "women": "women",
+    "weight": "weight",
+    "cluster": "cluster",
+    "stratum": "stratum",
+    "clinic": "clinic",
+}
+
+
+def stamped_settings(grids: Iterable[Grid], settings: Settings) -> Settings:
+    """The settings under which files of episodes were written, wherever the user gave no other."""
+    given: Given = {}
+    for grid in grids:
+        if (stamp := _stamp_of(grid)) is not None:
+            own = {"exposure": "half"} | _columns_of(grid) | stamp
+            if "exposure" not in settings.given and given.get("exposure", own["exposure"]) != own["exposure"]:
+                raise UsefxError(
+                    Message(
+                        "episodes-differ",
+                        "These files of episodes count the last month in different ways. Use the setting "
+                        "exposure=half or exposure=whole",
+                    )
+                )
+            given |= {name: value for name, value in own.items() if name not in (DRAWN, REASONS)}
+    if not given:
+        return settings
+    ours = settings_of(given)
+    names = {name.partition(".")[0] for name in given}
+    families: dict[str, Any] = {
+        n: {**getattr(ours, n), **getattr(settings, n)} for n in names if SETTINGS[n].family
+    }
+    alone = {name: getattr(ours, name) for name in names - set(families)}
+    return replace(settings.with_defaults(alone), **families)
+
+
+def restored(ledger: Ledger, episodes: Episodes) -> Episodes:
+    """The episodes of such a file, with their switches and their whole design."""
+    pool = ledger.pool
+    stamps = [stamp for table in pool.tables if (stamp := _stamp_of(table.grid)) is not None]
+    if len(stamps) < len(pool.tables):
+        return episodes
+    # A woman's several episodes are meant.
+    ledger.warnings[:] = [w for w in ledger.warnings if getattr(w, "code", "") != "repeated-ids"]
+    episodes = episodes.changed(tells_reasons=all(stamp.get(REASONS) != "no" for stamp in stamps))
+    if all(SWITCHED in table.header.headings for table in pool.tables):
+        marks = pool.joined(lambda table: table.column(table.header.headings.index(SWITCHED)))
+        switched = each_row(marks, lambda cell: text_of(cell) == "1")[episodes.row]
+        episodes = episodes.changed(switched=switched & episodes.stops())
+    drawn = text_of(stamps[0].get(DRAWN)).split("|")
+    if len(stamps) > 1 or not all(each.isdecimal() and len(each) < 8 for each in drawn):
+        return episodes
+    return _with_empty_clusters(ledger, episodes, list(map(int, drawn)))
+
+
+def _with_empty_clusters(ledger: Ledger, episodes: Episodes, drawn: list[int]) -> Episodes:
+    """Stratum n of the file had `drawn[n - 1]` clusters."""
+    if (sample := episodes.sample) is None:
+        return episodes
+    stratum = np.zeros(len(episodes.row), np.intp)
+    if episodes.design.stratum is not None:
+        cells = ledger.pool.playing("stratum").take(episodes.row)
+        places = {str(place + 1): place for place in range(len(drawn))}
+        stratum = np.array([places.get(text_of(cell), -1) for cell in cells.values])[cells.codes]
+    if (stratum < 0).any() or (episodes.design.stratum is None and len(drawn) > 1):  # it has been changed
+        return episodes
+    first = np.unique(sample.cluster, return_index=True)[1]
+    present = np.bincount(stratum[first], sample.design.copies[sample.cluster[first]], len(drawn))
+    empty = np.repeat(np.arange(len(drawn)), np.maximum(drawn - present.round().astype(int), 0))
+    units = (episodes.design.cluster, episodes.woman, np.arange(len(stratum)))
+    last = int(next(each for each in units if each is not None).max())
+    return episodes.changed(
+        drawn=(last + 1 + np.arange(len(empty)), empty),
+        stratum=None if episodes.design.stratum is None else stratum,
+    )
+
+
+def _stamp_of(grid: Grid) -> Given | None:
+    column = next((column for column in grid.columns if column[0] == STAMP_HEADING), None)
+    texts = map(text_of, column.values[:4] if column else ())
+    stamp = next((text for text in texts if text.startswith(f"{STAMP} ")), None)
+    if stamp is None:
+        return None
+    version, _, rest = stamp.removeprefix(f"{STAMP} ").partition(";")
+    if version.strip() != str(FORMAT):
+        raise UsefxError(
+            Message(
+                "episodes-newer",
+                "This file of episodes has format {version}, and this release reads format {known}. Install a "
+                "newer xl_usefx.",
+                version=quoted(version),
+                known=FORMAT,
+            )
+        )
+    return given_in(rest)
+
+
+def _columns_of(grid: Grid) -> Given:
+    """Nothing is guessed. A covariate plays no part, whatever its heading."""
+    headings = [heading for heading in map(text_of, grid.row(0)) if heading]
+    given: Given = {"kind": "durations", "cohort": "yes"}
+    given |= {f"column.{part}": heading for part, heading in PARTS.items() if heading in headings}
+    for heading in headings:
+        if heading not in PARTS.values():
+            given |= {f"part.{heading}": NO_COLUMN, f"ignore.{heading}": "yes"}
+    return given
