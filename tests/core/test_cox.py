@@ -61,7 +61,7 @@ def test_it_agrees_with_r(tmp_path):
         np.savetxt(file, np.column_stack([*columns, x]), delimiter=",", header=heading, comments="")
     said = subprocess.check_output([rscript, Path(__file__).with_name("cox.R"), *files], text=True)
     for line, (spells, x, clusters) in zip(said.splitlines(), cases, strict=True):
-        fit, split = cox(spells, x, clusters), late_against_early(spells, x, clusters, 6)
+        fit, split = cox(spells, x, clusters), late_against_early(spells, x, clusters, 6, [0, 1, 2])
         ours = {
             "coef": fit.coef,
             "model": fit.model_covariance.ravel(),

@@ -85,8 +85,10 @@ def cox(spells: Spells, x: Floats, clusters: Clusters | None = None) -> CoxFit:
     return CoxFit(frozen(at.coef / sets.scale), frozen(covariance), frozen(model), at.log, null.log, at)
 
 
-def late_against_early(spells: Spells, x: Floats, clusters: Clusters | None, month: int) -> CoxFit:
-    """A fit with the columns twice: their effects up to `month`, and then how far they differ after it."""
+def late_against_early(
+    spells: Spells, x: Floats, clusters: Clusters | None, month: int, changing: Sequence[int]
+) -> CoxFit:
+    """A fit with the effects up to `month`, and then, for the columns `changing`, how far they differ after it."""
     entry = np.zeros_like(spells.month) if spells.entry is None else spells.entry
     early, late = np.flatnonzero(entry < month), np.flatnonzero(spells.month > month)
     episode = np.append(early, late)
@@ -101,7 +103,7 @@ def late_against_early(spells: Spells, x: Floats, clusters: Clusters | None, mon
     columns = (x - x.mean(axis=0))[episode]
     if clusters is not None:
         clusters = replace(clusters, of_episode=clusters.of_episode[episode])
-    return cox(parts, np.hstack([columns, columns * is_late[:, None]]), clusters)
+    return cox(parts, np.hstack([columns, columns[:, changing] * is_late[:, None]]), clusters)
 
 
 def _maximum(at: Likelihood) -> tuple[Likelihood, Floats]:
