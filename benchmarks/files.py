@@ -1,13 +1,16 @@
-"""Whole commands on big files: a report and a log against a bare reading of the file, and growth with size."""
+"""Whole commands on big files: a report, a call list and a log against their peers, and growth with size."""
 
 import os
 import subprocess
 import sys
+from collections.abc import Iterable
 from compileall import compile_dir
+from io import BytesIO
 from math import isclose
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
+from timeit import repeat
 from typing import Any
 
 from openpyxl import Workbook, load_workbook
@@ -22,6 +25,9 @@ from benchmarks.made_up import (
     women,
     write_csv,
 )
+from xl_usefx.reading.grid.cells import text_of
+from xl_usefx.study.calls.listing import call_list
+from xl_usefx.workbooks.calls import workbook_of
 
 _ROWS, _RUNS = 100_000, 5
 _PEER = """
@@ -42,10 +48,12 @@ print(time.perf_counter() - began)
 """
 _LOG_WOMEN = 145_000  # they make a little over a million visits
 _USEFX = [sys.executable, "-m", "xl_usefx"]
-# Work that is done on a second core, and how to turn it off: a module, a name in it, and its new value.
-_SIDE_BY_SIDE = {
-    "importing while it reads": ("cli.report", "_importing_meanwhile", "lambda *modules: nullcontext()"),
+_IMPORTS = [sys.executable, "-c", "import numpy, scipy.special, openpyxl"]
+_USUAL_ROWS = 5_000
+# Each trick, and how to turn it off: a module, a name in it, and its new value.
+_TRICKS = {
     "calamine's head start": ("reading.grid.files.calamine_run", "_HEAD_START_BYTES", "2**60"),
+    "collecting garbage seldom": ("cli.terminal", "_seldom_collecting", "nullcontext"),
 }
 _TURNED_OFF = """
 from contextlib import nullcontext
@@ -60,42 +68,74 @@ import_module("xl_usefx.cli").main()
 def measure() -> list[tuple[str, str, str, bool]]:
     compile_dir(Path(xl_usefx.__file__).parent, quiet=1)  # as pip leaves an installed copy
     with TemporaryDirectory() as name:
-        return [*_report(Path(name)), *_growth(Path(name)), *_log(Path(name))]
+        return [
+            row for part in (_report, _usual_report, _call_list, _growth, _log) for row in part(Path(name))
+        ]
 
 
 def _report(folder: Path) -> list[tuple[str, str, str, bool]]:
     register, report = folder / "register.xlsx", folder / "report.xlsx"
-    workbook = Workbook()  # a write-only one states no size, and openpyxl would then read it twice
-    sheet = workbook.worksheets[0]
-    for row in (
-        HEADINGS,
-        *women(_ROWS - 1),
-        [_ROWS, "Clinic 1", 30, "IUD", "2020-01-01", "2020-02-01", "#REF!"],
-    ):
-        sheet.append(row)
-    workbook.save(register)
+    faulty = [_ROWS, "Clinic 1", 30, "IUD", "2020-01-01", "2020-02-01", "#REF!"]
+    _plain_workbook([HEADINGS, *women(_ROWS - 1), faulty], register)
     arguments = ["report", str(register), "--by", "Method", "-o", str(report)]
     command = [*_USEFX, *arguments]
 
     _, _, said = _run(command)
     assert f'row {_ROWS + 1}, column "Stop": the cell holds an error' in said
-    ours: Any = next(row[4] for row in load_workbook(report)["Summary"].values if row[0] == "Still using")
-    assert isclose(ours, continuation_at_12(_read_only(register)[1:-1]))
+    assert isclose(_still_using(report), continuation_at_12(_read_only(register)[1:-1]))
 
-    others = [[sys.executable, "-c", _TURNED_OFF.format(*how), *arguments] for how in _SIDE_BY_SIDE.values()]
+    others = [[sys.executable, "-c", _TURNED_OFF.format(*how), *arguments] for how in _TRICKS.values()]
     runs = [
         [_seconds_to_read(register), *(_run(each)[0] for each in (command, *others))] for _ in range(_RUNS)
     ]
     theirs, seconds, *without = map(min, zip(*runs, strict=True))
     work = f"`usefx report --by`, .xlsx of {_ROWS:,} rows × 8, the whole process"
     measured = f"{seconds / theirs:.2f} ({seconds:.1f} s against {theirs:.1f} s)"
-    rows = [(work, "a third of openpyxl's time to read it", measured, 3 * seconds <= theirs)]
-    for name, slower in zip(_SIDE_BY_SIDE, without, strict=True):
+    rows = [(work, "a quarter of openpyxl's time to read it", measured, 4 * seconds <= theirs)]
+    for name, slower in zip(_TRICKS, without, strict=True):
         saved = 1 - seconds / slower
         found = f"{saved:.0%} ({slower / theirs:.2f} without it)"
-        target = "saves a tenth, or that third needs it"
-        rows.append((f"that report: {name}", target, found, saved >= 0.1 or 3 * slower > theirs))
+        rows.append((f"that report: {name}", "saves a tenth", found, saved >= 0.1))
     return rows
+
+
+def _usual_report(folder: Path) -> list[tuple[str, str, str, bool]]:
+    register, report = folder / "usual.xlsx", folder / "report.xlsx"
+    _plain_workbook([HEADINGS, *women(_USUAL_ROWS)], register)
+    command = [*_USEFX, "report", str(register), "--by", "Method", "-o", str(report)]
+    _run(command)
+    assert isclose(_still_using(report), continuation_at_12(women(_USUAL_ROWS)))
+    runs = [(_run(command)[0], _run(_IMPORTS)[0]) for _ in range(3 * _RUNS)]
+    seconds, theirs = map(min, zip(*runs, strict=True))
+    work = f"`usefx report --by`, .xlsx of {_USUAL_ROWS:,} rows, the whole process"
+    measured = f"{seconds / theirs:.1f} times ({seconds:.2f} s against {theirs:.2f} s)"
+    target = "at most 2.5 times importing numpy, scipy.special and openpyxl"
+    return [(work, target, measured, seconds <= 2.5 * theirs)]
+
+
+def _call_list(folder: Path) -> list[tuple[str, str, str, bool]]:
+    calls = call_list(xl_usefx.read_files(write_csv(folder / "calls.csv", HEADINGS, women(_ROWS))))
+    rows = list(calls.rows())
+    written = list(load_workbook(BytesIO(workbook_of(calls)), read_only=True).worksheets[0].values)
+    assert [str(row[0]) for row in written[-len(rows) :]] == [text_of(row[0]) for row in rows]
+    seconds, theirs = (
+        min(repeat(work, "import gc; gc.enable()", number=1, repeat=3))
+        for work in (lambda: workbook_of(calls), lambda: _plain_workbook(rows, BytesIO()))
+    )
+    work = f"writing the call list of {_ROWS:,} rows, of which {len(rows):,} are listed"
+    measured = f"{seconds / theirs:.1f} times ({seconds:.1f} s against {theirs:.1f} s)"
+    return [(work, "at most 2 times openpyxl, with no styles", measured, seconds <= 2 * theirs)]
+
+
+def _plain_workbook(rows: Iterable[Any], file: Path | BytesIO) -> None:
+    workbook = Workbook()  # a write-only one states no size, and openpyxl would then read it twice
+    for row in rows:
+        workbook.worksheets[0].append(row)
+    workbook.save(file)
+
+
+def _still_using(report: Path) -> Any:
+    return next(row[4] for row in load_workbook(report)["Summary"].values if row[0] == "Still using")
 
 
 def _read_only(path: Path) -> list[Any]:

@@ -1,8 +1,5 @@
 """`usefx report`."""
 
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 
@@ -67,22 +64,10 @@ def report(
         write_workbook(output, import_module(f"xl_usefx.cli.report_for_{reader}").report_for(request), pdf)
         return
     with progress(Message("progress-report", "Reading and writing the report")):
-        with _importing_meanwhile("xl_usefx.workbooks.report.book", "scipy.special"):
-            study = settings.read(files, where, calls)
+        study = settings.read(files, where, calls)
         from xl_usefx.workbooks.report.book import report_bytes
 
         content = report_bytes(study, by, at)
     tell_about(study)
     tell_about_calls(study)
     write_workbook(output, content, pdf)
-
-
-@contextmanager
-def _importing_meanwhile(*modules: str) -> Iterator[None]:
-    """Import slow modules in the background, while a second process reads the workbook."""
-    # Both threads need this module. Import it first, so that neither finds it half imported.
-    import_module("xl_usefx.study.sources")
-    with ThreadPoolExecutor(1) as background:
-        for module in modules:
-            background.submit(import_module, module)
-        yield

@@ -1,5 +1,7 @@
 """What the commands say besides their results: warnings, and progress."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
 
 _QUIET_SECONDS = 1.5
 _MOST_PROBLEMS = 20
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _WITHHELD = Message("terminal-withheld", "Text that could be a name is withheld. To see it, use usefx check.")
 _progress_shown: list[Callable[[], None]] = []  # how to stop each
 
@@ -95,7 +98,7 @@ def run(command: Callable[[], object]) -> None:
         if isinstance(stream, TextIOWrapper):  # an old console cannot show every letter
             stream.reconfigure(errors="replace")
     try:
-        with system_errors():
+        with system_errors(), _seldom_collecting():
             try:
                 command()
             finally:
@@ -109,6 +112,18 @@ def run(command: Callable[[], object]) -> None:
             finally:
                 _flush(sys.stderr)
         sys.exit(1)
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Python's search for garbage finds little here, and takes over a tenth of a report's time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # and so the last search is skipped
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _flush(stream: TextIO | None) -> None:
