@@ -1,7 +1,11 @@
 """Giving a sheet the headings that it lacks, or plainer ones."""
 
-from xl_usefx.reading.follow.layouts.terms import Headed, MisfitError, Terms
-from xl_usefx.reading.grid.cells import Grid
+from dataclasses import replace
+
+import numpy as np
+
+from xl_usefx.reading.follow.layouts.terms import Headed, MisfitError, Terms, moved_marks, stacked
+from xl_usefx.reading.grid.cells import Grid, column_of
 
 
 def renamed(sheet: Headed, terms: Terms) -> Grid:
@@ -10,3 +14,18 @@ def renamed(sheet: Headed, terms: Terms) -> Grid:
         raise MisfitError
     names = {sheet.find(old): new for old, new in terms.items()}
     return sheet.changed({index: (new, sheet.below(index)) for index, new in names.items()})
+
+
+def with_header(sheet: Headed, terms: Terms) -> Grid:
+    """`A: HEADING | B: HEADING`, put in a new row above the first row of data."""
+    grid, top = sheet.grid, sheet.row
+    names = {sheet.lettered(letter): heading for letter, heading in terms.items()}
+    if not all(names.values()) or len(set(names.values()) & set(sheet.headings)) > 1:
+        raise MisfitError
+    columns = tuple(
+        stacked([column.take(slice(top)), column_of([names.get(index)]), column.take(slice(top, None))])
+        for index, column in enumerate(sheet.widened(max(names) + 1))
+    )
+    rows = grid.own_rows(np.insert(np.arange(grid.height), top, top))
+    grid = moved_marks(grid, lambda row, column: (row + (row >= top), column))
+    return replace(grid, columns=columns, height=len(rows), source_rows=rows)

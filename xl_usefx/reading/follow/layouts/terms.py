@@ -1,5 +1,6 @@
 """A layout's value, as in `stop: Months of use | followed: Months followed`, and the sheet that it speaks of."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,7 +8,16 @@ from functools import cached_property
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.reading.grid.cells import Cell, Column, Grid, check_size, column_letter, column_of, text_of
+from xl_usefx.reading.grid.cells import (
+    Cell,
+    Column,
+    Grid,
+    Place,
+    check_size,
+    column_letter,
+    column_of,
+    text_of,
+)
 from xl_usefx.reading.vocabulary.lookup import folded
 
 Terms = Mapping[str, str]  # a term with no colon has the value ""
@@ -50,10 +60,6 @@ class Headed:
         return places
 
     @cached_property
-    def _letters(self) -> dict[str, int]:
-        return {column_letter(index): index for index in range(self.width)}
-
-    @cached_property
     def filled(self) -> Ints:
         """By row of the whole grid, how many cells it has."""
         filled = np.zeros(self.grid.height, np.int32)
@@ -73,9 +79,15 @@ class Headed:
         """The column with this heading or letter."""
         if len(places := self.places.get(folded(name or ""), [])) == 1:
             return places[0]
-        if name is None or name not in self._letters:
+        if (index := self.lettered(name or "")) >= self.width:
             raise MisfitError
-        return self._letters[name]
+        return index
+
+    @staticmethod
+    def lettered(letters: str) -> int:
+        if not re.fullmatch("[A-Z]{1,3}", letters):
+            raise MisfitError
+        return sum((ord(letter) - ord("@")) * 26**power for power, letter in enumerate(letters[::-1])) - 1
 
     def name(self, index: int) -> str:
         """What a value must call a column."""
@@ -86,15 +98,16 @@ class Headed:
     def below(self, index: int) -> Column:
         return self.grid.columns[index].take(slice(self.row + 1, None))
 
+    def widened(self, width: int) -> list[Column]:
+        check_size(self.grid.height, width)
+        return [*self.grid.columns, *[blanks(self.grid.height)] * (width - self.width)]
+
     def changed(self, columns: Mapping[int, tuple[str, Column] | None]) -> Grid:
         """With new headings and cells below. None empties a column, and a place past the last adds one."""
-        new, top = list(self.grid.columns), self.row + 1
-        blank = Column(np.zeros(self.grid.height, np.int32), [None])
-        new += [blank] * (max(columns, default=0) + 1 - len(new))
-        check_size(self.grid.height, len(new))
+        new, top = self.widened(max(columns, default=0) + 1), self.row + 1
         for index, change in columns.items():
             if change is None:
-                new[index] = blank
+                new[index] = blanks(self.grid.height)
             else:
                 new[index] = stacked([new[index].take(slice(top - 1)), column_of([change[0]]), change[1]])
         return replace(self.grid, columns=tuple(new))
@@ -104,7 +117,17 @@ class Headed:
         kept = np.concatenate([np.arange(self.row + 1), rows + self.row + 1])
         columns = tuple(column.take(kept) for column in self.grid.columns)
         grid = replace(self.grid, columns=columns, height=len(kept), source_rows=self.grid.own_rows(kept))
-        return Headed(grid, self.row)
+        return Headed(replace(grid, struck=frozenset(), notes={}), self.row)
+
+
+def moved_marks(grid: Grid, place: Callable[[int, int], Place]) -> Grid:
+    """With its struck cells and its notes in new places."""
+    notes = {place(*each): text for each, text in grid.notes.items()}
+    return replace(grid, struck=frozenset(place(*each) for each in grid.struck), notes=notes)
+
+
+def blanks(height: int) -> Column:
+    return Column(np.zeros(height, np.int32), [None])
 
 
 def stacked(columns: Iterable[Column]) -> Column:

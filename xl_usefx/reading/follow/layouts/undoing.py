@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, did_you_mean, listed, quoted
-from xl_usefx.reading.follow.layouts import headings
+from xl_usefx.reading.follow.layouts import blocks, calendars, dates, durations, headings, marks
 from xl_usefx.reading.follow.layouts.terms import OFF, ROW, SHEET, Headed, MisfitError, Terms, terms_in
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.plan.settings import Settings
@@ -14,7 +14,24 @@ from xl_usefx.reading.vocabulary.lookup import folded
 ROWS_SEARCHED = 50
 # In the order in which they are undone. Each sees the sheet as the one before left it.
 LAYOUTS: dict[str, Callable[[Headed, Terms], Grid]] = {
+    "no_header": headings.with_header,
+    "side_by_side": blocks.one_under_another,
+    "struck": marks.without_struck,
+    "notes": marks.notes_as_remarks,
+    "new_order": blocks.in_first_order,
     "headings": headings.renamed,
+    "date_parts": dates.from_parts,
+    "date_title": dates.completed,
+    "epoch": dates.from_counts,
+    "sections": blocks.with_methods,
+    "month_columns": dates.as_visits,
+    "calendar_lists": calendars.from_lists,
+    "calendar_rows": calendars.from_rows,
+    "only": durations.one_parameter,
+    "time": headings.renamed,
+    "periods": durations.last_periods,
+    "two_durations": durations.one_duration,
+    "flag": durations.status_from_flag,
 }
 
 

@@ -61,12 +61,15 @@ class Archive:
 
     def links(self, part: str, kind: str) -> dict[str, str]:
         """The parts of one kind that `part` points to, by the ids of the links. "" is the archive itself."""
-        folder, name = posixpath.split(part)
+        folder = posixpath.dirname(part)
         return {
             link.attrib["Id"]: posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
-            for link in self.xml(posixpath.join(folder, "_rels", f"{name}.rels"))
+            for link in self.xml(_links_of(part))
             if link.get("Type", "").endswith(f"/{kind}")
         }
+
+    def has_links(self, part: str) -> bool:
+        return _links_of(part) in self
 
     def check_the_rest(self) -> None:
         """Unpack the parts that were not searched, so that every checksum and size is known to be true."""
@@ -85,6 +88,11 @@ class Archive:
                 yield block
         if size != entry.file_size:
             raise damaged()
+
+
+def _links_of(part: str) -> str:
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 def _key(part: str) -> str:

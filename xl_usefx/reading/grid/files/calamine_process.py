@@ -34,7 +34,7 @@ class BadDateError(Exception):
 
 
 def main(library_folder: str, memory: int) -> None:
-    _cap_memory(memory)
+    cap_memory(memory)
     sys.path.append(library_folder)
     try:
         pickle.dump(sheets_in(sys.stdin.buffer.read()), sys.stdout.buffer)
@@ -59,7 +59,7 @@ def sheets_in(content: bytes) -> list[Sheet]:
     return sheets
 
 
-def _cap_memory(memory: int) -> None:
+def cap_memory(memory: int) -> None:
     if sys.platform != "win32":
         import resource
 

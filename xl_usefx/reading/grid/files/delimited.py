@@ -9,6 +9,7 @@ from dataclasses import replace
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.grid.cells import Grid, check_size, grid_from, grid_of
+from xl_usefx.reading.grid.files.aligned_text import aligned_rows
 from xl_usefx.reading.grid.files.delimiters import NAMES, Layout, layout_of
 from xl_usefx.reading.grid.files.regular_text import regular_columns
 
@@ -26,17 +27,27 @@ def delimited_grid(utf8: bytes, encoding: str) -> Grid:
     _refuse_endless_lines(utf8)
     sample = utf8[:_SAMPLE_BYTES].decode(errors="ignore")
     layout = layout_of(sample, declaration[1].decode() if declaration else None)
+    if not declaration and _seldom_has(sample, layout) and (rows := aligned_rows(utf8.decode().rstrip())):
+        return replace(grid_of(rows), saved_as=_saved_as(encoding, Message("marks-spaces", "spaces")))
     utf8 = utf8.rstrip(f"{layout.delimiter}\r\n".encode())
     columns = regular_columns(utf8, layout.delimiter)
     grid = _line_by_line(utf8, layout) if columns is None else grid_from(columns)
     marks = NAMES.get(
         layout.delimiter, Message("marks-other", '"{mark}" between cells', mark=layout.delimiter)
     )
-    return replace(
-        grid,
-        delimiter=layout.delimiter,
-        saved_as=Message("saved-as-text", "{encoding} text with {marks}", encoding=encoding, marks=marks),
-    )
+    return replace(grid, delimiter=layout.delimiter, saved_as=_saved_as(encoding, marks))
+
+
+def _saved_as(encoding: str, marks: str) -> str:
+    return Message("saved-as-text", "{encoding} text with {marks}", encoding=encoding, marks=marks)
+
+
+def _seldom_has(sample: str, layout: Layout) -> bool:
+    """Whether the lines have spaces, and no delimiter but for a comma here and there in their words."""
+    lines = [line for line in sample.splitlines()[:100] if line.strip()]
+    parted = sum(layout.delimiter in line for line in lines)
+    in_words = not parted or (layout.delimiter == "," and layout.spaced and 2 * parted < len(lines))
+    return in_words and 2 * sum(" " in line.strip() for line in lines) > len(lines)
 
 
 def _line_by_line(utf8: bytes, layout: Layout) -> Grid:

@@ -2,6 +2,7 @@
 
 from xml.parsers import expat
 
+from xl_usefx import limits
 from xl_usefx.messages import Message
 from xl_usefx.reading.grid.cells import NO_STORED_VALUE, CellError, cell_of
 from xl_usefx.reading.grid.files.archive import Archive
@@ -10,6 +11,7 @@ from xl_usefx.reading.grid.files.survey import UNNAMED_ERROR, Area, BookSurvey, 
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _VALUES = {f"office:{kind}value" for kind in ("", "date-", "time-", "boolean-", "string-")}
+_REPEATED = "table:number-columns-repeated"
 _LONGEST_ERROR = 40
 
 
@@ -42,12 +44,22 @@ class _Search:
         self._depth = 0  # 1 in a cell, 2 in its paragraph, its comment or its drawing, and so on
         self._in_paragraph = False
         self._shown: str | None = None  # the start of the cell's text; None if it has no paragraph
+        self._style = ""  # that is being defined
+        self._struck_styles: set[str] = set()
+        self._column_styles: list[str] = []
+        self._note: list[str] | None = None  # its pieces, while it is being read
+        self._in_note_text = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if self._depth:
             self._depth += 1
             if self._depth == 2 and tag == "text:p":
                 self._in_paragraph, self._shown = True, self._shown or ""
+            elif self._depth == 2 and tag == "office:annotation":
+                self._note = []
+            elif self._note is not None and tag.startswith("text:"):
+                self._in_note_text = True
+                self._note.append("" if tag == "text:span" else " ")
         elif tag in _CELLS:
             self._cell, self._depth, self._shown = attributes, 1, None
         elif tag == "table:table-row":
@@ -55,34 +67,51 @@ class _Search:
             self._rows = _count(attributes, "table:number-rows-repeated")
         elif tag == "table:table":
             self._row = self._rows = 0
+            self._column_styles = []
             if "table:name" in attributes:  # the stored copy of a DDE link has none
                 self.sheets.append(SheetSurvey(attributes["table:name"]))
+        elif tag == "table:table-column" and self._struck_styles:
+            count = min(_count(attributes, _REPEATED), limits.COLUMNS - len(self._column_styles))
+            self._column_styles += [attributes.get("table:default-cell-style-name", "")] * count
+        elif tag == "style:style":
+            self._style = attributes.get("style:name", "")
+        elif attributes.get("style:text-line-through-style", "none") != "none":
+            self._struck_styles.add(self._style)
         elif tag == "table:null-date":
             self.epoch_1904 = attributes.get("table:date-value", "").startswith("1904-01-01")
 
     def text(self, text: str) -> None:
         if self._in_paragraph:
             self._shown = f"{self._shown}{text}"[:_LONGEST_ERROR]
+        elif self._in_note_text and self._note is not None:
+            self._note.append(text)
 
     def end(self, _: str) -> None:
         if self._depth == 1:
             self._end_cell()
         elif self._depth == 2:
-            self._in_paragraph = False
+            if self._note:
+                self.sheets[-1].notes[self._row, self._column] = "".join(self._note)
+            self._in_paragraph, self._in_note_text, self._note = False, False, None
         if self._depth:
             self._depth -= 1
 
     def _end_cell(self) -> None:
         cell, sheet, left = self._cell, self.sheets[-1], self._column
-        self._column += _count(cell, "table:number-columns-repeated")
+        self._column += _count(cell, _REPEATED)
         if "table:number-rows-spanned" in cell:
             sheet.merges.append(Area(self._row, left, _count(cell, "table:number-rows-spanned")))
         is_text = self._shown is not None and cell.get("office:value-type") == "string"
         has_value = is_text or not _VALUES.isdisjoint(cell)
         if has_value or "table:formula" in cell:
             sheet.reach(self._row + self._rows, self._column)
+            if self._struck_styles and self._style_of(cell, left) in self._struck_styles:
+                sheet.struck.append(Area(self._row, left, self._rows, self._column - left))
             if error := self._error(has_value):
                 sheet.mark(Area(self._row, left, self._rows, self._column - left), error)
+
+    def _style_of(self, cell: dict[str, str], column: int) -> str:
+        return cell.get("table:style-name") or "".join(self._column_styles[column : column + 1])
 
     def _error(self, has_value: bool) -> CellError | None:
         if self._cell.get("calcext:value-type") == "error":

@@ -28,8 +28,14 @@ def read_grids(path: PathLike, encoding: str | None = None) -> list[Grid]:
     codec = codec_named(encoding) if encoding else None
     with _naming(path):
         content = content_of(Path(path))
-        is_workbook = signatures.may_be_workbook(content)
-        grids = _workbook_grids(content, Path(path).name) if is_workbook else _text_grids(content, codec)
+        if signatures.may_be_workbook(content):
+            grids = _workbook_grids(content, Path(path).name)
+        elif kind := signatures.labelled_kind(content):
+            from xl_usefx.reading.grid.files.labelled import labelled_grid
+
+            grids = [labelled_grid(content, kind)]
+        else:
+            grids = _text_grids(content, codec)
     return [replace(grid, file=Path(path).name) for grid in grids]
 
 

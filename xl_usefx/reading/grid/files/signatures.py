@@ -18,6 +18,10 @@ UNPACK = Message("unpack-it", "Unpack it, and give the workbook or CSV file that
 COMPRESSED = Message("is-compressed", "It is a compressed archive.")
 DOCUMENT = Message("is-document", "It is a document, not a spreadsheet.")
 WORD = Message("is-word", "It is a Word document.")
+IS_STATA = Message("is-stata", "It is a Stata file.")
+IS_SPSS = Message("is-spss", "It is an SPSS file.")
+
+_LABELLED = {"dta": rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\0", "sav": rb"\$FL[23]"}
 
 # Each is long or odd enough that no heading starts with it: "BMI" is no picture, "ID;Pays" no SYLK.
 _OTHER_FILES = (
@@ -30,8 +34,8 @@ _OTHER_FILES = (
     (rb"\0\0\0.ftyp", Message("is-video", "It is a picture or a video."), COPY_OUT),
     (rb"\{\\rtf", WORD, COPY_OUT),
     (rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY", COMPRESSED, UNPACK),
-    (rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\0", Message("is-stata", "It is a Stata file."), EXPORT),
-    (rb"\$FL[23]", Message("is-spss", "It is an SPSS file."), EXPORT),
+    (_LABELLED["dta"], IS_STATA, EXPORT),
+    (_LABELLED["sav"], IS_SPSS, EXPORT),
     (rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}", Message("is-sas", "It is a SAS file."), EXPORT),
     (rb"\0\x01\0\0Standard (Jet|ACE)", Message("is-access", "It is an Access or Epi Info database."), EXPORT),
     (rb"SQLite format 3\0", Message("is-sqlite", "It is an SQLite database."), EXPORT),
@@ -75,6 +79,11 @@ class EncryptedError(UsefxError):
 
 def may_be_workbook(content: bytes) -> bool:
     return content.startswith((*ZIP, COMPOUND))
+
+
+def labelled_kind(content: bytes) -> str | None:
+    """The usual extension of a Stata or SPSS file."""
+    return next((kind for kind, pattern in _LABELLED.items() if re.match(pattern, content)), None)
 
 
 def refuse_other_files(content: bytes) -> None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from xl_usefx import limits
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, quoted
-from xl_usefx.reading.grid.cells import CellError, check_size
+from xl_usefx.reading.grid.cells import CellError, Place, check_size
 
 _BINARY_ERRORS = {
     0x00: "#NULL!",
@@ -41,6 +41,8 @@ class SheetSurvey:
     width: int = 0
     errors: list[tuple[Area, CellError]] = field(default_factory=list)
     merges: list[Area] = field(default_factory=list)  # only for formats whose merges calamine leaves out
+    struck: list[Area] = field(default_factory=list)
+    notes: dict[Place, str] = field(default_factory=dict)
 
     def reach(self, height: int, width: int) -> None:
         """Note that cells are filled this far. Past the limits, that is the end of the search."""

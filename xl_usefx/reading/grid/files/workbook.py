@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from xl_usefx import limits
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
-from xl_usefx.reading.grid.cells import Cell, Column, Grid, cell_of, column_of, with_their_spaces
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, Place, cell_of, column_of, with_their_spaces
 from xl_usefx.reading.grid.files import calamine_process
 from xl_usefx.reading.grid.files.calamine_run import surveyed_and_read
 from xl_usefx.reading.grid.files.signatures import damaged
@@ -35,6 +35,8 @@ def workbook_grids(content: bytes) -> list[Grid]:
                     hidden=hidden,
                     epoch_1904=book.epoch_1904,
                     saved_as=book.saved_as,
+                    struck=_filled(survey.struck, columns),
+                    notes=_notes(survey.notes, height),
                 )
             )
     if not grids:
@@ -72,6 +74,20 @@ def _columns(cells: calamine_process.Cells | None, survey: SheetSurvey) -> tuple
     values = list(code_of)
     columns = (_column(codes, values) for codes in table.T)
     return tuple(map(_trimmed, columns) if spaced else columns), len(table)
+
+
+def _filled(areas: list[Area], columns: tuple[Column, ...]) -> frozenset[Place]:
+    return frozenset(
+        (top + row, left + offset)
+        for top, left, height, width in areas
+        for offset, column in enumerate(columns[left : left + width])
+        for row in np.flatnonzero(column.codes[top : top + height]).tolist()
+    )
+
+
+def _notes(notes: dict[Place, str], height: int) -> dict[Place, str]:
+    texts = {place: " ".join(text.split()) for place, text in notes.items()}
+    return {place: text for place, text in texts.items() if text and place[0] < height}
 
 
 def _trimmed(column: Column) -> Column:

@@ -7,8 +7,9 @@ from xml.etree.ElementTree import Element
 from xl_usefx.messages import Message
 from xl_usefx.reading.grid.files.archive import LARGEST_PIECE, Archive
 from xl_usefx.reading.grid.files.signatures import damaged
-from xl_usefx.reading.grid.files.survey import BookSurvey, SheetSurvey
+from xl_usefx.reading.grid.files.survey import Area, BookSurvey, SheetSurvey
 from xl_usefx.reading.grid.files.xlsx_cells import CellSearch
+from xl_usefx.reading.grid.files.xlsx_marks import notes_on, struck_search
 
 _ROOT = re.compile(rb"<([\w.-]+:)?worksheet[\s>]")
 _TRUE = ("1", "true")
@@ -22,7 +23,7 @@ def survey_xlsx(archive: Archive, main_part: str) -> BookSurvey:
         _attribute(book, "fileVersion", "rupBuild") == "4505"
         and _attribute(book, "calcPr", "fullCalcOnLoad") in _TRUE
     )
-    sheets = []
+    sheets, struck_in = [], struck_search(archive, main_part)
     for entry in book.iterfind("{*}sheets/{*}sheet"):
         sheet = SheetSurvey(entry.attrib["name"])
         link = next((value for key, value in entry.items() if key.endswith("}id")), "")
@@ -30,6 +31,8 @@ def survey_xlsx(archive: Archive, main_part: str) -> BookSurvey:
             search = CellSearch(sheet, placeholders)
             for rows in _whole_rows(archive.blocks(parts[link])):
                 search.take(rows)
+                sheet.struck += [Area(*place) for place in struck_in(rows)]
+            sheet.notes = notes_on(archive, parts[link])
         sheets.append(sheet)
     kind = ".xlsm" if "xl/vbaProject.bin" in archive else ".xlsx"
     epoch_1904 = _attribute(book, "workbookPr", "date1904") in _TRUE

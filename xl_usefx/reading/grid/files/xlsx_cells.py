@@ -73,7 +73,7 @@ class CellSearch:
             if found[0].startswith(b"<row"):
                 self._row, self._column = int(address) - 1 if address else self._row + 1, -1
                 continue
-            self._row, self._column = _place(address) if address else (self._row, self._column + 1)
+            self._row, self._column = place_of(address) if address else (self._row, self._column + 1)
             if found[3]:
                 self._note(attributes.get(b"t"), found[3])
 
@@ -133,7 +133,7 @@ def _extent(text: Bytes, addresses: Ints) -> tuple[int, int] | None:
     return None
 
 
-def _place(address: bytes) -> tuple[int, int]:
+def place_of(address: bytes) -> tuple[int, int]:
     """The row and column of an address: 11 and 1 for B12."""
     found = _ADDRESS.fullmatch(address)
     if not found or len(address) > 2 * _LONGEST_ADDRESS or not int(found[2]):
@@ -149,5 +149,5 @@ def _array_area(formula_tag: bytes) -> Area | None:
     attributes = dict(_ATTRIBUTE.findall(formula_tag))
     if attributes.get(b"t") != b"array" or b":" not in attributes.get(b"ref", b""):
         return None
-    (top, left), (bottom, right) = sorted(map(_place, attributes[b"ref"].split(b":")))
+    (top, left), (bottom, right) = sorted(map(place_of, attributes[b"ref"].split(b":")))
     return Area(top, left, bottom - top + 1, max(right - left + 1, 1))

@@ -1,25 +1,154 @@
 """Noticing headings that are missing, shortened, or in a program's own form."""
 
 import re
+from collections import Counter
+from functools import cache
 
-from xl_usefx.messages import Message
-from xl_usefx.reading.infer.layouts.sketch import Found, Sketch
-from xl_usefx.reading.vocabulary.headings import has_word, roles_of
+from xl_usefx.messages import Message, quoted
+from xl_usefx.reading.follow.layouts.terms import OFF, SHEET
+from xl_usefx.reading.grid.cells import Cell, column_letter
+from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, has_listed, is_word
+from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.headings import STRONG, WEAK, has_word, heading_key, roles_of
+from xl_usefx.reading.vocabulary.lookup import entries, folded, meaning_of, plain, tokens
+from xl_usefx.reading.vocabulary.numbers import number_of
 
-_PATH = re.compile(r"[\w@#-]+(\.[\w@#-]+)+")
+_PATH = re.compile(r"(form|case|data)(\.[\w@#-]+)+")
+_ROWS_OF_TITLE = 10
+_TOO_BARE = ({"id"}, {"weight"})  # the form's own number, and her body's weight
 
 
-def of_an_export(sheet: Sketch) -> Found | None:
-    """CommCare heads a column with the path to its question, as in form.visit.date."""
-    names = {}
-    for index, heading in enumerate(sheet.headings):
-        if _PATH.fullmatch(heading) and not roles_of(heading):
-            *groups, name = heading.replace("@", "").split(".")
-            if roles_of(name) and not has_word(" ".join(groups), "other subject word"):
-                names[index] = name
+def missing(sheet: Sketch) -> Found | None:
+    """A sheet with no header continues the model, if each column holds the same sort of thing."""
+    model, grid = sheet.model, sheet.grid
+    if not model or sheet.parts > 2 or sheet.settings.header or sheet.width > model.width + 1:
+        return None
+    key = model.playing("start", "visit_date", "month")
+    if key is None or key >= sheet.width or not (sort := _sort_in(model, key)):
+        return None
+    rows = range(min(grid.height, _ROWS_OF_TITLE))
+    top = next((row for row in rows if sheet.filled[row] > 1), None)
+    if top is None or _sort_of(grid.columns[key][top]) != sort:
+        return None
+    data = Sketch(grid, top - 1, sheet.settings)
+    sorts = [(_sort_in(data, each), _sort_in(model, each)) for each in range(min(sheet.width, model.width))]
+    same = [own == other for own, other in sorts if own and other]
+    dates_fit = all((own == "date") == (other == "date") for own, other in sorts if own and other)
+    if sum(same) < 2 or 2 * sum(same) <= len(same) or not dates_fit:
+        return None
+    name = quoted(model.grid.sheet)
+    terms = {column_letter(index): _free(heading) for index, heading in enumerate(model.headings) if heading}
+    told = Message(
+        "layout-no-header", "There is no header. The columns are like those of sheet {sheet}.", sheet=name
+    )
+    found = Found({SHEET: _free(grid.sheet), **terms}, told, row=top)
+    if sort == "date" and sum(same) > 2 and all(same):
+        return found
+    return found.or_else(
+        Message(
+            "layout-sheet-continues", "This sheet continues sheet {sheet}, with the same columns.", sheet=name
+        ),
+        {Message("layout-sheet-apart", "This sheet is not part of the data."): {OFF: ""}},
+    )
+
+
+def _free(text: str) -> str:
+    """Without the signs that have a meaning in a setting."""
+    return text.replace("|", "/")
+
+
+def _sort_of(cell: Cell) -> str:
+    if (number := number_of(cell)) is not None:
+        return "date" if 20_000 < number < 60_000 else "number"
+    return "date" if typed_date(cell) else "method" if meaning_of(cell, "methods") else "text"
+
+
+def _sort_in(sheet: Sketch, index: int) -> str:
+    return next((sort for sort, _ in Counter(map(_sort_of, sheet.sample(index))).most_common(1)), "")
+
+
+def unclear(sheet: Sketch) -> Found | None:
+    names = _shortened(sheet) | _of_an_export(sheet)
     if not names:
         return None
     told = Message(
         "layout-headings", "Some headings are read as plainer ones: {columns}.", columns=sheet.shown(*names)
     )
-    return Found({sheet.name(index): name for index, name in names.items()}, told)
+    return Found({sheet.name(index): _free(name) for index, name in names.items()}, told)
+
+
+def _shortened(sheet: Sketch) -> dict[int, str]:
+    """Headings that have lost the part that they play on the model sheet: "Rem." for "Date of removal"."""
+    model, names = sheet.model, {}
+    if not model or not sheet.size or not model.dates:
+        return {}
+    lacking = {each: role for role, (each, *_) in model.roles.items() if role not in sheet.roles}
+    own = {index: heading for index, heading in enumerate(sheet.headings) if heading and is_word(heading)}
+    new = {index: heading for index, heading in own.items() if folded(heading) not in model.places}
+    for place in lacking:
+        full, sort = model.headings[place], _sort_in(model, place)
+        short = [
+            index
+            for index, heading in new.items()
+            if _abbreviates(heading, full)
+            and index not in names
+            and _sort_in(sheet, index) in (sort or _sort_in(sheet, index), "")
+        ]
+        if place in short or len(short) == 1:
+            names[place if place in short else short[0]] = full
+    # The sheet must be the model over again, and not another table that shares a few headings.
+    alike = sum(
+        index not in new
+        or index in names
+        or (index < model.width and _abbreviates(heading, model.headings[index]))
+        for index, heading in own.items()
+    )
+    kept = {role for role in sheet.roles if role in model.roles} | {
+        lacking[p] for p in lacking if model.headings[p] in names.values()
+    }
+    return names if 4 * alike >= 3 * len(own) and 4 * len(kept) >= 3 * len(model.roles) else {}
+
+
+def _abbreviates(short: str, full: str) -> bool:
+    """Each word begins as one of the full heading's does, and keeps the order of its letters; or they are initials."""
+    words, whole = tokens(short), tokens(full)
+    patterns = [re.compile(".*?".join(map(re.escape, word))) for word in words if word not in ("no", "n")]
+    in_words = all(any(pattern.match(each) for each in whole) for pattern in patterns)
+    return bool(words) and (in_words or "".join(words) == "".join(each[0] for each in whole))
+
+
+def _of_an_export(sheet: Sketch) -> dict[int, str]:
+    """CommCare's paths, as in form.visit.date; a survey's own names; and the labels of Stata's and SPSS's columns."""
+    names, taken = (
+        {},
+        {
+            role
+            for role, (first, *_) in sheet.roles.items()
+            if roles_of(sheet.headings[first]).get(role, STRONG) > WEAK
+        },
+    )
+    is_pma = any(has_listed(heading, "pma list") for heading in sheet.headings)
+    for index, heading in enumerate(sheet.headings):
+        if roles_of(heading) or not heading:
+            continue
+        *groups, last = heading.replace("@", "").split(".") if _PATH.fullmatch(heading) else [""]
+        paths = (
+            [] if has_word(" ".join(groups), "other subject word") else [last, " ".join([*groups[-1:], last])]
+        )
+        label = (
+            sheet.grid.notes.get((0, index), "")
+            if not sheet.grid.sheet and "calendar_use" not in taken
+            else ""
+        )
+        for name in filter(None, [_own_names().get(plain(heading)) if is_pma else "", *paths, label]):
+            if (roles := roles_of(name).keys()) and not roles & taken and heading_key(name) not in _TOO_BARE:
+                names[index] = name
+                taken |= {role for role in roles if roles_of(name)[role] > WEAK}
+                break
+    return names
+
+
+@cache
+def _own_names() -> dict[str, str]:
+    pairs = (word.split(" = ") for meaning, word in entries("layouts") if meaning == "pma heading")
+    return {plain(own): name for own, name in pairs}

@@ -1,18 +1,36 @@
 """Finding the layouts of a file's sheets. Each is put into words as a setting, and is undone by that alone."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from xl_usefx.reading.follow.layouts.terms import OFF, ROW, Headed, Terms, value_of
 from xl_usefx.reading.follow.layouts.undoing import LAYOUTS, as_stated, check_names, rewritten
 from xl_usefx.reading.grid.cells import Grid
-from xl_usefx.reading.infer.layouts import headings
+from xl_usefx.reading.infer.layouts import blocks, calendars, dates, durations, headings, marks
 from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, sketch_of
 from xl_usefx.reading.plan.decisions import Answer, Decision
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.lookup import folded
 
-_ON_ONE_SHEET: dict[str, Callable[[Sketch], Found | None]] = {
-    "headings": headings.of_an_export,
+_NOTICING: dict[str, Callable[[Sketch], Found | None]] = {
+    "no_header": headings.missing,
+    "side_by_side": blocks.side_by_side,
+    "struck": marks.struck,
+    "notes": marks.notes,
+    "new_order": blocks.new_order,
+    "headings": headings.unclear,
+    "date_parts": dates.in_parts,
+    "date_title": dates.from_titles,
+    "epoch": dates.counted,
+    "sections": blocks.sections,
+    "month_columns": dates.a_column_a_month,
+    "calendar_lists": calendars.in_lists,
+    "calendar_rows": calendars.in_rows,
+    "only": durations.parameters,
+    "time": durations.analysis_value,
+    "periods": durations.periods,
+    "two_durations": durations.two_durations,
+    "flag": durations.flag,
 }
 
 
@@ -20,7 +38,7 @@ def layouts_of(
     grids: Sequence[Grid], stated: Callable[[Grid], Settings]
 ) -> tuple[list[Grid], list[Decision]]:
     """The sheets of one file as plain tables, and a decision for each layout that was stated or found."""
-    sketches = [sketch_of(grid, stated(grid)) for grid in grids]
+    sketches = _with_models([sketch_of(grid, stated(grid)) for grid in grids])
     values = [sketch.settings.layout for sketch in sketches]
     check_names(values)
     decisions = []
@@ -30,7 +48,7 @@ def layouts_of(
             key, file, sheet = f"layout.{name}", sketch.grid.file, sketch.grid.sheet
             if grid:
                 decisions.append(Decision(key, values[index][name], "stated", file=file, sheet=sheet))
-            elif sketch.grid.height and (found := _ON_ONE_SHEET[name](sketch)):
+            elif sketch.grid.height and (found := _NOTICING[name](sketch)):
                 row = sketch.row if found.row is None else found.row
                 value = _value(found.terms, row)
                 grid = rewritten(sketch.grid, name, value)
@@ -41,8 +59,24 @@ def layouts_of(
                     Decision(key, value, "inferred", found.evidence, others, found.unsure, file, sheet)
                 )
             if grid and grid is not sketch.grid:
-                sketches[index] = sketch_of(grid, sketch.settings)
+                sketches[index] = replace(sketch_of(grid, sketch.settings), model=sketch.model)
     return [sketch.grid for sketch in sketches], decisions
+
+
+def _with_models(sketches: list[Sketch]) -> list[Sketch]:
+    """A sheet's model is the last before it that names the most parts so far, or else the first that names three."""
+    model = next((sketch for sketch in sketches if sketch.parts > 2 and sketch.size), None)
+    for index, sketch in enumerate(sketches):
+        if (
+            model
+            and sketch.size
+            and sketch.parts >= model.parts
+            and sketch.roles.keys() >= model.roles.keys()
+        ):
+            model = sketch
+        else:
+            sketches[index] = replace(sketch, model=model)
+    return sketches
 
 
 def _value(terms: Terms, row: int) -> str:

@@ -1,7 +1,7 @@
 """A first look at a sheet, before its header is settled, and what a layout reports on finding itself there."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from itertools import islice
 from typing import TypeGuard
@@ -13,7 +13,7 @@ from xl_usefx.reading.grid.cells import Cell, Grid, column_letter
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import DATE_ROLES, STATED, roles_of
-from xl_usefx.reading.vocabulary.lookup import entries, folded, is_blank, plain, words_of
+from xl_usefx.reading.vocabulary.lookup import entries, folded, is_blank, meaning_of, plain, words_of
 from xl_usefx.reading.vocabulary.numbers import number_of
 
 _CELLS_LOOKED_AT = 60
@@ -28,10 +28,21 @@ class Found:
     alternatives: Mapping[str, Terms] = field(default_factory=dict)  # by what each asserts
     row: int | None = None  # of the headings, if that is not the sketch's
 
+    def or_else(self, unsure: str, alternatives: Mapping[str, Terms]) -> "Found":
+        return replace(self, unsure=unsure, alternatives=alternatives)
+
 
 @dataclass(frozen=True, eq=False)
 class Sketch(Headed):
     settings: Settings
+    model: "Sketch | None" = None  # another sheet of the file, which has a fuller header
+
+    @property
+    def parts(self) -> int:
+        return len(self.roles)
+
+    def at(self, row: int) -> "Sketch":
+        return self if row == self.row else replace(self, row=row)
 
     @cached_property
     def roles(self) -> dict[str, list[int]]:
@@ -60,7 +71,7 @@ class Sketch(Headed):
             index
             for name in names.split("|")
             for index in self.places.get(folded(name))
-            or ([self._letters[name]] if name in self._letters else [])
+            or [each for each in range(self.width) if column_letter(each) == name.upper()]
         ]
 
     def playing(self, *roles: str) -> int | None:
@@ -75,7 +86,7 @@ class Sketch(Headed):
         """Some of a column's different values, but for blanks, titles and its heading."""
         column = self.grid.columns[index]
         above = {column[row] for row in range(self.row + 1)}
-        cells = (cell for cell in column.values if cell not in above and not is_blank(cell))
+        cells = (cell for cell in column.values if cell not in above and not _is_nothing(cell))
         return list(islice(cells, _CELLS_LOOKED_AT))
 
     def holds(self, index: int, test: Callable[[Cell], object], share: float = MOST) -> bool:
@@ -94,12 +105,18 @@ def sketch_of(grid: Grid, settings: Settings) -> Sketch:
     for row in range(min(grid.height, ROWS_SEARCHED)):
         cells = [cell for cell in grid.row(row) if cell is not None]
         words = {cell for cell in cells if is_word(cell)}
-        parts = len({role for word in words for role in roles_of(word)}) if len(cells) > 1 else 0
+        roles = {role for word in words for role in roles_of(word) if not role.startswith("item_")}
+        in_words = all(map(is_word, cells))
+        parts = len(roles) if len(cells) > 1 and (in_words or len(roles) > 1) else 0
         best = max(best, (parts, len(words), -row))
-        rows_of_data += len(cells) > 2 and not all(map(is_word, cells))
+        rows_of_data += len(cells) > 2 and not in_words
         if parts >= 3 or rows_of_data > 5:
             break
     return Sketch(grid, -best[2], settings)
+
+
+def _is_nothing(cell: Cell) -> bool:
+    return is_blank(cell) and meaning_of(cell, "methods") != "none"
 
 
 def is_word(cell: Cell) -> TypeGuard[str]:

@@ -33,7 +33,7 @@ from xl_usefx.reading.plan.problems import Problem
 
 # DHS looks at these months before the interview. In the last three, a woman may not yet know that she is pregnant.
 _NEAREST, _FARTHEST = 3, 62
-_NO_METHOD, _MORE_EFFECTIVE = ord("0"), ord("7")
+_NO_METHOD, _MORE_EFFECTIVE = ord("0"), ("7", "wanted more effective method")
 _NO_EPISODE = Message("no-use-in-window", "with no use that DHS counts")
 
 _V005_UNIT = 1_000_000
@@ -56,16 +56,17 @@ def calendar_episodes(ledger: Ledger) -> Episodes:
     if weights is not None and weights.mean() > _V005_UNIT / 100:  # unless someone has divided them already
         weights = weights / _V005_UNIT
     _leave_out_repeats(ledger)
-    runs = _runs_in(ledger, read_calendars(ledger))
+    calendars = read_calendars(ledger)
+    runs = _runs_in(ledger, calendars)
     reason = np.where(runs.ended < _NEAREST, SPACE, runs.reason)
-    account_for_methods(ledger, USE, runs.row, runs.code)
-    account_for_reasons(ledger, REASONS, runs.row, reason)
+    account_for_methods(ledger, USE, runs.row, runs.code, calendars.word)
+    account_for_reasons(ledger, REASONS, runs.row, reason, calendars.word)
     ledger.set_aside(np.bincount(runs.row, minlength=ledger.pool.size) == 0, _NO_EPISODE)
     _tell_the_rules(ledger, runs)
     _warn_of_missing_design(ledger)
 
     codes, places = np.unique(reason, return_inverse=True)
-    names = [status_for(ledger, chr(code)) for code in codes.tolist()]
+    names = [status_for(ledger, calendars.word(code)) for code in codes.tolist()]
     statuses = statuses_with(names)
     status = np.array([statuses.index(name) for name in names], np.intp)[places]
     stopped = ~np.isin(status, [statuses.index(name) for name in STILL_USING])
@@ -79,14 +80,14 @@ def calendar_episodes(ledger: Ledger) -> Episodes:
         design=Design(None if weights is None else weights[runs.row]),
         entry=entry if entry.any() else None,
         woman=runs.row,
-        method=_methods(ledger, runs.code),
-        links=Links(next_code != SPACE, _methods(ledger, next_code)),
+        method=_methods(ledger, calendars, runs.code),
+        links=Links(next_code != SPACE, _methods(ledger, calendars, next_code)),
     )
 
 
 def _runs_in(ledger: Ledger, calendars: Calendars) -> _Runs:
     use = np.pad(calendars.use, ((0, 0), (0, 2)), constant_values=SPACE)
-    no_use = [code for code in np.unique(use).tolist() if method_of(ledger, chr(code)) is None]
+    no_use = [code for code in np.unique(use).tolist() if method_of(ledger, calendars.word(code)) is None]
     using: Mask = ~np.isin(use, no_use)
     row, first = np.nonzero(using & (use != np.roll(use, 1, axis=1)))
     last = np.nonzero(using & (use != np.roll(use, -1, axis=1)))[1]
@@ -95,15 +96,16 @@ def _runs_in(ledger: Ledger, calendars: Calendars) -> _Runs:
     kept = (first > 0) & (began >= _NEAREST) & (ended <= _FARTHEST)
     row, last = row[kept], last[kept]
     reason = calendars.reasons[row, last].astype(np.intp)
-    waited = (reason == _MORE_EFFECTIVE) & (use[row, last + 1] == _NO_METHOD)
+    to_change = [code for code in np.unique(reason).tolist() if calendars.word(code) in _MORE_EFFECTIVE]
+    waited = np.isin(reason, to_change) & (use[row, last + 1] == _NO_METHOD)
     then = last + 1 + waited
     next_code = np.where(using[row, then], use[row, then], SPACE).astype(np.intp)
     return _Runs(row, use[row, last].astype(np.intp), reason, began[kept], ended[kept], next_code)
 
 
-def _methods(ledger: Ledger, codes: Ints) -> Column:
+def _methods(ledger: Ledger, calendars: Calendars, codes: Ints) -> Column:
     distinct, places = np.unique(codes, return_inverse=True)
-    names = [method_of(ledger, chr(code)) for code in distinct.tolist()]
+    names = [method_of(ledger, calendars.word(code)) for code in distinct.tolist()]
     ours: dict[Cell, Cell] = {name: name for name in names if isinstance(name, Message)}
     column = column_of(names)
     return Column(column.codes, [ours.get(name, name) for name in column.values]).take(places)

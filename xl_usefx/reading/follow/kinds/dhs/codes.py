@@ -11,7 +11,7 @@ from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.vocabulary.lookup import key_of
 from xl_usefx.reading.vocabulary.methods import method_of_word
-from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, status_of
+from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, UNKNOWN, status_of
 
 NO_USE = " 0BTP"  # after the interview, no method, birth, end of a pregnancy, pregnant
 _METHODS: dict[str, str] = {
@@ -35,6 +35,7 @@ _METHODS: dict[str, str] = {
     "W": Message("dhs-method-other-traditional", "other traditional"),
     "?": Message("dhs-method-unknown-method", "unknown method"),
 }
+_NAMES = {str(name): name for name in _METHODS.values()}
 _REASONS = {
     " ": "user",  # DHS counts a stop with no reason as use that was still going on
     "1": "pregnancy",
@@ -48,7 +49,7 @@ _REASONS = {
 
 def method_of(ledger: Ledger, code: str) -> str | None:
     """None for no use. A code that is not known is a method, under that code."""
-    if code in NO_USE:
+    if len(code) == 1 and code in NO_USE:
         return None
     name = _known_method(ledger, code) or code
     return None if method_of_word(name) == "none" else name
@@ -59,18 +60,22 @@ def status_for(ledger: Ledger, code: str) -> str:
 
 
 def _known_method(ledger: Ledger, code: str) -> str | None:
-    return ledger.pool.settings.method.get(key_of(code)) or _METHODS.get(code)
+    named = _NAMES.get(code) or (code if len(code) > 1 and method_of_word(code) else None)
+    return ledger.pool.settings.method.get(key_of(code)) or _METHODS.get(code) or named
 
 
 def _known_status(ledger: Ledger, code: str) -> str | None:
     own = ledger.pool.settings.reason
-    if code == " " or key_of(code) not in own:
+    if code == " " or (len(code) == 1 and key_of(code) not in own):
         return _REASONS.get(code)
-    status = status_of(code, own)
+    if (status := status_of(code, own)) == UNKNOWN:
+        return None
     return "user" if status in (BLANK, NOT_CONTACTED) else status
 
 
-def account_for_methods(ledger: Ledger, role: str, rows: Ints, codes: Ints) -> None:
+def account_for_methods(
+    ledger: Ledger, role: str, rows: Ints, codes: Ints, word: Callable[[int], str]
+) -> None:
     def remedy(cell: Cell) -> str:
         return Message(
             "explain-calendar-method",
@@ -79,10 +84,12 @@ def account_for_methods(ledger: Ledger, role: str, rows: Ints, codes: Ints) -> N
         )
 
     treatment = Message("counted-as-own-method", "Counted as a method of its own.")
-    _account(ledger, "method", role, rows, codes, _known_method, remedy, treatment)
+    _account(ledger, "method", role, rows, codes, word, _known_method, remedy, treatment)
 
 
-def account_for_reasons(ledger: Ledger, role: str, rows: Ints, codes: Ints) -> None:
+def account_for_reasons(
+    ledger: Ledger, role: str, rows: Ints, codes: Ints, word: Callable[[int], str]
+) -> None:
     def remedy(cell: Cell) -> str:
         return Message(
             "explain-calendar-reason",
@@ -91,7 +98,7 @@ def account_for_reasons(ledger: Ledger, role: str, rows: Ints, codes: Ints) -> N
         )
 
     treatment = Message("counted-as-other-reason", "Counted as another reason.")
-    _account(ledger, "reason", role, rows, codes, _known_status, remedy, treatment)
+    _account(ledger, "reason", role, rows, codes, word, _known_status, remedy, treatment)
 
 
 def _account(
@@ -100,14 +107,15 @@ def _account(
     role: str,
     rows: Ints,
     codes: Ints,
+    word: Callable[[int], str],
     meaning_of: Callable[[Ledger, str], str | None],
     remedy: Callable[[Cell], str],
     treatment: str,
 ) -> None:
     """Record what each code of some episodes was taken for. One that is not known is a problem in its rows."""
-    for code in map(chr, np.unique(codes[codes != ord(" ")]).tolist()):
-        holding = np.zeros(ledger.pool.size, bool)
-        holding[rows[codes == ord(code)]] = True
+    for letter in np.unique(codes[codes != ord(" ")]).tolist():
+        code, holding = word(letter), np.zeros(ledger.pool.size, bool)
+        holding[rows[codes == letter]] = True
         cells, meaning = Column(holding.astype(np.int32), [None, code]), meaning_of(ledger, code)
         ledger.count_words(about, cells, [None, meaning])
         if meaning is None:

@@ -16,6 +16,8 @@ from xl_usefx.reading.grid.cells import Cell, Column
 
 PLACES = 80
 SPACE = ord(" ")
+BETWEEN = "¦"  # a layout's calendar is a list of words, from her first month, with this after each
+_FIRST_WORD = 0xF0000  # each such word is given a letter from here on, where Unicode has none
 USE, REASONS, INTERVIEW = "calendar_use", "calendar_reasons", "interview_place"
 Letters = NDArray[np.uint32]  # rows × places, as `ord` gives them
 
@@ -34,6 +36,10 @@ class Calendars:
     use: Letters
     reasons: Letters
     interview: Ints  # by row, the column of the month of the interview
+    words: dict[str, str]  # by letter
+
+    def word(self, code: int) -> str:
+        return self.words.get(chr(code), chr(code))
 
 
 def read_calendars(ledger: Ledger) -> Calendars:
@@ -41,6 +47,11 @@ def read_calendars(ledger: Ledger) -> Calendars:
     use_cells, reason_cells = (pool.joined(partial(_untrimmed, role)) for role in (USE, REASONS))
     for cells in (use_cells, reason_cells):
         pool.refuse_unread(cells)
+    letters: dict[str, str] = {}
+    use_cells, reason_cells = (
+        Column(cells.codes, [_as_letters(cell, letters) for cell in cells.values])
+        for cells in (use_cells, reason_cells)
+    )
     ledger.set_aside((use_cells.codes == 0) & (reason_cells.codes == 0), _NO_CALENDAR)
     interview = _interview_columns(ledger)
     for role, cells in ((USE, use_cells), (REASONS, reason_cells)):
@@ -70,7 +81,17 @@ def read_calendars(ledger: Ledger) -> Calendars:
     )
     _refuse(ledger, short & astray, REASONS, fault)
     use[~ledger.counted] = SPACE
-    return Calendars(use, reasons, interview)
+    return Calendars(use, reasons, interview, {letter: word for word, letter in letters.items()})
+
+
+def _as_letters(cell: Cell, letters: dict[str, str]) -> Cell:
+    if not isinstance(cell, str) or BETWEEN not in cell:
+        return cell
+    words = cell.split(BETWEEN)[-2::-1]
+    for word in sorted(set(words)):
+        if len(word) > 1:
+            letters.setdefault(word, chr(_FIRST_WORD + len(letters) % 0xFFFE))
+    return "".join([letters.get(word, word or " ") for word in words]).rjust(PLACES)
 
 
 def _untrimmed(role: str, table: Table) -> Column | None:

@@ -1,0 +1,132 @@
+"""A sheet that holds several tables: side by side, in another order of columns, or one for each method."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints
+from xl_usefx.reading.follow.layouts.terms import (
+    Headed,
+    MisfitError,
+    Terms,
+    blanks,
+    chosen,
+    last_marked,
+    mapped,
+    moved_marks,
+    rows_where,
+    stacked,
+)
+from xl_usefx.reading.grid.cells import Cell, Grid, check_size, column_of
+from xl_usefx.reading.vocabulary.lookup import folded, meanings, tokens
+from xl_usefx.reading.vocabulary.qualifiers import has_mark, qualified
+
+_TITLE_WORDS = 8
+
+
+def one_under_another(sheet: Headed, terms: Terms) -> Grid:
+    """`A | G`: the columns at which the tables begin. Each keeps its title and its header."""
+    grid, starts = sheet.grid, sorted(map(sheet.lettered, terms))
+    if len(starts) < 2 or starts[-1] >= sheet.width or not sheet.headings[starts[0]]:
+        raise MisfitError
+    if len({folded(sheet.headings[start]) for start in starts}) > 1:
+        raise MisfitError
+    blocks = [grid.columns[start:end] for start, end in pairwise([*starts, sheet.width])]
+    blank = blanks(grid.height)
+    width = max(map(len, blocks))
+    check_size(grid.height * len(blocks), width)
+    columns = tuple(
+        stacked(block[index] if index < len(block) else blank for block in blocks) for index in range(width)
+    )
+
+    def place(row: int, column: int) -> tuple[int, int]:
+        block = max(int(np.searchsorted(starts, column, "right")) - 1, 0)
+        return row + block * grid.height, max(column - starts[block], 0)
+
+    rows = np.tile(grid.own_rows(np.arange(grid.height)), len(blocks))
+    return replace(moved_marks(grid, place), columns=columns, height=len(rows), source_rows=rows)
+
+
+def later_headers(sheet: Headed) -> list[int]:
+    """The rows below that have at least two of the headings, and whose cells are mostly headings."""
+    found = np.zeros(sheet.grid.height, np.int32)
+    for column in sheet.grid.columns:
+        found += rows_where(column, lambda cell: isinstance(cell, str) and folded(cell) in sheet.places)
+    found[: sheet.row + 1] = 0
+    return np.flatnonzero((found > 1) & (2 * found > sheet.filled)).tolist()
+
+
+def in_first_order(sheet: Headed, terms: Terms) -> Grid:
+    """`by headings`: under each later header, the cells go to the columns that first had their headings."""
+    if [*terms] != ["by headings"] or len(sheet.places) < 2:
+        raise MisfitError
+    grid, headings = sheet.grid, list(sheet.headings)
+    places = {heading: list(columns) for heading, columns in sheet.places.items()}
+    tops, sources = later_headers(sheet), [dict(enumerate(range(sheet.width)))]
+    for top in tops:
+        free, source = {heading: list(columns) for heading, columns in places.items()}, {}
+        for index, heading in enumerate(Headed(grid, top).headings):
+            if heading and not free.get(key := folded(heading)):
+                places.setdefault(key, []).append(len(headings))
+                free[key] = [len(headings)]
+                headings.append(heading)
+            if heading:
+                source[free[key].pop(0)] = index
+        for index in set(range(sheet.width)) - set(source.values()):  # with no heading
+            if headings[index] and "" not in places:
+                places[""] = [len(headings)]
+                headings += [""] * sheet.width
+            source[places[""][0] + index if headings[index] else index] = index
+        sources.append(source)
+    below = np.arange(sheet.row + 1, grid.height)
+    section, is_top = np.searchsorted(tops, below, "right"), np.isin(below, tops)
+    columns: dict[int, tuple[str, Column]] = {}
+    for place, heading in enumerate(headings):
+        origin = np.array([source.get(place, -1) for source in sources])[section]
+        cells = chosen(is_top, heading or None, None)
+        for index in np.unique(origin[origin >= 0]).tolist():
+            cells = chosen((origin == index) & ~is_top, sheet.below(index), cells)
+        if heading or place < sheet.width or cells.codes.any():
+            columns[len(columns)] = heading, cells
+    return sheet.changed(columns)
+
+
+def lone_cells(sheet: Headed) -> tuple[Ints, list[Cell]]:
+    """The rows of the whole grid that have one cell, and those cells."""
+    rows = np.flatnonzero(sheet.filled == 1)
+    cells: list[Cell] = [None] * len(rows)
+    for column in sheet.grid.columns:
+        for place in np.flatnonzero(column.codes[rows]).tolist():
+            cells[place] = column[rows[place]]
+    return rows, cells
+
+
+def method_in(title: Cell) -> str:
+    """The method that a short title names, as it is typed."""
+    short = isinstance(title, str) and len(tokens(title)) <= _TITLE_WORDS and not has_mark(title, "ending")
+    return qualified(str(title)).method if short else ""
+
+
+def with_methods(sheet: Headed, terms: Terms) -> Grid:
+    """`column: HEADING`, new or with blanks. A title that names no known method is taken for a method too."""
+    if not terms.get("column") or len(sheet.places) < 2:
+        raise MisfitError
+    names: list[Cell] = [None] * sheet.grid.height
+    for row, cell in zip(*lone_cells(sheet), strict=True):
+        after_title = row and sheet.filled[row - 1] == 1 and names[row - 1]
+        other = cell if row > sheet.row and not after_title and _could_be_method(cell) else None
+        names[row] = method_in(cell) or other or (names[row - 1] if after_title else None)
+    titles = column_of(names)
+    rows = slice(sheet.row + 1, None)
+    methods = chosen(sheet.filled[rows] > 1, titles.take(last_marked(titles.codes > 0)[rows]), None)
+    index = sheet.places.get(folded(terms["column"]), [sheet.width])[0]
+    if index < sheet.width:
+        methods = mapped(lambda own, title: own or title, sheet.below(index), methods)
+    tops = np.isin(np.arange(sheet.grid.height), later_headers(sheet))[rows]
+    return sheet.changed({index: (terms["column"], chosen(tops, terms["column"], methods))})
+
+
+def _could_be_method(title: Cell) -> bool:
+    words = tokens(title) if isinstance(title, str) else []
+    return 0 < len(words) <= 3 and all(word.isalpha() and word not in meanings("calendar") for word in words)

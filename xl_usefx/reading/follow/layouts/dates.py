@@ -1,0 +1,245 @@
+"""Dates that no one cell holds: in parts, completed by a title, counted from another day, or a column a month."""
+
+import re
+from datetime import date, datetime, timedelta
+from functools import lru_cache
+from pathlib import PurePath
+
+import numpy as np
+
+from xl_usefx.core.arrays import Mask
+from xl_usefx.reading.follow.layouts.blocks import lone_cells
+from xl_usefx.reading.follow.layouts.terms import (
+    Headed,
+    MisfitError,
+    Terms,
+    blanks,
+    chosen,
+    last_marked,
+    mapped,
+    rows_where,
+)
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_of, text_of
+from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.lookup import folded, is_blank, meanings, tokens
+from xl_usefx.reading.vocabulary.numbers import number_of
+from xl_usefx.reading.vocabulary.qualifiers import is_tick
+
+SECONDS_IN = {
+    "days": 86_400.0,
+    "seconds": 1.0,
+    "milliseconds": 1e-3,
+    "microseconds": 1e-6,
+    "nanoseconds": 1e-9,
+}
+NO_PART = "-"
+DAYS, QUANTITIES, METHODS = "days", "quantities", "methods"
+_MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_SHORT_MONTH = re.compile(r"([^\W\d_]+)[-. '_]*(\d\d)|(\d\d?)[-/. _](\d{4})|(\d{4})[-/. _](\d\d?)")
+_DAY_AND_MONTH = re.compile(r"\d\d?([-/.])\d\d?\1?")
+_TITLE_ROWS = 5
+_MID_MONTH = 15
+
+
+def from_parts(sheet: Headed, terms: Terms) -> Grid:
+    """`HEADING: DAY + MONTH + YEAR`, with - for a part that has no column."""
+    changes: dict[int, tuple[str, Column] | None] = {}
+    blank = blanks(sheet.size)
+    for heading, names in terms.items():
+        parts = [None if name.strip() == NO_PART else sheet.find(name.strip()) for name in names.split("+")]
+        if len(parts) != 3 or parts[1] is None:
+            raise MisfitError
+        day, month, year = (blank if index is None else sheet.below(index) for index in parts)
+        if not changes:  # every row has the first date, so a month or year that is left out is as above
+            dated = ~rows_where(day if parts[0] is not None else month, is_blank)
+            month, year = (_as_above(column, dated) for column in (month, year))
+        used = sorted(index for index in parts if index is not None)
+        changes |= {**dict.fromkeys(used), used[0]: (heading, mapped(_joined, day, month, year))}
+    return sheet.changed(changes)
+
+
+def _as_above(column: Column, wanted: Mask) -> Column:
+    written = rows_where(column, lambda cell: text_of(cell).strip("\"'“”„,〃- ").casefold() not in ("", "do"))
+    return column.take(np.where(wanted, last_marked(written), np.arange(len(wanted))))
+
+
+def _joined(*parts: Cell) -> Cell:
+    """As text, so that the reader judges it like any typed date, and in any calendar."""
+    day, month, year = ("" if is_blank(part) or number_of(part) == 0 else _whole(part) for part in parts)
+    if month.isdecimal() and day and len(year) == 4:
+        return f"{year}-{month:0>2}-{day:0>2}"
+    if month.isdecimal() and 1 <= int(month) <= 12:
+        return " ".join(
+            filter(None, [_MONTHS[int(month) - 1], day, year] if year else [day, _MONTHS[int(month) - 1]])
+        )
+    return " ".join(filter(None, [day, month or ("?" if day or year else ""), year])) or None
+
+
+def _whole(part: Cell) -> str:
+    number = number_of(part)
+    return text_of(part if number is None else number)
+
+
+@lru_cache(maxsize=4096)
+def period_in(title: Cell) -> tuple[int, int]:
+    """The year and the month that a title names, each 0 if it names none or several."""
+    if isinstance(title, date):
+        return title.year, title.month
+    text = text_of(title)[:200]
+    months = {
+        int(n)
+        for word in tokens(_YEAR.sub(" ", text))
+        if (n := meanings("calendar").get(word, "")).isdecimal()
+    }
+    years = set(map(int, _YEAR.findall(text)))
+    if short := _SHORT_MONTH.fullmatch(text):
+        if not short[1]:
+            months = {int(short[3] or short[6])} & set(range(1, 13))
+            years = years if months else set()
+        elif name := meanings("calendar").get(tokens(short[1])[0], ""):
+            years, months = {2000 + int(short[2])}, {int(name)} if name.isdecimal() else set()
+    elif re.search(r"\d{4} ?[-/–] ?\d\d", text):  # 2022/23
+        years = set()
+    return years.pop() if len(years) == 1 else 0, months.pop() if len(months) == 1 else 0
+
+
+def periods_of(sheet: Headed) -> tuple[Column, Column]:
+    """By row below: the year and the month of the nearest title above, or else of the sheet's or file's name."""
+    grid = sheet.grid
+    titles: list[tuple[int, Cell]] = [(0, PurePath(grid.file).stem), (0, grid.sheet)]
+    for row in range(max(sheet.row - _TITLE_ROWS, 0), sheet.row):
+        titles.append((0, " ".join(text_of(cell) for cell in grid.row(row) if not isinstance(cell, date))))
+    titles += [(row, cell) for row, cell in zip(*lone_cells(sheet), strict=True) if _is_period(cell)]
+    parts = np.zeros((grid.height, 2), np.int64)
+    year = month = 0
+    for row, title in titles:
+        if any(named := period_in(title)):
+            # Under "December 2022", a bare "January" is in the next year.
+            year, month = (
+                named[0] or year + (row > sheet.row and year > 0 and named[1] == 1 and month == 12),
+                named[1] or month,
+            )
+            parts[row] = year, month
+    below = parts[last_marked(parts.sum(axis=1) > 0)][sheet.row + 1 :]
+    years, months = (np.unique(part, return_inverse=True) for part in below.T)
+    return column_of(years[0].tolist()).take(years[1]), column_of(months[0].tolist()).take(months[1])
+
+
+def _is_period(cell: Cell) -> bool:
+    """A lone cell may be a client number too, so a bare number is no title."""
+    if isinstance(cell, date):
+        return cell.day == 1
+    return isinstance(cell, str) and number_of(cell) is None and not lacks(cell) and len(tokens(cell)) <= 8
+
+
+def lacks(cell: Cell) -> str:
+    """What a date lacks: "month" for a day alone, "year" for a day and month, or else nothing."""
+    text = text_of(cell)
+    if re.fullmatch(r"(0?[1-9]|[12]\d|3[01])(\.0|st|nd|rd|th|er|º)?", text):
+        return "month"
+    words = tokens(text) if len(text) < 20 else []
+    named = (
+        len(words) > 1 and not _YEAR.search(text) and not words[-1].isdecimal() and typed_date(f"{text} 2000")
+    )
+    return (
+        "year" if _DAY_AND_MONTH.fullmatch(text) or named or re.fullmatch(r"[^\W\d]{3,} \d\d?", text) else ""
+    )
+
+
+def completed(sheet: Headed, terms: Terms) -> Grid:
+    """`HEADING | HEADING`: the columns whose dates take their year, or month and year, from the titles.
+
+    `HEADING: NEW` gives one a new heading too.
+    """
+    columns = {sheet.find(name): heading for name, heading in terms.items()}
+    years, months = periods_of(sheet)
+    return sheet.changed(
+        {
+            each: (
+                columns[each] or sheet.headings[each],
+                mapped(_completed, sheet.below(each), months, years),
+            )
+            for each in columns
+        }
+    )
+
+
+def _completed(cell: Cell, month: float, year: float) -> Cell:
+    lacking, text = lacks(cell), text_of(cell)
+    if not year or not lacking or (lacking == "month" and not month):
+        return cell
+    if lacking == "month":
+        return _joined(re.split(r"\D", text)[0], month, year)
+    numbers = _DAY_AND_MONTH.fullmatch(text)
+    return f"{text.rstrip('-/.')}{numbers[1] if numbers else ' '}{year:.0f}"
+
+
+def from_counts(sheet: Headed, terms: Terms) -> Grid:
+    """`HEADING: milliseconds since 1970-01-01`"""
+    changes = {}
+    for name, count in terms.items():
+        index, (unit, _, since) = sheet.find(name), count.partition(" since ")
+        try:
+            seconds, origin = SECONDS_IN[unit], datetime.fromisoformat(since)
+        except (KeyError, ValueError):
+            raise MisfitError from None
+
+        def day(cell: Cell, seconds: float = seconds, origin: datetime = origin) -> Cell:
+            try:
+                number = number_of(cell)
+                return (origin + timedelta(0, round(number * seconds))).date() if number else cell
+            except OverflowError:
+                return cell
+
+        changes[index] = sheet.headings[index], mapped(day, sheet.below(index))
+    return sheet.changed(changes)
+
+
+def month_columns(sheet: Headed) -> dict[int, tuple[int, int]]:
+    """The year and month of each column that is headed with a month. Its year may be above it, or in a title."""
+    found: dict[int, tuple[int, int]] = {}
+    year = last = 0
+    for index, cell in enumerate(sheet.grid.row(sheet.row)):
+        own, month = period_in(cell)
+        if month and (isinstance(cell, date) or len(tokens(text_of(cell))) <= 1 + bool(own)):
+            above = period_in(sheet.grid.columns[index][sheet.row - 1])[0] if sheet.row else 0
+            if not (year := own or above or (year and year + (month <= last))) and sheet.size and not found:
+                year = int(number_of(periods_of(sheet)[0][0]) or 0)
+            found[index], last = (year, month), month
+    return found
+
+
+def as_visits(sheet: Headed, terms: Terms) -> Grid:
+    """`cells: days`, `quantities` or `methods`. A visit with no day is on the 15th, or on her `start: HEADING`'s."""
+    months, holds = month_columns(sheet), terms.get("cells")
+    if not months or holds not in (DAYS, QUANTITIES, METHODS):
+        raise MisfitError
+    none = blanks(sheet.size)
+    starts = sheet.below(sheet.find(terms["start"])) if "start" in terms else none
+    changes: dict[int, tuple[str, Column]] = {}
+    for number, (index, (year, month)) in enumerate(months.items(), 1):
+
+        def day(cell: Cell, start: Cell, year: int = year, month: int = month) -> Cell:
+            if not is_tick(cell) or (
+                holds == METHODS and meanings("methods").get(folded(text_of(cell))) == "none"
+            ):
+                return None
+            if holds == DAYS and lacks(cell):
+                return _completed(cell, float(month), float(year))
+            if not year or (holds == DAYS and len(text_of(cell)) > 3):
+                return cell
+            typed = typed_date(start)
+            in_month = (
+                [d for d in (typed.dmy, typed.mdy) if d and period_in(date.fromordinal(d)) == (year, month)]
+                if typed
+                else []
+            )
+            return date.fromordinal(in_month[0]) if in_month else date(year, month, _MID_MONTH)
+
+        changes[index] = f"Visit {number} date", mapped(day, sheet.below(index), starts)
+        if holds != DAYS:
+            part = "method" if holds == METHODS else "quantity"
+            given = chosen(changes[index][1].codes > 0, sheet.below(index), None)
+            changes[sheet.width + number - 1] = f"Visit {number} {part}", given
+    return sheet.changed(changes)

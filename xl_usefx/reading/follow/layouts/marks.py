@@ -1,0 +1,52 @@
+"""What a workbook shows beyond its values, as further columns."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.reading.follow.layouts.terms import Headed, MisfitError, Terms, chosen
+from xl_usefx.reading.grid.cells import Column, Grid, column_of
+
+ROWS, CELLS, ANY = "rows", "cells", "any"
+_REJECTED = "Rejected"
+
+
+def struck_cells(sheet: Headed) -> tuple[Ints, Ints, Mask]:
+    """The rows below and the columns of the struck cells; and by row below, whether most of its cells are."""
+    rows, columns = np.array([*sheet.grid.struck], np.int64).reshape(-1, 2).T
+    rows, columns = rows[rows > sheet.row] - sheet.row - 1, columns[rows > sheet.row]
+    return rows, columns, 2 * np.bincount(rows, minlength=sheet.size) > sheet.filled[sheet.row + 1 :]
+
+
+def without_struck(sheet: Headed, terms: Terms) -> Grid:
+    """`void: rows`; `void: cells` empties other struck cells too; and `void: any` takes their whole rows.
+
+    `mark: HEADING` names the sheet's own column for rejected rows, if it has one.
+    """
+    if (void := terms.get("void")) not in (ROWS, CELLS, ANY):
+        raise MisfitError
+    rows, columns, whole = struck_cells(sheet)
+    whole[rows] |= void == ANY
+    changes: dict[int, tuple[str, Column]] = {}
+    for index in np.unique(columns[~whole[rows]]).tolist() if void == CELLS else ():
+        emptied = np.isin(np.arange(sheet.size), rows[columns == index]) & ~whole
+        changes[index] = sheet.headings[index], chosen(emptied, None, sheet.below(index))
+    if "mark" in terms:
+        index = sheet.find(terms["mark"])
+        word = terms.get("with", _REJECTED)
+        changes[index] = sheet.headings[index], chosen(whole, word, sheet.below(index))
+    else:
+        changes[sheet.width] = _REJECTED, chosen(whole, "yes", None)
+    return sheet.changed(changes)
+
+
+def notes_as_remarks(sheet: Headed, terms: Terms) -> Grid:
+    """`column: HEADING`, of the new column."""
+    if not terms.get("column"):
+        raise MisfitError
+    notes = defaultdict(list)
+    for (row, _), text in sorted(sheet.grid.notes.items()):
+        notes[row].append(text)
+    cells = column_of(["; ".join(notes.get(row, ())) for row in range(sheet.row + 1, sheet.grid.height)])
+    return sheet.changed({sheet.width: (terms["column"], cells)})

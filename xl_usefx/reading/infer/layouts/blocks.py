@@ -1,0 +1,88 @@
+"""Noticing that a sheet holds several tables."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from xl_usefx.messages import Message, listed, quoted
+from xl_usefx.reading.follow.layouts.blocks import later_headers, lone_cells, method_in
+from xl_usefx.reading.follow.layouts.terms import OFF, Headed
+from xl_usefx.reading.grid.cells import column_letter
+from xl_usefx.reading.infer.layouts.sketch import Found, Sketch
+from xl_usefx.reading.vocabulary.lookup import folded, meaning_of
+
+
+def side_by_side(sheet: Sketch) -> Found | None:
+    """The header begins again further along, and each part of it has its own date and two other headings."""
+    starts = next(iter(sheet.places.values()), [])
+    if len(starts) < 2 or not (
+        keys := sheet.roles.get("start") or sheet.roles.get("visit_date") or sheet.roles.get("month")
+    ):
+        return None
+    spans = [range(start, end) for start, end in pairwise([*starts, sheet.width])]
+    first, *later = ({folded(sheet.headings[index]) for index in span} - {""} for span in spans)
+    if any(len(first & each) < max(2, len(first | each) / 2) for each in later):
+        return None
+    if not all(any(key in span for key in keys) for span in spans):
+        return None
+    letters = list(map(column_letter, starts))
+    told = Message(
+        "layout-side-by-side",
+        "There are tables side by side, which begin in columns {columns}.",
+        columns=listed(letters, "and"),
+    )
+    found = Found(dict.fromkeys(letters, ""), told)
+    if "id" in sheet.roles or not sheet.headings[starts[1] - 1]:
+        return found
+    return found.or_else(
+        Message("layout-tables-apart", "The tables side by side are about different women."),
+        {Message("layout-row-is-one-woman", "Each whole row is about one woman."): {OFF: ""}},
+    )
+
+
+def new_order(sheet: Sketch) -> Found | None:
+    # Columns of dates and methods have few values, so this first look is quick.
+    looked_at = [*sheet.dates, *sheet.roles.get("method", ()), *sheet.roles.get("reason", ())]
+    if not any(
+        isinstance(cell, str)
+        and not cell[-1].isdigit()
+        and index not in sheet.places.get(folded(cell), [index])
+        for index in looked_at
+        for cell in sheet.grid.columns[index].values[:20_000]
+    ):
+        return None
+    rows = [
+        row
+        for row in later_headers(sheet)
+        if any(
+            index not in sheet.places.get(heading, [index])
+            for heading, (index, *_) in Headed(sheet.grid, row).places.items()
+        )
+    ]
+    if not rows:
+        return None
+    told = Message(
+        "layout-new-order",
+        "Row {row} has the headings in a new order. The cells below it are matched by their headings.",
+        row=int(sheet.grid.own_rows(np.array(rows))[0]) + 1,
+    )
+    return Found({"by headings": ""}, told)
+
+
+def sections(sheet: Sketch) -> Found | None:
+    column = sheet.playing("method")
+    if sheet.parts < 2 or "method" in sheet.settings.column or (column is not None and sheet.sample(column)):
+        return None
+    titles = [
+        (row, method) for row, cell in zip(*lone_cells(sheet), strict=True) if (method := method_in(cell))
+    ]
+    methods = {meaning_of(method, "methods"): method for _, method in titles}
+    first_data = next((row for row in range(sheet.row + 1, sheet.grid.height) if sheet.filled[row] > 1), 0)
+    if not titles or titles[0][0] > first_data or titles[-1][0] < sheet.row:
+        return None
+    told = Message(
+        "layout-sections",
+        "There is a section for each method: {methods}.",
+        methods=listed(map(quoted, methods.values()), "and"),
+    )
+    return Found({"column": "Method" if column is None else sheet.headings[column]}, told)
