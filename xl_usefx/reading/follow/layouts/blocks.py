@@ -18,7 +18,7 @@ from xl_usefx.reading.follow.layouts.terms import (
     rows_where,
     stacked,
 )
-from xl_usefx.reading.grid.cells import Cell, Grid, check_size, column_of
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, check_size, column_of
 from xl_usefx.reading.vocabulary.lookup import folded, meanings, tokens
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, qualified
 

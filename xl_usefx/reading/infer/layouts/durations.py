@@ -10,7 +10,7 @@ from xl_usefx.reading.infer.layouts.sketch import MOST, Found, Sketch, has_liste
 from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, tokens
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, says_no, says_yes
-from xl_usefx.reading.vocabulary.reasons import BLANK, status_of
+from xl_usefx.reading.vocabulary.reasons import BLANK, status_of, status_of_heading
 from xl_usefx.reading.vocabulary.units import MONTHS_IN, unit_in
 
 _MOST_PARAMETERS = 12
@@ -207,12 +207,14 @@ def flag(sheet: Sketch) -> Found | None:
         if rows_where(sheet.below(end), is_blank).mean() > 1 - MOST:
             return None
         terms["end"] = sheet.name(end)
-    if any(key_of(cell) in sheet.settings.reason for cell in sheet.sample(index)):
+    statuses = [each for each in range(sheet.width) if status_of_heading(sheet.headings[each], {})]
+    tallied = "id" not in sheet.roles and set(statuses) - {index}
+    if tallied or any(key_of(cell) in sheet.settings.reason for cell in sheet.sample(index)):
         return None
     unset = next((text_of(cell) for cell in sheet.sample(index) if says_no(cell)), "")
     blank = rows_where(sheet.below(index), is_blank)[sheet.filled[sheet.row + 1 :] > 1].any()
-    if not unset and len(sheet.sample(index)) > 1:
-        return None  # 1 and 2
+    if len({*map(key_of, sheet.sample(index))}) > (1 if not unset else 9 if word == "cnsr" else 2):
+        return None  # 1 and 2; or counts. CDISC numbers the reasons for censoring.
     unset = unset or ("blank" if blank else "0")
     stopped = Message(
         "layout-flag-stopped", "A mark in {column} means that she stopped.", column=sheet.shown(index)
