@@ -1,8 +1,9 @@
 """Dates that no one cell holds: in parts, completed by a title, counted from another day, or a column a month."""
 
 import re
+from calendar import monthrange
 from datetime import date, datetime, timedelta
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import PurePath
 
 import numpy as np
@@ -21,9 +22,9 @@ from xl_usefx.reading.follow.layouts.terms import (
 )
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_of, text_of
 from xl_usefx.reading.vocabulary.dates import typed_date
-from xl_usefx.reading.vocabulary.lookup import folded, is_blank, meanings, tokens
+from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, meanings, tokens
 from xl_usefx.reading.vocabulary.numbers import number_of
-from xl_usefx.reading.vocabulary.qualifiers import is_tick
+from xl_usefx.reading.vocabulary.qualifiers import is_tick, says_yes
 
 SECONDS_IN = {
     "days": 86_400.0,
@@ -211,35 +212,36 @@ def month_columns(sheet: Headed) -> dict[int, tuple[int, int]]:
 
 
 def as_visits(sheet: Headed, terms: Terms) -> Grid:
-    """`cells: days`, `quantities` or `methods`. A visit with no day is on the 15th, or on her `start: HEADING`'s."""
+    """`cells: days`, `quantities` or `methods`. A visit with no day is on that of her `start`, or on the 15th."""
     months, holds = month_columns(sheet), terms.get("cells")
     if not months or holds not in (DAYS, QUANTITIES, METHODS):
         raise MisfitError
-    none = blanks(sheet.size)
-    starts = sheet.below(sheet.find(terms["start"])) if "start" in terms else none
+    own_days = (
+        mapped(_day_of_month, sheet.below(sheet.find(terms["start"])))
+        if "start" in terms
+        else blanks(sheet.size)
+    )
     changes: dict[int, tuple[str, Column]] = {}
-    for number, (index, (year, month)) in enumerate(months.items(), 1):
-
-        def day(cell: Cell, start: Cell, year: int = year, month: int = month) -> Cell:
-            if not is_tick(cell) or (
-                holds == METHODS and meanings("methods").get(folded(text_of(cell))) == "none"
-            ):
-                return None
-            if holds == DAYS and lacks(cell):
-                return _completed(cell, float(month), float(year))
-            if not year or (holds == DAYS and len(text_of(cell)) > 3):
-                return cell
-            typed = typed_date(start)
-            in_month = (
-                [d for d in (typed.dmy, typed.mdy) if d and period_in(date.fromordinal(d)) == (year, month)]
-                if typed
-                else []
-            )
-            return date.fromordinal(in_month[0]) if in_month else date(year, month, _MID_MONTH)
-
-        changes[index] = f"Visit {number} date", mapped(day, sheet.below(index), starts)
+    for number, (index, month) in enumerate(months.items(), 1):
+        cells = sheet.below(index)
+        days = mapped(partial(_visit, holds == DAYS, *month), cells, own_days)
+        changes[index] = f"Visit {number} date", days
         if holds != DAYS:
-            part = "method" if holds == METHODS else "quantity"
-            given = chosen(changes[index][1].codes > 0, sheet.below(index), None)
-            changes[sheet.width + number - 1] = f"Visit {number} {part}", given
+            heading = f"Visit {number} {'method' if holds == METHODS else 'quantity'}"
+            changes[sheet.width + number - 1] = heading, chosen(days.codes > 0, cells, None)
     return sheet.changed(changes)
+
+
+def _day_of_month(cell: Cell) -> Cell:
+    typed = typed_date(cell)
+    return float(date.fromordinal(typed.dmy or typed.mdy or typed.ymd).day) if typed else None
+
+
+def _visit(has_days: bool, year: int, month: int, cell: Cell, own_day: float | None) -> Cell:
+    if not is_tick(cell) or meaning_of(cell, "methods") == "none":
+        return None
+    if has_days and lacks(cell):
+        return _completed(cell, float(month), float(year))
+    if not year or (has_days and not says_yes(cell)):
+        return cell
+    return date(year, month, min(int(own_day or _MID_MONTH), monthrange(year, month)[1]))

@@ -70,6 +70,7 @@ def last_periods(sheet: Headed, terms: Terms) -> Grid:
         changes[sheet.width] = "Entry", column_of(entry.tolist())
     if "using" in terms:
         cells = sheet.below(status).take(last)
+        # Where a stop has one code, it gives no reason. Several codes are reasons, for the reader to ask about.
         one_code = len({*map(_code, cells.values[1:])} - {key_of(terms["using"])}) < 2
         words = {key_of(terms["using"]): _USING}
         changes[status] = _STATUS, _in_words(cells, words, _STOPPED if one_code else None)

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import numpy as np
 
@@ -35,9 +35,21 @@ def _by_words(lines: list[str]) -> list[list[str]] | None:
 
 def _by_places(lines: list[str]) -> list[list[str]] | None:
     width = max(map(len, lines))
+    # Titles stand before the header; a footer is in brackets, or follows the last blank line.
+    titles = takewhile(
+        lambda pair: not _GAP.search(pair[0]) and (len(pair[0]) < _SHORT * width or not pair[1]),
+        pairwise(lines),
+    )
+    top = len(list(titles))
     loose = [
-        not _GAP.search(line) and (len(line) < _SHORT * width or not below)
-        for line, below in pairwise([*lines, "end"])
+        number < top
+        or not line
+        or (
+            not _GAP.search(line)
+            and number > top + 2
+            and (line[0] == "(" or (number == len(lines) - 1 and not above))
+        )
+        for number, (above, line) in enumerate(pairwise(["", *lines]))
     ]
     table = [line for line, is_loose in zip(lines, loose, strict=True) if not is_loose]
     if len(table) < 2 or sum(map(len, table)) < width * len(table) / 10:

@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 from statistics import median
 
-from xl_usefx.messages import Message, quoted
+from xl_usefx.messages import Message, quoted, sentences
 from xl_usefx.reading.follow.layouts.dates import (
     DAYS,
     METHODS,
@@ -279,7 +279,13 @@ def _what_months_hold(sheet: Sketch, months: dict[int, tuple[int, int]], upper: 
     holds = METHODS if 2 * sum(bool(meaning_of(cell, "methods")) for cell in cells) > len(cells) else DAYS
     if holds == DAYS and not all(says_yes(cell) or says_no(cell) or number_of(cell) for cell in cells):
         return None
-    found = Found({"cells": QUANTITIES if numbers else holds, **own_day}, told, row=sheet.row)
+    no_day = Message(
+        "layout-month-no-day",
+        "Its day is not written, so a woman who came a month late may have been in time.",
+    )
+    found = Found(
+        {"cells": QUANTITIES if numbers else holds, **own_day}, sentences(told, no_day), row=sheet.row
+    )
     marks = [rows_where(sheet.below(index), is_tick) for index in months]
     in_runs = sum((one & next_one).sum() for one, next_one in pairwise(marks)) > sum(map(sum, marks)) / 2
     if not in_runs or max(numbers, default=0) > 1:

@@ -100,7 +100,11 @@ def periods(sheet: Sketch) -> Found | None:
     named = {"id": ids, "time": time, "from": since, "status": status, "reason": sheet.playing("reason")}
     terms = {name: sheet.name(index) for name, index in named.items() if index is not None}
     using = cells.values[before_end[0]]
-    if status_of(using, sheet.settings.reason) not in ("user", "at_risk", BLANK) or status not in candidates:
+    if (
+        sheet.holds(status, _is_code)
+        or status_of(using, {}) not in ("user", "at_risk", BLANK)
+        or status not in candidates
+    ):
         terms["using"] = text_of(using) or "blank"
     if unit_in(sheet.headings[time]) not in MONTHS_IN:
         terms["as"] = "time" if since is not None else "duration"
@@ -211,9 +215,11 @@ def flag(sheet: Sketch) -> Found | None:
     tallied = "id" not in sheet.roles and set(statuses) - {index}
     if tallied or any(key_of(cell) in sheet.settings.reason for cell in sheet.sample(index)):
         return None
-    unset = next((text_of(cell) for cell in sheet.sample(index) if says_no(cell)), "")
+    unset = next((text_of(cell) for cell in sheet.below(index).values if says_no(cell)), "")
     blank = rows_where(sheet.below(index), is_blank)[sheet.filled[sheet.row + 1 :] > 1].any()
-    if len({*map(key_of, sheet.sample(index))}) > (1 if not unset else 9 if word == "cnsr" else 2):
+    if len({key_of(cell) for cell in sheet.below(index).values if not is_blank(cell)}) > (
+        1 if not unset else 9 if word == "cnsr" else 2
+    ):
         return None  # 1 and 2; or counts. CDISC numbers the reasons for censoring.
     unset = unset or ("blank" if blank else "0")
     stopped = Message(
