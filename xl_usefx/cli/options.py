@@ -1,5 +1,6 @@
 """The arguments and flags of every command that reads data."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from xl_usefx import limits
-from xl_usefx.cli.terminal import ask_password, system_errors, warn
+from xl_usefx.cli.terminal import as_warning, ask_password, discreetly, system_errors, warn
 from xl_usefx.errors import UsefxError
 from xl_usefx.languages.catalogues import ENGLISH, LANGUAGES
 from xl_usefx.messages import Message, joined, quoted, speaking, spoken, worded
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 Command = Callable[..., None]
 PATH = click.Path(path_type=Path, readable=False)  # our own messages say more than click's
+_FILE = re.compile(r"(^|;)\s*file\s*($|[;=<>!])", re.IGNORECASE)
 
 files_argument = click.argument("files", metavar="FILE...", nargs=-1, required=True, type=PATH)
 by_option = click.option(
@@ -45,6 +47,7 @@ class SettingsFlags:
     file: Path | None
     texts: tuple[str, ...]
     flags: dict[str, str]
+    by_file: bool = False  # the call chooses or groups women by `file`
 
     def given(self) -> "Given":
         from xl_usefx.reading.plan.text import settings_of
@@ -75,16 +78,31 @@ class SettingsFlags:
             return (given_in_file(self.file) if self.file else {}) | typed
 
     def examine(self, files: tuple[Path, ...], use_chosen_method: bool = False) -> "Study":
-        """Read files, whatever problems they have. Commands can show a warning, so they are not strict."""
+        """Read files, whatever problems they have. Commands can show a warning, so they are not strict.
+
+        Each is read on its own if there is a folder or a share file, or if the call speaks of `file`.
+        """
+        from xl_usefx.district.folder import is_district
         from xl_usefx.reading.grid.files.passwords import asking
         from xl_usefx.study.sources import examine_files
 
+        given: Given = {"strict": "no", **self.given()}
         with asking(ask_password):
-            return examine_files(files, {"strict": "no", **self.given()}, use_chosen_method)
+            if (apart := is_district(files)) or self.by_file:
+                from xl_usefx.district.gathering import examine_district, have_file_column
+
+                if apart or not have_file_column(files, given):
+                    return examine_district(files, given)
+            return examine_files(files, given, use_chosen_method)
 
     def read(self, files: tuple[Path, ...], where: str | None, calls: Path | None = None) -> "Study":
         """The women that a command is about. With no --where, the method chosen in a template is used."""
-        study = self.examine(files, use_chosen_method=where is None).checked().where(where)
+        if calls:
+            self.refuse_district(files)
+        study = self.examine(files, use_chosen_method=where is None)
+        with discreetly(study):
+            study = study.checked()
+        study = study.where(where)
         if not study.counts().women:
             if study.filter:
                 raise UsefxError(
@@ -105,10 +123,40 @@ class SettingsFlags:
 
     def read_each(self, files: tuple[Path, ...], where: str | None) -> "dict[str, Study]":
         """For a command that needs each woman's own rows: a study for each register, under its name."""
-        return {files[0].stem: self.read(files, where)}
+        from xl_usefx.clinic.uses import checked_for_clinic
+        from xl_usefx.district.folder import is_district
+        from xl_usefx.district.gathering import each_register
+        from xl_usefx.reading.grid.files.passwords import asking
+
+        if is_district(files) or self.by_file:
+            with asking(ask_password):
+                studies, left_out = each_register(files, self.given(), where, checked_for_clinic)
+            for each in left_out:
+                warn(as_warning(each.why))
+            return studies
+        study = self.examine(files, use_chosen_method=where is None)
+        with discreetly(study):
+            study = checked_for_clinic(study)
+        return {files[0].stem: study.where(where)}
+
+    def refuse_district(self, files: tuple[Path, ...]) -> None:
+        """For work that is about the women of one register."""
+        from xl_usefx.district.folder import is_district
+
+        if is_district(files):
+            raise UsefxError(
+                Message(
+                    "district-needs-register",
+                    "This needs one clinic's own register. It cannot be done with a folder or a share file.",
+                )
+            )
 
     def protect(self, files: tuple[Path, ...], *outputs: Path) -> None:
         """Refuse an output that is one of the inputs."""
+        if any(map(Path.is_dir, files)):
+            from xl_usefx.district.folder import files_in
+
+            files = tuple(files_in(files)[0])
         with wrong_call():
             for output in outputs:
                 refuse_to_overwrite(output, [*files, *filter(None, [self.file])])
@@ -138,7 +186,7 @@ def settings_options(command: Command) -> Command:
     @wraps(command)
     def with_settings(settings_file: Path | None, settings_texts: tuple[str, ...], **others: Any) -> None:
         flags = {name: value for name in names if (value := others.pop(name)) is not None}
-        settings = SettingsFlags(settings_file, settings_texts, flags)
+        settings = SettingsFlags(settings_file, settings_texts, flags, _speaks_of_file(others))
         with speaking(settings.language()), system_errors():
             command(settings=settings, **others)
 
@@ -167,6 +215,12 @@ def settings_options(command: Command) -> Command:
     for option in reversed(options):
         decorated = option(decorated)
     return decorated
+
+
+def _speaks_of_file(arguments: dict[str, Any]) -> bool:
+    values = (arguments.get(name) or () for name in ("by", "where", "adjust", "factors"))
+    texts = (text for value in values for text in ([value] if isinstance(value, str) else value))
+    return any(map(_FILE.search, texts))
 
 
 def at_option(default: str) -> Callable[[Command], Command]:

@@ -1,0 +1,1 @@
+"""The clinics of a district: gathered from their files, compared like with like, and followed over time."""

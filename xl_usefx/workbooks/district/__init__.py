@@ -1,0 +1,1 @@
+"""The file that a clinic sends, and the district's report."""
