@@ -49,6 +49,7 @@ def activity(
     """Count new users, revisits, stops and users, for each month."""
     from xl_usefx.cli.tables import csv_of
     from xl_usefx.clinic.activity import HEADINGS, activity_of
+    from xl_usefx.clinic.uses import without_talk_of_rates
 
     if output:
         check_workbook_name(output, files, settings, pdf)
@@ -58,7 +59,7 @@ def activity(
         studies = settings.read_each(files, where)
         found = activity_of(studies, period)
     for study in studies.values():
-        tell_about(study)
+        tell_about(without_talk_of_rates(study))
     for note in found.notes:
         warn(note)
     if output:
@@ -89,8 +90,9 @@ def _print(found: "Activity") -> None:
 
     table, known = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True), found.known
     for heading in (PERIOD, *(label for label, shown in zip(MEASURES.values(), known, strict=True) if shown)):
-        table.add_column(Text(printable(worded(heading))), justify="right", overflow="fold")
+        words = printable(worded(heading))
+        table.add_column(Text(words), justify="right", min_width=max(map(len, words.split())))
     for period, counts in list(zip(found.periods, found.counts[:, 0, 0, known].tolist(), strict=True))[-12:]:
         table.add_row(period, *(f"{round(n, 1):.10g}" if n == n else "-" for n in counts))
-    Console().print(table)
+    Console().print(table, crop=False)
     say(Message("activity-more", "For each method and age, add -o OUT.xlsx or --format csv."))

@@ -47,10 +47,11 @@ def due(
     """Write a list of the women who are due, late or overdue."""
     from xl_usefx.cli.tables import csv_of
     from xl_usefx.clinic.due import day_of_list, due_list, joined_lists
+    from xl_usefx.clinic.uses import without_talk_of_rates
     from xl_usefx.reading.plan.text import settings_of
     from xl_usefx.workbooks.clinic.due import (
         CONFIDENTIAL,
-        in_a_sentence,
+        counted,
         refuse_to_replace_writing,
         workbook_of,
     )
@@ -77,11 +78,12 @@ def due(
         # Excel needs the mark to show the accents in names.
         content = BOM_UTF8 + csv_of(found.table()) if as_csv else workbook_of(found)
     for study in studies.values():
-        tell_about(study)
+        tell_about(without_talk_of_rates(study))
     for caution in found.cautions:
         warn(as_warning(caution))
     say(Message("due-as-of", "As of {as_of}:", as_of=found.as_of))
-    say(in_a_sentence(found))
+    for sentence in counted(found):
+        say(sentence)
     if as_csv:
         write_file(output, content)
     else:

@@ -9,7 +9,7 @@ import numpy as np
 
 from xl_usefx.clinic.ages import Ages, ages_of
 from xl_usefx.clinic.protection import factor_of
-from xl_usefx.clinic.uses import Book, book_of
+from xl_usefx.clinic.uses import Book, book_of, gaps_in
 from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import ALL
 from xl_usefx.errors import UsefxError
@@ -252,13 +252,7 @@ def _remarks(
 ) -> Iterator[str]:
     if not any(ages):
         yield Message("activity-no-ages", "There are no age bands. For these, keep a column headed “Age”.")
-    if unread := sum(book.study.reading.account.left_out for book in books):
-        yield Message(
-            "activity-rows-unread",
-            "{n:,} row cannot be read, and is not counted. Use usefx check to see it.",
-            "{n:,} rows cannot be read, and are not counted. Use usefx check to see them.",
-            n=unread,
-        )
+    yield from dict.fromkeys(gap for book in books for gap in gaps_in(book.study))
     if (books[0].study.settings.calendar or GREGORIAN) != GREGORIAN:
         yield Message("activity-gregorian", "The periods are those of the Gregorian calendar.")
     early = {name: day for name, day in cutoffs.items() if (max(cutoffs.values()) - day).days > _LONG_BEFORE}

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xl_usefx.clinic.uses import Book, book_of
+from xl_usefx.clinic.uses import Book, book_of, gaps_in
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, quoted, sentences, worded
-from xl_usefx.reading.follow.kinds.visits.supplies import Form, method_of, supply_of
+from xl_usefx.reading.follow.kinds.visits.supplies import Form, Supply, method_of, supply_of
 from xl_usefx.reading.follow.services import NO_FORM
 from xl_usefx.reading.follow.tables.table import each_row
 from xl_usefx.reading.grid.cells import Cell, text_of
@@ -128,17 +128,19 @@ def due_list(study: Study, as_of: date | None = None, days: int = DAYS_AHEAD) ->
     ]
     need_a_date = np.isin(uses.form, (NO_FORM, Form.UNITS, Form.DOSES, Form.ONCE))
     undated = int(np.count_nonzero(uses.current & book.chosen & need_a_date & (due == 0) & (state != _APART)))
-    supplies = (
-        supply_of(cell, study.settings) for cell in uses.method.take(uses.current & book.chosen).values
-    )
+    supplies = {
+        supply: text_of(cell)
+        for cell in uses.method.take(uses.current & book.chosen).values
+        if (supply := supply_of(cell, study.settings)) and supply.cover < np.inf
+    }
     return DueList(
         as_of,
         days,
         sorted(lines, key=_urgency),
         Counter(names[each] for each in state[state < _APART].tolist()),
         undated,
-        list(_cautions(book.services.last_day, as_of, undated, int(np.count_nonzero(listed & ~allowed)))),
-        sorted({each.assumed for each in supplies if each and each.cover < np.inf}),
+        list(_cautions(book, as_of, undated, int(np.count_nonzero(listed & ~allowed)))),
+        sorted(_in_words(name, supply) for supply, name in supplies.items()),
         study.filter,
     )
 
@@ -221,6 +223,19 @@ def _date(day: int) -> date | None:
     return date.fromordinal(day) if day else None
 
 
+def _in_words(name: str, supply: Supply) -> str:
+    if supply.form == Form.DEVICE:
+        years = round(supply.cover / 365.25, 1)
+        return Message("due-life", "{name}, {n:g} year", "{name}, {n:g} years", name=name, n=years)
+    return Message(
+        "due-cover",
+        "{name}, {cover:g} days each, and {grace:g} days of grace",
+        name=name,
+        cover=supply.cover,
+        grace=supply.grace,
+    )
+
+
 def _how_to_set(method: Cell) -> str:
     word = text_of(method)
     return Message(
@@ -232,7 +247,8 @@ def _how_to_set(method: Cell) -> str:
     )
 
 
-def _cautions(last: int, as_of: date, undated: int, refusing: int) -> Iterator[str]:
+def _cautions(book: Book, as_of: date, undated: int, refusing: int) -> Iterator[str]:
+    last = book.services.last_day
     if not last:
         yield Message(
             "due-before-data", "The data has nothing on or before {as_of}. Check the date.", as_of=as_of
@@ -245,6 +261,7 @@ def _cautions(last: int, as_of: date, undated: int, refusing: int) -> Iterator[s
             last=date.fromordinal(last),
             days=as_of.toordinal() - last,
         )
+    yield from gaps_in(book.study)
     if undated:
         yield Message(
             "due-cannot-tell",

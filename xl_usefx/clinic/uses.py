@@ -12,10 +12,12 @@ from xl_usefx.reading.follow.kinds.register.services import register_services
 from xl_usefx.reading.follow.kinds.visits.services import log_services
 from xl_usefx.reading.follow.services import Services
 from xl_usefx.study.days import certain_days
+from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.study import Study
 
 # These doubts are about whether a rate is fair, and change no woman's dates.
-_ABOUT_RATES = ("only-removals", "no-stops-told")
+_ABOUT_RATES = ("only-removals", "no-stops-told", "many-lost", "reinsertions-joined", "repeated-ids")
+_GAPS = ("log-has-holes", "places-end-early")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,29 @@ def checked_for_clinic(study: Study) -> Study:
     problems = [each for each in reading.problems if getattr(each.fault, "code", "") not in _ABOUT_RATES]
     study = replace(study, reading=replace(reading, problems=tuple(problems)))
     return study.checked() if problems or reading.account.counted else study
+
+
+def gaps_in(study: Study) -> list[str]:
+    """What the data lacks, so that a woman may be missing, or seem late."""
+    gaps = [each for each in study.reading.warnings if getattr(each, "code", "") in _GAPS]
+    gaps = list(map(Privacy(study).shown, gaps))
+    if unread := study.reading.account.left_out:
+        gaps.append(
+            Message(
+                "clinic-rows-unread",
+                "{n:,} row of the data cannot be used, so a visit may be missing. Use usefx check to see it.",
+                "{n:,} rows of the data cannot be used, so visits may be missing. Use usefx check to see them.",
+                n=unread,
+            )
+        )
+    return gaps
+
+
+def without_talk_of_rates(study: Study) -> Study:
+    """To tell a user of the data's problems. Which rows a rate counts is of no concern here."""
+    left = (*_GAPS, *_ABOUT_RATES)
+    warnings = tuple(each for each in study.reading.warnings if getattr(each, "code", "") not in left)
+    return replace(study, reading=replace(study.reading, facts=(), warnings=warnings))
 
 
 def has_own_dates(study: Study) -> bool:

@@ -15,6 +15,7 @@ from xl_usefx.study.likely_words import surer
 from xl_usefx.study.study import Study
 
 _FEWEST = 20  # episodes of a method in each of the two years
+_MOST = 0.8  # the share of those years' episodes whose methods must be compared
 
 
 @dataclass(frozen=True)
@@ -39,9 +40,12 @@ def change_of(study: Study, methods: list[Study], month: int) -> Change | None:
         ends = [months_later(study.cutoff, -months - back) for back in (0, 12, 24)]
         pairs = [[_started(each, ends[year + 1], ends[year], months) for year in (0, 1)] for each in methods]
         both = [(now, before) for now, before in pairs if now and before]
-        if not both:
-            continue
         weights = [now[0].episodes + before[0].episodes for now, before in both]
+        if (
+            not both
+            or sum(weights) < _MOST * _cohort(study, ends[2], ends[0]).with_unfollowed().episode_count
+        ):
+            continue
         shares = [weight / sum(weights) for weight in weights]
         later, earlier = (
             sum(s * pair[n][0].figure for s, pair in zip(shares, both, strict=True)) for n in (0, 1)
@@ -52,14 +56,17 @@ def change_of(study: Study, methods: list[Study], month: int) -> Change | None:
     return None
 
 
+def _cohort(study: Study, after: date, until: date) -> Study:
+    return study.where(f"start>{after} {MARKS[GREGORIAN]}; start<={until} {MARKS[GREGORIAN]}")
+
+
 def _started(study: Study, after: date, until: date, month: int) -> tuple[Likely, float] | None:
     """The figure of those who started between two days, and its standard error."""
-    mark = MARKS[GREGORIAN]
-    cohort = study.where(f"start>{after} {mark}; start<={until} {mark}")
-    if cohort.episode_count < _FEWEST:
+    cohort = _cohort(study, after, until)
+    if cohort.with_unfollowed().episode_count < _FEWEST:
         return None
     found = likely_of(cohort, month)
-    if not found.has_figure or not found.known or found.held_back:
+    if not found.has_figure or not found.known:
         return None
     # The allowance is the same in both years, so only chance can tell them apart.
     return found, as_likely_counts(cohort).life_table().continuation().at(month).se

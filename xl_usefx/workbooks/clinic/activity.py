@@ -78,7 +78,7 @@ def in_a_sentence(activity: Activity, at: int) -> str:
 def _add_period(workbook: Workbook, title: str, activity: Activity, at: int) -> None:
     known, counts = activity.known, activity.counts[at]
     columns = max(int(known.sum()), len(activity.ages))
-    page = Page(workbook, Message("sheet-activity", "Summary"), title, [20] + [76 / columns] * columns, True)
+    page = Page(workbook, Message("sheet-activity", "Summary"), title, [20] + [88 / columns] * columns, True)
     page.paragraph(in_a_sentence(activity, at), style.BOLD)
     # A method that nobody has used or left in this period has no line.
     used = [number for number in range(1, len(counts)) if np.nan_to_num(counts[number]).any()]
@@ -129,11 +129,19 @@ def _add_year(workbook: Workbook, activity: Activity, at: int) -> None:
     periods, columns = activity.periods[year], int(known.sum())
     title = Message("activity-year-title", "From {first} to {last}", first=periods[0], last=periods[-1])
     page = Page(
-        workbook, Message("sheet-activity-year", "The year"), title, [20] + [76 / columns] * columns, True
+        workbook, Message("sheet-activity-year", "The year"), title, [20] + [88 / columns] * columns, True
     )
-    page.gap()
+    totals = activity.counts[year, 0, 0]
+    answer = Message(
+        "activity-year-answer",
+        "New users in this time: {new:,.0f}. Users at the end: {users:,.0f}, against {before:,.0f} at the start.",
+        new=totals[:, _NEW].sum(),
+        users=totals[-1, _USERS],
+        before=activity.counts[year.start - 1, 0, 0, _USERS] if year.start else 0,
+    )
+    page.paragraph(answer, style.BOLD)
     top = page.row + 1
-    _add_table(page, PERIOD, periods, activity.counts[year, 0, 0], known)
+    _add_table(page, PERIOD, periods, totals, known)
 
     def cells(column: int) -> Reference:
         return Reference(page.sheet, column, top, column, top + len(periods) - 1)
@@ -144,9 +152,12 @@ def _add_year(workbook: Workbook, activity: Activity, at: int) -> None:
     ):
         bars = [(list(MEASURES.values())[m], cells(2 + int(known[:m].sum()))) for m in measures if known[m]]
         chart: Any = stacked_chart(title, Message("activity-chart-women", "Women"), cells(1), bars)
-        chart.grouping, chart.overlap, chart.gapWidth, chart.height = "clustered", 0, 60, 7.5
+        chart.grouping, chart.overlap, chart.gapWidth, chart.height = "clustered", 0, 60, 8.5
+        chart.width = 20
         chart.x_axis.title.tx.rich.p[0].r[0].t = writer.storable(PERIOD)
         if len(bars) == 1:
             chart.legend = None
+        else:  # a white bar is lost among the gridlines
+            chart.series[1].graphicalProperties.solidFill = "BDD7EE"
         page.chart(chart)
     page.finish()

@@ -9,7 +9,7 @@ from openpyxl.workbook import Workbook
 
 from xl_usefx.clinic.due import DAYS_AHEAD, EXPIRING_WITHIN, STATES, DueList, Line, due_list
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, capitalised, joined, pasted, sentences, speaking
+from xl_usefx.messages import Message, joined, pasted, sentences, speaking
 from xl_usefx.reading.grid.cells import Grid, text_of
 from xl_usefx.study.study import Study
 from xl_usefx.workbooks import style, writer
@@ -20,7 +20,7 @@ from xl_usefx.workbooks.saving import xlsx_bytes
 
 # The stamp is on the row above the headings. All from the eighth column on is the user's.
 STAMP, FORMAT_VERSION = "xl_usefx due list, format", 1
-_WIDTHS = (13, 24, 16, 14, 12, 16, 18, 28)
+_WIDTHS = (10, 20, 17, 11, 11.5, 11.5, 14.5, 25)
 _HEADINGS = (
     Message("calls-heading-id", "Client number"),
     Message("calls-heading-name", "Her name"),
@@ -35,7 +35,7 @@ CONFIDENTIAL = Message(
     "due-confidential",
     "Confidential: this list has names and telephone numbers. Keep it locked in the clinic.",
 )
-_ROOM_TO_WRITE = 24  # points
+_ROOM_TO_WRITE = 31  # points
 _WARNING = Font(name="Calibri", size=11, bold=True, color="9C0006")
 
 
@@ -49,7 +49,8 @@ def workbook_of(found: DueList) -> bytes:
     title = Message("due-title", "Who is due: the list for {as_of}", as_of=found.as_of)
     workbook = writer.new_workbook(title)
     page = _page(workbook, Message("sheet-due", "Due list"), title)
-    page.paragraph(in_a_sentence(found), style.BOLD)
+    for sentence in counted(found):
+        page.paragraph(sentence, style.BOLD)
     if found.filter:
         page.paragraph(
             Message("report-only-women", "Only women with {filter} are counted.", filter=found.filter)
@@ -70,8 +71,8 @@ def workbook_of(found: DueList) -> bytes:
         page.note(
             Message(
                 "due-covers",
-                "Where no appointment is written, these are used. {covers}.",
-                covers=capitalised(covers),
+                "Where no appointment is written, these are used: {covers}.",
+                covers=covers,
             )
         )
     _finish(page)
@@ -87,9 +88,9 @@ def workbook_of(found: DueList) -> bytes:
 _NO_DATE = Message("due-apart-title", "Women whose due date is not known")
 
 
-def in_a_sentence(found: DueList) -> str:
+def counted(found: DueList) -> list[str]:
     states = [line.state for line in found.lines]
-    return sentences(
+    said = (
         Message(
             "due-counts",
             "Late: {late:,}. Due by {until}: {due:,}. Overdue: {overdue:,}. Devices that expire soon: {expiring:,}. "
@@ -110,10 +111,11 @@ def in_a_sentence(found: DueList) -> str:
         if "" in states
         else "",
     )
+    return list(filter(None, said))
 
 
 def _page(workbook: Workbook, name: str, title: str) -> Page:
-    page = Page(workbook, name, title, _WIDTHS)
+    page = Page(workbook, name, title, _WIDTHS, upright=True)
     only_her = Message(
         "calls-only-her",
         "Speak only to the woman herself. If someone else answers, do not say why you call, and leave no message.",

@@ -19,8 +19,10 @@ from xl_usefx.workbooks.saving import xlsx_bytes
 
 _SQUARES = 20  # in a bar of 100 women
 _MOST_METHODS, _MOST_REASONS = 8, 4
-_LARGE, _ANSWER = (Font(name="Calibri", size=size, bold=bold) for size, bold in ((13, False), (14, True)))
-_TITLE = Font(name="Calibri", size=22, bold=True, color=style.DARK)
+_LARGE, _ANSWER = (Font(name="Calibri", size=size, bold=bold) for size, bold in ((14, False), (16, True)))
+_LABEL, _FIGURE = (Font(name="Calibri", size=12, bold=bold) for bold in (False, True))
+_TITLE = Font(name="Calibri", size=26, bold=True, color=style.DARK)
+_HEADING = Font(name="Calibri", size=14, bold=True, color=style.DARK)
 _GAP = Side(style="medium", color="FFFFFF")
 _APART = Border(left=_GAP, right=_GAP, top=_GAP, bottom=_GAP)
 _SURE, _UNSURE, _EMPTY, _STOPPED = (
@@ -36,8 +38,8 @@ def wall_bytes(study: Study, by: Sequence[str] | None = None, month: int = MONTH
         contents = contents_of(study, by, [month])
         title = Message("wall-title", "Do our clients continue?")
         workbook = writer.new_workbook(title)
-        page = Page(workbook, Message("sheet-wall", "For the wall"), title, [22, *[2.7] * _SQUARES, 22], True)
-        page.sheet["A1"].font, page.sheet.row_dimensions[1].height = _TITLE, 32
+        page = Page(workbook, Message("sheet-wall", "For the wall"), title, [24, *[2.6] * _SQUARES, 25], True)
+        page.sheet["A1"].font, page.sheet.row_dimensions[1].height = _TITLE, 38
         _fill(page, contents, month)
         page.finish()
         return xlsx_bytes(workbook)
@@ -52,12 +54,12 @@ def _fill(page: Page, contents: Contents, month: int) -> None:
     page.paragraph(sentences(until, contents.whose if study.filter else ""))
     page.gap()
     page.paragraph(_TOO_FEW if found.known and found.held_back else answer(found), _ANSWER)
-    page.heading(
-        Message("wall-methods", "Still using at {month} months, of 100 women who start", month=month)
+    _heading(
+        page, Message("wall-methods", "Still using at {month} months, of 100 women who start", month=month)
     )
     _add_groups(page, contents.groups or contents.named(methods) or {_ALL: study}, month)
     if not found.held_back and (reasons := reasons_of(study, found)):
-        page.heading(Message("wall-reasons", "The main reasons for stopping, of 100 women who start"))
+        _heading(page, Message("wall-reasons", "The main reasons for stopping, of 100 women who start"))
         for reason in sorted(reasons, key=lambda each: -reasons[each])[:_MOST_REASONS]:
             share = reasons[reason]
             _add_bar(
@@ -69,15 +71,15 @@ def _fill(page: Page, contents: Contents, month: int) -> None:
                 _STOPPED,
             )
     if study.cutoff:
-        page.heading(Message("wall-change", "Since last year"))
+        _heading(page, Message("wall-change", "Since last year"))
         # Calls are made to the women of one year, so both years are compared without them.
         compared = [uncalled(each) for each in methods.values() or [study]]
-        page.paragraph(_in_words(change_of(study, compared, month)), _LARGE)
+        page.paragraph(_in_words(change_of(uncalled(study), compared, month)), _LARGE)
     due = _due_at_cutoff(study)
     if due:
-        page.heading(Message("wall-late", "Late on {as_of}", as_of=due.as_of))
+        _heading(page, Message("wall-late", "Late on {as_of}", as_of=due.as_of))
         page.paragraph(_how_many_late(due), _LARGE)
-    page.heading(Message("wall-next", "The next thing to do"))
+    _heading(page, Message("wall-next", "The next thing to do"))
     page.paragraph(next_thing(study, found, due), _ANSWER)
     page.gap()
     page.note(sentences(_KEY, allowed_for(found)))
@@ -86,8 +88,13 @@ def _fill(page: Page, contents: Contents, month: int) -> None:
 _ALL = Message("wall-all", "All women")
 _TOO_FEW = Message("wall-too-few", "Too few women have been followed for so long.")
 _KEY = Message(
-    "wall-key", "Each square is 5 women. A question mark is for women who may or may not be using."
+    "wall-key", "Each square is 5 women. A square with ? is for women who may or may not be using."
 )
+
+
+def _heading(page: Page, text: str) -> None:
+    page.sheet.row_dimensions[page.next_row()].height = 12
+    page.paragraph(text, _HEADING)
 
 
 def _add_groups(page: Page, groups: Mapping[str, Study], month: int) -> None:
@@ -130,10 +137,10 @@ def _add_figure(page: Page, name: str, found: Likely) -> None:
 def _add_bar(page: Page, name: str, words: str, sure: float, most: float, fill: PatternFill | None) -> None:
     """With no `fill`, there are no squares: an empty bar would look like nobody."""
     sheet, row = page.sheet, page.next_row()
-    sheet.row_dimensions[row].height = 21
+    sheet.row_dimensions[row].height = 24
     for column, text, font, alignment in (
-        (1, name, style.BODY, _WORDS),
-        (page.columns, words, style.BOLD, _BESIDE),
+        (1, name, _LABEL, _WORDS),
+        (page.columns, words, _FIGURE, _BESIDE),
     ):
         writer.put(sheet, row, column, text, font).alignment = alignment
         writer.make_room(sheet, row, text, writer.width_of(sheet, column, column) - 2, font)
@@ -153,7 +160,8 @@ def _add_bar(page: Page, name: str, words: str, sure: float, most: float, fill: 
 def _in_words(change: Change | None) -> str:
     if change is None:
         return Message(
-            "wall-no-change-yet", "The records cannot show a change yet. That takes two years of clients."
+            "wall-no-change-yet",
+            "The records cannot show a change yet. That takes two years, and enough women.",
         )
     figures = Message(
         "wall-change-figures",
