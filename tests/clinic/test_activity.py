@@ -146,6 +146,11 @@ def test_age_bands(heading, cells, settings, expected):
     assert {key[2]: n for key, n in found.items() if key[1::2] == ("all", "new")} == {"all": 3, **expected}
 
 
+def test_a_row_that_is_in_a_register_twice_counts_once():
+    rows = made_up_register(1, 30)
+    assert counts_of([*rows, *rows[1:4]]) == counts_of(rows)
+
+
 def test_where_gives_that_part_of_the_whole():
     rows = made_up_log(3)
     part = totals(counts_of(rows, "year", "method=DMPA"), "users")

@@ -64,8 +64,9 @@ def test_only_the_appointment_of_her_last_visit_comes_before_the_cover():
         [ago(180), 3, "DMPA", None, None, ago(-2)],
         [ago(90), 3, "DMPA"],
         [ago(40), 4, "IUD", None, None, ago(3)],
+        [ago(89), 5, "DMPA", None, None, ago(-367)],  # a year too late
     )
-    assert listed(rows) == {4: (ago(3), "late"), 1: (DAY, "due"), 3: (ago(-1), "due")}
+    assert listed(rows) == {4: (ago(3), "late"), 1: (DAY, "due"), 3: (ago(-1), "due"), 5: (ago(-2), "due")}
 
 
 @pytest.mark.parametrize("seed", range(3))

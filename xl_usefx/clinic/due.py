@@ -28,6 +28,7 @@ DAYS_AHEAD, MOST_DAYS_AHEAD = 14, 366
 EXPIRING_WITHIN = 90  # days
 MONTHS_OVERDUE = 6  # after her grace ends, she is on the list for so long
 GRACE_FOR_APPOINTMENT = 28  # days, where her method has no grace of its own
+_FURTHEST = 400  # days from a visit for supplies to an appointment that is believed
 _LONG_BEFORE = 14  # days from the last entry to the list's date
 
 # In the order of the list: first those who can still be reached in time.
@@ -169,6 +170,12 @@ def _states(book: Book, as_of: date, days: int) -> tuple[Ints, Ints, Mask]:
     worn = (life > 0) & (life <= today + EXPIRING_WITHIN)
     booked = (uses.appointment > np.maximum(uses.seen, uses.begun)) & ~worn
     runs_out = np.isin(uses.form, (Form.UNITS, Form.DOSES, Form.ONCE))
+    # A mistake in its year must not keep her off the list.
+    booked &= (
+        ~runs_out
+        | (uses.appointment <= np.maximum(uses.seen + _FURTHEST, uses.covered_to + uses.grace))
+        | (uses.seen == 0)
+    )
     due = np.select([worn, booked, runs_out], [life, uses.appointment, uses.covered_to], 0)
     grace_ends = due + np.where(runs_out, uses.grace, GRACE_FOR_APPOINTMENT)
     state = np.select(

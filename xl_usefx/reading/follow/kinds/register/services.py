@@ -10,12 +10,15 @@ from xl_usefx.reading.follow.episodes import dated_episodes
 from xl_usefx.reading.follow.kinds.outcomes import read_outcomes
 from xl_usefx.reading.follow.kinds.register.rows_of_one_use import JOINED
 from xl_usefx.reading.follow.kinds.reinsertion import is_reinsertion
-from xl_usefx.reading.follow.kinds.repeats import women_in
+from xl_usefx.reading.follow.kinds.repeats import same_as_earlier, women_in
 from xl_usefx.reading.follow.kinds.visits.supplies import EMERGENCY, FOR_EVER, NOTHING, Form, Stock, method_of
 from xl_usefx.reading.follow.kinds.weights import read_weights
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.services import NO_FORM, Services, Uses, Visits
+from xl_usefx.reading.follow.tables.pool import numbered
 from xl_usefx.reading.follow.tables.table import each_row
+from xl_usefx.reading.grid.cells import Column
+from xl_usefx.reading.vocabulary.lookup import key_of
 from xl_usefx.reading.vocabulary.visit_types import is_revisit
 
 
@@ -28,6 +31,7 @@ def register_services(ledger: Ledger, dates: dict[str, Dates], appointments: Int
     left_out = ledger.fate == 1
     rows = np.flatnonzero(~left_out & ~ledger.are_set_aside(JOINED) & (start > 0) & (start <= last))
     rows = rows[np.lexsort([np.where(stop > 0, stop, FOR_EVER)[rows], start[rows], woman[rows]])]
+    rows = rows[~_repeated(pool.playing("method").take(rows), woman[rows], start[rows], stop[rows])]
     written = np.concatenate([start[rows], stop[rows], seen[rows]])
     start, stop, seen = start[rows], stop[rows], seen[rows]
 
@@ -90,6 +94,12 @@ def register_services(ledger: Ledger, dates: dict[str, Dates], appointments: Int
     units = np.where(resupplied, np.nan, ~old)
     visits = Visits(np.arange(len(rows)), start, words, np.zeros(len(rows), bool), units)
     return Services(uses, visits, int(written[written <= last].max(initial=0)), False, shows_lapses)
+
+
+def _repeated(method: Column, woman: Ints, start: Ints, stop: Ints) -> Mask:
+    """The rows that tell of a use again. One that ended on its first day may have been begun again."""
+    keys = [woman, start, numbered(method, key_of)]
+    return same_as_earlier(stop != start, keys)
 
 
 def _or_at_her_next(stopped: Ints, start: Ints, woman: Ints, is_use: Mask, backs_up: Mask) -> Ints:
