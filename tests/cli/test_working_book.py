@@ -92,7 +92,13 @@ def test_a_method_with_no_cover_has_its_own_sheet(run):
 
 
 def test_a_log_of_old_clients_alone_has_a_list_and_a_summary(run):
-    save("old.csv", [ROWS[0], [LAST, 1, 20, "Revisit", "DMPA", None, None, None]])
+    save(
+        "old.csv",
+        [
+            ROWS[0],
+            *([day, 1, 20, "Revisit", "DMPA", None, None, None] for day in (LAST - timedelta(91), LAST)),
+        ],
+    )
     assert run("due", "old.csv", "-o", "due.csv", "--as-of", LAST, "--days", 91).code == 0
     assert ",due," in Path("due.csv").read_text(encoding="utf-8")
     assert "2024-06,all,all,users,1\n" in run("activity", "old.csv", "--format", "csv").out
@@ -149,15 +155,23 @@ def test_the_summarys_page_is_for_the_last_month_that_is_over(run, cutoff, month
 
 
 def test_the_wall_has_one_page_with_each_methods_figure_and_no_name(run):
-    assert run("report", "log.csv", "--for", "clinic", "--at", 6, "-o", "wall.xlsx").code == 0
+    assert run("report", "log.csv", "--for", "clinic", "--at", 3, "-o", "wall.xlsx").code == 0
     (sheet,) = load_workbook("wall.xlsx")
     bar = next(row for row in sheet.rows if row[0].value == "DMPA")
-    figure = likely_of(read_rows(ROWS).where("method=DMPA"), 6).figure
+    figure = likely_of(read_rows(ROWS).where("method=DMPA"), 3).figure
     assert sum(cell.fill.fgColor.rgb.endswith("1F3864") for cell in bar) == round(20 * figure)
     assert f" {100 * figure:.0f} " in bar[-1].value
     text = " ".join(str(cell) for row in sheet.values for cell in row if cell)
     overdue = sum(each[3] == "overdue" for each in reckoning.due(ROWS, LAST, 14))
     assert (sheet.page_setup.fitToHeight, "Madeup" in text, f": {overdue}." in text) == (1, False, True)
+
+
+def test_a_method_that_most_women_leave_has_its_limits_on_the_wall(run):
+    run("report", "log.csv", "--for", "clinic", "-o", "wall.xlsx")
+    found = likely_of(read_rows(ROWS).where("method=Pill"))
+    bar = next(row for row in rows_in("wall.xlsx") if row[0] == "Pill")
+    assert found.held_back
+    assert bar.count("?") == round(20 * found.upper) - round(20 * found.lower) > 0
 
 
 def test_the_wall_of_data_with_no_dates_says_nothing_of_who_is_late(run):

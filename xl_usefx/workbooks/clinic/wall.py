@@ -1,12 +1,14 @@
 """One page for a clinic's wall. It has no names, and reads in black and white."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
 from xl_usefx.clinic.due import DueList, due_list
 from xl_usefx.clinic.uses import has_own_dates
 from xl_usefx.clinic.wall import Change, change_of, next_thing
+from xl_usefx.core.lifetable import HELD_BACK_BELOW
 from xl_usefx.core.likely import Likely
 from xl_usefx.messages import Message, sentences, speaking
 from xl_usefx.study.likely import MONTH, likely_of, reasons_of, uncalled
@@ -53,7 +55,7 @@ def _fill(page: Page, contents: Contents, month: int) -> None:
     )
     page.paragraph(sentences(until, contents.whose if study.filter else ""))
     page.gap()
-    page.paragraph(_TOO_FEW if found.known and found.held_back else answer(found), _ANSWER)
+    page.paragraph(_TOO_FEW if found.known and _too_few(found) else answer(_as_shown(found)), _ANSWER)
     _heading(
         page, Message("wall-methods", "Still using at {month} months, of 100 women who start", month=month)
     )
@@ -92,6 +94,15 @@ _KEY = Message(
 )
 
 
+def _too_few(found: Likely) -> bool:
+    return found.held_back and found.episodes < HELD_BACK_BELOW
+
+
+def _as_shown(found: Likely) -> Likely:
+    """Where few women are left, there are limits and no figure. A method that most women leave must still show."""
+    return replace(found, case="range") if found.held_back and found.has_figure else found
+
+
 def _heading(page: Page, text: str) -> None:
     page.sheet.row_dimensions[page.next_row()].height = 12
     page.paragraph(text, _HEADING)
@@ -100,7 +111,7 @@ def _heading(page: Page, text: str) -> None:
 def _add_groups(page: Page, groups: Mapping[str, Study], month: int) -> None:
     largest = sorted(groups, key=lambda name: -groups[name].episode_count)[:_MOST_METHODS]
     for name in largest:
-        _add_figure(page, name, likely_of(groups[name], month))
+        _add_figure(page, name, _as_shown(likely_of(groups[name], month)))
     if rest := len(groups) - len(largest):
         page.note(
             Message(
@@ -114,7 +125,7 @@ def _add_groups(page: Page, groups: Mapping[str, Study], month: int) -> None:
 
 def _add_figure(page: Page, name: str, found: Likely) -> None:
     lower, upper = 100 * found.lower, 100 * found.upper
-    if not found.known or found.held_back:
+    if not found.known or _too_few(found):
         _add_bar(page, name, Message("wall-bar-too-few", "too few women to tell"), 0, 0, None)
     elif found.has_figure:
         words = Message(
