@@ -127,7 +127,7 @@ def _add_figure(page: Page, name: str, found: Likely) -> None:
     lower, upper = 100 * found.lower, 100 * found.upper
     if not found.known or _too_few(found):
         _add_bar(page, name, Message("wall-bar-too-few", "too few women to tell"), 0, 0, None)
-    elif found.has_figure:
+    elif found.case in ("ordinary", "likely"):
         words = Message(
             "wall-bar-about",
             "about {figure:.0f} ({lower:.0f} to {upper:.0f})",
