@@ -71,7 +71,8 @@ def without_talk_of_rates(study: Study) -> Study:
 
 
 def has_own_dates(study: Study) -> bool:
-    return study.kind in ("visits", "register") and study.episodes.timeline is not None
+    """False for months of use, and for a district, which keeps no woman's rows."""
+    return study.kind in ("visits", "register") and bool(study.episodes.origin.dates)
 
 
 def _refuse_other_kinds(study: Study) -> None:

@@ -9,17 +9,22 @@ from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.page import Figure, Page
 
 _THIN, _THICK = Border(bottom=Side("thin", color="A6A6A6")), Border(bottom=Side("medium", color=style.DARK))
-_LEFT, _RIGHT = (Alignment(horizontal=side, vertical="center", wrap_text=True) for side in ("left", "right"))
+_LEFT = Alignment(horizontal="left", vertical="center", wrap_text=True)
+_RIGHT = Alignment(horizontal="right", vertical="center", wrap_text=True, indent=1)
+_INDENT = "nn"  # as wide as the indent, which keeps one heading apart from the next
 
 
 def put_headings(page: Page, headings: Sequence[str], words: int = 1) -> None:
     """The first `words` columns are of text, and the rest of numbers."""
     row = page.next_row()
     for column, heading in enumerate(headings, 1):
-        writer.widen(page.sheet, column, heading, style.HEADING)
+        indent = _INDENT * (column > words)
+        for word in writer.storable(heading).split():
+            writer.widen(page.sheet, column, word + indent, style.HEADING)
         cell = writer.put(page.sheet, row, column, heading)
         writer.dress(cell, font=style.HEADING, border=_THICK, alignment=_LEFT if column <= words else _RIGHT)
-        writer.make_room(page.sheet, row, heading, writer.width_of(page.sheet, column, column), style.HEADING)
+        width = writer.width_of(page.sheet, column, column) - len(indent)
+        writer.make_room(page.sheet, row, heading, width, style.HEADING)
 
 
 def put_line(

@@ -1,6 +1,7 @@
 """One page for a clinic's wall. It has no names, and reads in black and white."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
@@ -10,6 +11,7 @@ from xl_usefx.clinic.uses import has_own_dates
 from xl_usefx.clinic.wall import Change, change_of, next_thing
 from xl_usefx.core.lifetable import HELD_BACK_BELOW
 from xl_usefx.core.likely import Likely
+from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, sentences, speaking
 from xl_usefx.study.likely import MONTH, likely_of, reasons_of, uncalled
 from xl_usefx.study.likely_words import allowed_for, answer
@@ -76,7 +78,10 @@ def _fill(page: Page, contents: Contents, month: int) -> None:
         _heading(page, Message("wall-change", "Since last year"))
         # Calls are made to the women of one year, so both years are compared without them.
         compared = [uncalled(each) for each in methods.values() or [study]]
-        page.paragraph(_in_words(change_of(uncalled(study), compared, month)), _LARGE)
+        change = None
+        with suppress(UsefxError):  # a share file knows only the quarter in which each woman started
+            change = change_of(uncalled(study), compared, month)
+        page.paragraph(_in_words(change), _LARGE)
     due = _due_at_cutoff(study)
     if due:
         _heading(page, Message("wall-late", "Late on {as_of}", as_of=due.as_of))
