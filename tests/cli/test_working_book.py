@@ -123,6 +123,21 @@ def test_bad_input_writes_nothing(run, arguments, code):
     assert (done.code, done.out, {path: path.read_bytes() for path in Path().iterdir()}) == (code, "", before)
 
 
+def test_a_folder_has_one_list_and_a_wall_that_calls_nobody_late(run):
+    Path("clinics").mkdir()
+    logs = {"North": ROWS, "South": made_up_log(2, 60)}
+    for name, rows in logs.items():
+        save(f"clinics/{name}.csv", rows)
+    run("due", "clinics", "-o", "due.csv", "--as-of", LAST)
+    with Path("due.csv").open(encoding="utf-8-sig") as file:
+        found = {(row["file"], int(row["id"]), row["state"]) for row in csv.DictReader(file)}
+    assert found == {
+        (name, each[0], each[3]) for name in logs for each in reckoning.due(logs[name], LAST, 14)
+    }
+    assert run("report", "clinics", "--for", "clinic", "-o", "wall.xlsx").code == 0
+    assert sum(str(LAST) in str(row[0]) for row in rows_in("wall.xlsx")[-6:]) == 0
+
+
 def test_the_summary_as_csv_json_and_a_table(run):
     table = ACTIVITY(ROWS, "year")
     assert (

@@ -169,6 +169,11 @@ def test_in_a_register_her_next_method_ends_a_use_with_no_stop():
     ]
 
 
+def test_a_woman_with_no_client_number_is_known_by_her_place():
+    rows = log_of(["IUD", ago(9)], ["Implanon", ago(1100)], headings=["Method", "Start", "Stop", "Reason"])
+    assert listed(rows) == {"#2": (ago(4), "expired")}
+
+
 def test_where_chooses_by_meaning():
     rows = log_of([ago(180), 1, "Depo"], [ago(90), 1, "Depo"], [ago(80), 2, "Pill", 3])
     assert [row[0] for row in DUE_LIST(rows, DAY, None, "method=DMPA")[1:]] == [1]

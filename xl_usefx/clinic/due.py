@@ -14,6 +14,7 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, quoted, sentences, worded
 from xl_usefx.reading.follow.kinds.visits.supplies import Form, Supply, method_of, supply_of
 from xl_usefx.reading.follow.services import NO_FORM
+from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import each_row
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.plan.advice import setting
@@ -108,11 +109,11 @@ def due_list(study: Study, as_of: date | None = None, days: int = DAYS_AHEAD) ->
     allowed = contacts.may_call if listed.any() else listed
     places = np.flatnonzero(listed & allowed)
     places = places[np.argsort(uses.episodes.row[places], kind="stable")]
-    ids, names = pool.playing("id"), [*STATES, ""]
+    names = [*STATES, ""]
     ways = zip(contacts.names(places), contacts.telephones(places), strict=True) if len(places) else ()
     lines = [
         Line(
-            _id(ids[uses.episodes.row[at]]),
+            _id(pool, int(uses.episodes.row[at])),
             text_of(uses.method[at]),
             _date(due[at]),
             names[state[at]],
@@ -222,8 +223,13 @@ def _urgency(line: Line) -> tuple[int, int]:
     return rank, day if rank < _OVERDUE else -day
 
 
-def _id(cell: Cell) -> str | float:
-    return cell if isinstance(cell, float) else text_of(cell)
+def _id(pool: Pool, row: int) -> str | float:
+    """With no client number, her place in the register, as on the call list."""
+    if not is_blank(cell := pool.playing("id")[row]):
+        return cell if isinstance(cell, float) else text_of(cell)
+    number, (table, rows) = next(each for each in enumerate(pool.parts(), 1) if row < each[1][1].stop)
+    place = table.rows[row - rows.start] - table.header.last_row
+    return f"#{number}-{place}" if len(pool.tables) > 1 else f"#{place}"
 
 
 def _date(day: int) -> date | None:
