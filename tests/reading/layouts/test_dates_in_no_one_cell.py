@@ -180,3 +180,18 @@ def test_packs_of_pills_under_each_month():
 
 def test_a_summary_by_month_is_no_log():
     assert found([["Method", *MONTHS], ["IUD", *range(36)], ["Pill", *range(36)]]) == []
+
+
+def test_days_and_months_that_run_into_another_year_are_in_doubt():
+    cells = [HEADINGS, *([*w[:2], f"{w.start:%d/%m}", *w[3:5]] for w in WOMEN)]
+    assert found(sheet(cells, "2022")) == ["date_title?"]
+
+
+def test_a_month_and_year_is_not_taken_for_a_month_and_day():
+    assert found(sheet([HEADINGS, *([*w[:2], f"{w.start:%b %y}", *w[3:5]] for w in WOMEN)], "2022")) == []
+
+
+@pytest.mark.parametrize("title", ["Printed 30 June 2024", "Printed on 30/06/2024", "As of June 30, 2024"])
+def test_the_day_of_printing_is_no_title(title):
+    (grid,), _ = laid_out(sheet([[title], HEADINGS, [1, "IUD", 5], [2, "IUD", 7]], "Mar22"))
+    assert grid.row(2)[2] == "2022-03-05"

@@ -202,3 +202,14 @@ def test_a_setting_that_does_not_fit_is_refused(setting, code):
     with pytest.raises(UsefxError) as error:
         laid_out([HEADINGS, *rows()], settings=setting)
     assert error.value.message.code == code
+
+
+def test_a_struck_row_below_a_new_order_of_columns():
+    later = [[row[index] for index in (2, 0, 1, 4, 3)] for row in [HEADINGS, MISTAKE, *LATER]]
+    assert figure(struck([HEADINGS, *FIRST, *later], len(FIRST) + 2)) == RIGHT
+
+
+def test_a_table_of_removals_is_not_taken_for_a_shortened_register():
+    first = [[row[0], *row[2:]] for row in [HEADINGS, *rows()]]
+    removals = [["Client No.", "Date", "Reason"], *([w.id, w.stop, w.reason] for w in WOMEN if w.stop)]
+    assert found(sheet(first, "A"), sheet(removals, "B")) == []

@@ -18,7 +18,7 @@ from xl_usefx.reading.follow.layouts.terms import (
     rows_where,
     stacked,
 )
-from xl_usefx.reading.grid.cells import Cell, Column, Grid, check_size, column_of
+from xl_usefx.reading.grid.cells import Cell, Grid, check_size, column_of
 from xl_usefx.reading.vocabulary.lookup import folded, meanings, tokens
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, qualified
 
@@ -64,7 +64,7 @@ def in_first_order(sheet: Headed, terms: Terms) -> Grid:
     grid, headings = sheet.grid, list(sheet.headings)
     places = {heading: list(columns) for heading, columns in sheet.places.items()}
     tops, sources = later_headers(sheet), [dict(enumerate(range(sheet.width)))]
-    for top in tops:
+    for top, end in pairwise([*tops, grid.height]):
         free, source = {heading: list(columns) for heading, columns in places.items()}, {}
         for index, heading in enumerate(Headed(grid, top).headings):
             if heading and not free.get(key := folded(heading)):
@@ -73,22 +73,20 @@ def in_first_order(sheet: Headed, terms: Terms) -> Grid:
                 headings.append(heading)
             if heading:
                 source[free[key].pop(0)] = index
-        for index in set(range(sheet.width)) - set(source.values()):  # with no heading
-            if headings[index] and "" not in places:
-                places[""] = [len(headings)]
-                headings += [""] * sheet.width
-            source[places[""][0] + index if headings[index] else index] = index
+        # A column with no heading here stays where it is, unless another has taken its place.
+        for index in sorted(set(range(sheet.width)) - set(source.values())):
+            if source.setdefault(index, index) != index and grid.columns[index].codes[top:end].any():
+                raise MisfitError
         sources.append(source)
     below = np.arange(sheet.row + 1, grid.height)
     section, is_top = np.searchsorted(tops, below, "right"), np.isin(below, tops)
-    columns: dict[int, tuple[str, Column]] = {}
+    columns = {}
     for place, heading in enumerate(headings):
         origin = np.array([source.get(place, -1) for source in sources])[section]
         cells = chosen(is_top, heading or None, None)
         for index in np.unique(origin[origin >= 0]).tolist():
             cells = chosen((origin == index) & ~is_top, sheet.below(index), cells)
-        if heading or place < sheet.width or cells.codes.any():
-            columns[len(columns)] = heading, cells
+        columns[place] = heading, cells
     return sheet.changed(columns)
 
 

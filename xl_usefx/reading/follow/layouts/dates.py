@@ -37,7 +37,11 @@ NO_PART = "-"
 DAYS, QUANTITIES, METHODS = "days", "quantities", "methods"
 _MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
-_SHORT_MONTH = re.compile(r"([^\W\d_]+)[-. '_]*(\d\d)|(\d\d?)[-/. _](\d{4})|(\d{4})[-/. _](\d\d?)")
+_SHORT_MONTH = re.compile(r"([^\W\d_]+)[-. '_]*(\d\d|\d{4})")
+# "2022/23", "Printed 30/06/2024" and "Printed 30 June 2024" name no month of the register.
+_OTHER_DATE = re.compile(
+    r"\d{4} ?[-/–] ?\d\d|\d[-/.]\d\d?[-/.]\d|\b\d\d?\w{0,2} (de )?[^\W\d]+,? (de )?\d{4}|\b\d\d?, \d{4}"
+)
 _DAY_AND_MONTH = re.compile(r"\d\d?([-/.])\d\d?\1?")
 _TITLE_ROWS = 5
 _MID_MONTH = 15
@@ -87,21 +91,15 @@ def period_in(title: Cell) -> tuple[int, int]:
     """The year and the month that a title names, each 0 if it names none or several."""
     if isinstance(title, date):
         return title.year, title.month
-    text = text_of(title)[:200]
-    months = {
-        int(n)
-        for word in tokens(_YEAR.sub(" ", text))
-        if (n := meanings("calendar").get(word, "")).isdecimal()
-    }
+    text, names = text_of(title)[:200], meanings("calendar")
+    short = _SHORT_MONTH.fullmatch(text)  # "Jan23" and "Jan '23" are no dates, but they are titles
+    if typed := typed_date(f"{short[1]} {short[2]}" if short else text) if number_of(text) is None else None:
+        days = [date.fromordinal(day) for day in (typed.dmy, typed.mdy) if day and not typed.marked]
+        return next(((day.year, day.month) for day in days if day.day == 1), (0, 0))
+    if _OTHER_DATE.search(text):
+        return 0, 0
     years = set(map(int, _YEAR.findall(text)))
-    if short := _SHORT_MONTH.fullmatch(text):
-        if not short[1]:
-            months = {int(short[3] or short[6])} & set(range(1, 13))
-            years = years if months else set()
-        elif name := meanings("calendar").get(tokens(short[1])[0], ""):
-            years, months = {2000 + int(short[2])}, {int(name)} if name.isdecimal() else set()
-    elif re.search(r"\d{4} ?[-/–] ?\d\d", text):  # 2022/23
-        years = set()
+    months = {int(names[word]) for word in tokens(_YEAR.sub(" ", text)) if names.get(word, "").isdecimal()}
     return years.pop() if len(years) == 1 else 0, months.pop() if len(months) == 1 else 0
 
 
@@ -159,14 +157,14 @@ def completed(sheet: Headed, terms: Terms) -> Grid:
         {
             each: (
                 columns[each] or sheet.headings[each],
-                mapped(_completed, sheet.below(each), months, years),
+                mapped(with_period, sheet.below(each), months, years),
             )
             for each in columns
         }
     )
 
 
-def _completed(cell: Cell, month: float, year: float) -> Cell:
+def with_period(cell: Cell, month: float, year: float) -> Cell:
     lacking, text = lacks(cell), text_of(cell)
     if not year or not lacking or (lacking == "month" and not month):
         return cell
@@ -241,7 +239,7 @@ def _visit(has_days: bool, year: int, month: int, cell: Cell, own_day: float | N
     if not is_tick(cell) or meaning_of(cell, "methods") == "none":
         return None
     if has_days and lacks(cell):
-        return _completed(cell, float(month), float(year))
+        return with_period(cell, float(month), float(year))
     if not year or (has_days and not says_yes(cell)):
         return cell
     return date(year, month, min(int(own_day or _MID_MONTH), monthrange(year, month)[1]))

@@ -71,7 +71,10 @@ def new_order(sheet: Sketch) -> Found | None:
 
 def sections(sheet: Sketch) -> Found | None:
     column = sheet.playing("method")
-    if sheet.parts < 2 or "method" in sheet.settings.column or (column is not None and sheet.sample(column)):
+    has_own = (
+        sheet.settings.column.get("method", "Method") != "Method" if column is None else sheet.sample(column)
+    )
+    if sheet.parts < 2 or has_own:
         return None
     titles = [
         (row, method) for row, cell in zip(*lone_cells(sheet), strict=True) if (method := method_in(cell))

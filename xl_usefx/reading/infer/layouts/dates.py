@@ -5,6 +5,8 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 from statistics import median
 
+import numpy as np
+
 from xl_usefx.messages import Message, quoted, sentences
 from xl_usefx.reading.follow.layouts.dates import (
     DAYS,
@@ -15,9 +17,10 @@ from xl_usefx.reading.follow.layouts.dates import (
     lacks,
     month_columns,
     periods_of,
+    with_period,
 )
 from xl_usefx.reading.follow.layouts.terms import OFF, Headed, rows_where
-from xl_usefx.reading.grid.cells import Cell
+from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, listed_under
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import DATE_ROLES, has_word, roles_of
@@ -116,7 +119,9 @@ def from_titles(sheet: Sketch) -> Found | None:
         for each in dict.fromkeys([key, *sheet.dates])
         if sheet.holds(each, lacks, 0.5 if each == key else 1e-9)
     ]
-    if key not in columns:
+    # "Mar 21" is a month and year, unless the numbers are too many for years.
+    as_months = [typed_date(cell) for cell in sheet.sample(key)]
+    if key not in columns or (all(as_months) and len({each.written[0] for each in as_months if each}) < 5):
         return None
     years, months = (rows_where(each, bool) for each in periods_of(sheet))
     wanting = rows_where(sheet.below(key), lacks)
@@ -133,10 +138,12 @@ def from_titles(sheet: Sketch) -> Found | None:
     }
     found = Found(dict.fromkeys(map(sheet.name, columns), "") | first, told)
     # A clerk who writes some later dates in full leaves the year out only where it is the same.
-    open_ended = [each for each in columns[1:] if sheet.holds(each, lacks, 1)]
-    if not open_ended:
+    doubtful, instead = [each for each in columns[1:] if sheet.holds(each, lacks, 1)], first
+    if _passes_new_year(sheet.below(key), periods_of(sheet)[0]):
+        doubtful, instead = [key], {OFF: ""}
+    if not doubtful:
         return found
-    names = sheet.shown(*open_ended)
+    names = sheet.shown(*doubtful)
     return found.or_else(
         Message(
             "layout-title-for-all",
@@ -146,14 +153,25 @@ def from_titles(sheet: Sketch) -> Found | None:
         {
             Message(
                 "layout-title-for-first", "Some dates in {columns} are later than their title.", columns=names
-            ): first
+            ): instead
         },
     )
 
 
+def _passes_new_year(dates: Column, years: Column) -> bool:
+    """Whether days and months are in order, but begin again under the same year's title."""
+    typed = [typed_date(with_period(cell, 0, 2000)) if lacks(cell) else None for cell in dates.values]
+    for order in ("dmy", "mdy"):
+        days = np.array([each.day(order) if each else 0 for each in typed])[dates.codes]
+        steps = np.diff(days[days > 0])[np.diff(years.codes[days > 0]) == 0]
+        if steps.size > 5 and (steps >= 0).mean() > 0.9 and steps.min() < -200:
+            return True
+    return False
+
+
 def counted(sheet: Sketch) -> Found | None:
     """Numbers that are no spreadsheet's dates, but are dates if counted from another day or in another unit."""
-    if sheet.settings.epoch or sheet.settings.calendar not in (None, "gregorian") or sheet.parts < 2:
+    if sheet.settings.calendar not in (None, "gregorian") or sheet.parts < 2:
         return None
     headed = [
         each
@@ -178,7 +196,11 @@ def counted(sheet: Sketch) -> Found | None:
         if typed
     ]
     anchor = sheet.settings.cutoff or (date.fromordinal(max(days)) if any(days) else None)
-    readings = {each: _readings(median(own), anchor) for each, own in numbers.items()}
+    readings = {
+        each: _readings(median(own), anchor)
+        for each, own in numbers.items()
+        if not sheet.settings.epoch or median(own) > 1e8
+    }
     readings = {each: own for each, own in readings.items() if own}
     if readings.keys().isdisjoint(sheet.dates):
         return None

@@ -21,14 +21,18 @@ _TOO_BARE = ({"id"}, {"weight"})  # the form's own number, and her body's weight
 def missing(sheet: Sketch) -> Found | None:
     """A sheet with no header continues the model, if each column holds the same sort of thing."""
     model, grid = sheet.model, sheet.grid
-    if not model or sheet.parts > 2 or sheet.settings.header or sheet.width > model.width + 1:
+    if not model or sheet.parts > 2 or sheet.width > model.width + 1:
         return None
     key = model.playing("start", "visit_date", "month")
     if key is None or key >= sheet.width or not (sort := _sort_in(model, key)):
         return None
     rows = range(min(grid.height, _ROWS_OF_TITLE))
     top = next((row for row in rows if sheet.filled[row] > 1), None)
-    if top is None or _sort_of(grid.columns[key][top]) != sort:
+    if (
+        top is None
+        or sheet.settings.header not in (None, top + 1)
+        or _sort_of(grid.columns[key][top]) != sort
+    ):
         return None
     data = Sketch(grid, top - 1, sheet.settings)
     sorts = [(_sort_in(data, each), _sort_in(model, each)) for each in range(min(sheet.width, model.width))]
@@ -79,34 +83,33 @@ def unclear(sheet: Sketch) -> Found | None:
 
 def _shortened(sheet: Sketch) -> dict[int, str]:
     """Headings that have lost the part that they play on the model sheet: "Rem." for "Date of removal"."""
-    model, names = sheet.model, {}
+    model, names = sheet.model, dict[int, str]()
     if not model or not sheet.size or not model.dates:
         return {}
-    lacking = {each: role for role, (each, *_) in model.roles.items() if role not in sheet.roles}
+    lacking = sorted({each for role, (each, *_) in model.roles.items() if role not in sheet.roles})
     own = {index: heading for index, heading in enumerate(sheet.headings) if heading and is_word(heading)}
+    # The sheet must be the model over again, and not another table that shares a few of its headings.
+    if not lacking or len(own) < sum(map(bool, model.headings)):
+        return {}
     new = {index: heading for index, heading in own.items() if folded(heading) not in model.places}
-    for place in lacking:
-        full, sort = model.headings[place], _sort_in(model, place)
-        short = [
-            index
-            for index, heading in new.items()
-            if _abbreviates(heading, full)
-            and index not in names
-            and _sort_in(sheet, index) in (sort or _sort_in(sheet, index), "")
+    for index, heading in new.items():
+        sort = _sort_in(sheet, index)
+        full = [
+            each
+            for each in lacking
+            if _abbreviates(heading, model.headings[each])
+            and (not sort or _sort_in(model, each) in (sort, ""))
         ]
-        if place in short or len(short) == 1:
-            names[place if place in short else short[0]] = full
-    # The sheet must be the model over again, and not another table that shares a few headings.
-    alike = sum(
-        index not in new
-        or index in names
-        or (index < model.width and _abbreviates(heading, model.headings[index]))
-        for index, heading in own.items()
-    )
-    kept = {role for role in sheet.roles if role in model.roles} | {
-        lacking[p] for p in lacking if model.headings[p] in names.values()
-    }
-    return names if 4 * alike >= 3 * len(own) and 4 * len(kept) >= 3 * len(model.roles) else {}
+        if (index in full or len(full) == 1) and (
+            name := model.headings[index if index in full else full[0]]
+        ) not in names.values():
+            names[index] = name
+    unlike = [
+        index
+        for index in new.keys() - names
+        if not _abbreviates(new[index], "".join(model.headings[index : index + 1]))
+    ]
+    return names if 4 * len(unlike) <= len(own) else {}
 
 
 def _abbreviates(short: str, full: str) -> bool:

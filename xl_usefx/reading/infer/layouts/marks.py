@@ -30,6 +30,8 @@ def struck(sheet: Sketch) -> Found | None:
         "{n:,} rows are struck through, and are set aside.",
         n=int(whole.sum()),
     )
+    if not whole.any():
+        told = Message("layout-struck-part", "Some cells are struck through, but no whole row is.")
     found, others = Found({"void": ROWS, **mark}, told), dict[str, Terms]()
     # Clerks also cross out a woman who has stopped. That is ruled out if stops are written on other rows alone.
     stop = sheet.playing("stop", "reason")

@@ -34,6 +34,15 @@ _NOTICING: dict[str, Callable[[Sketch], Found | None]] = {
 }
 
 
+# The kinds of data that a layout can give. It is not looked for where the setting `kind` names another.
+_GIVES = {
+    "month_columns": ("visits", "register"),
+    "flag": ("durations", "register"),
+    **dict.fromkeys(("calendar_lists", "calendar_rows"), ("dhs",)),
+    **dict.fromkeys(("only", "time", "periods", "two_durations"), ("durations",)),
+}
+
+
 def layouts_of(
     grids: Sequence[Grid], stated: Callable[[Grid], Settings]
 ) -> tuple[list[Grid], list[Decision]]:
@@ -48,7 +57,7 @@ def layouts_of(
             key, file, sheet = f"layout.{name}", sketch.grid.file, sketch.grid.sheet
             if grid:
                 decisions.append(Decision(key, values[index][name], "stated", file=file, sheet=sheet))
-            elif sketch.grid.height and (found := _NOTICING[name](sketch)):
+            elif _could_have(sketch, name) and (found := _NOTICING[name](sketch)):
                 row = sketch.row if found.row is None else found.row
                 value = _value(found.terms, row)
                 grid = rewritten(sketch.grid, name, value)
@@ -61,6 +70,11 @@ def layouts_of(
             if grid and grid is not sketch.grid:
                 sketches[index] = replace(sketch_of(grid, sketch.settings), model=sketch.model)
     return [sketch.grid for sketch in sketches], decisions
+
+
+def _could_have(sheet: Sketch, name: str) -> bool:
+    kind = sheet.settings.kind
+    return bool(sheet.grid.height) and (kind is None or kind in _GIVES.get(name, (kind,)))
 
 
 def _with_models(sketches: list[Sketch]) -> list[Sketch]:

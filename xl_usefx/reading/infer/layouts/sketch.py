@@ -11,6 +11,7 @@ from xl_usefx.reading.follow.layouts.terms import Headed, Terms
 from xl_usefx.reading.follow.layouts.undoing import ROWS_SEARCHED
 from xl_usefx.reading.grid.cells import Cell, Grid, column_letter
 from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.plan.text import NO_COLUMN
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import DATE_ROLES, STATED, roles_of
 from xl_usefx.reading.vocabulary.lookup import entries, folded, is_blank, meaning_of, plain, words_of
@@ -47,14 +48,19 @@ class Sketch(Headed):
     @cached_property
     def roles(self) -> dict[str, list[int]]:
         """For each part, the columns whose headings could name it, the surest first."""
+        # A setting may name a column that only a layout will make.
+        stated = {
+            role: self.named(name)
+            for role, name in self.settings.column.items()
+            if self.named(name) or name.casefold() == NO_COLUMN
+        }
         claims = [
             (-surety, index, role)
             for index, heading in enumerate(self.headings)
             for role, surety in roles_of(heading).items()
-            if not role.startswith("item_") and role not in self.settings.column
+            if not role.startswith("item_") and role not in stated
         ]
-        for role, name in self.settings.column.items():
-            claims += [(-STATED, index, role) for index in self.named(name)]
+        claims += [(-STATED, index, role) for role in stated for index in stated[role]]
         roles: dict[str, list[int]] = {}
         for _, index, role in sorted(claims):
             roles.setdefault(role, []).append(index)
