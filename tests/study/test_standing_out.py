@@ -1,7 +1,4 @@
-"""What stands out must be real: equal groups and a flat risk are rarely named."""
-
-from datetime import date, timedelta
-from random import Random
+"""What stands out must be real: equal reasons and a flat risk are rarely named."""
 
 import numpy as np
 import pytest
@@ -9,30 +6,13 @@ import pytest
 from xl_usefx import read_rows
 from xl_usefx.core.counts import tally
 from xl_usefx.core.lifetable import LifeTable
-from xl_usefx.study.sight import sight_of
-from xl_usefx.study.standing_out import furthest_apart, leading_reason, peak_month, trend_at
+from xl_usefx.study.standing_out import leading_reason, peak_month
 
-CUTOFF = date(2023, 12, 31)
 STATUSES = ("user", "planning", "change", "side_effects")
 
 
 def table_of(*rows, statuses=STATUSES):
     return read_rows([["month", *statuses], *rows]).life_table()
-
-
-def register(seed, women=400, clinics=8, days=lambda clinic, start: 700, silent=lambda clinic, start: False):
-    """Use lasts so many `days` on average. A `silent` woman who stops does not say so."""
-    chance, rows = Random(seed), [["clinic", "start", "last_seen", "stop", "reason"]]
-    for woman in range(women):
-        clinic, start = f"C{woman % clinics}", date(2021, 1, 1) + timedelta(chance.randrange(730))
-        end = start + timedelta(1 + int(chance.expovariate(1 / days(clinic, start))))
-        told = end < CUTOFF and not silent(clinic, start)
-        rows.append([clinic, start, min(end, CUTOFF), *([end, "side effects"] if told else [None, None])])
-    return read_rows(rows, cutoff=CUTOFF)
-
-
-def named(study):
-    return list(furthest_apart(study, sight_of(study), study.by("clinic"), 12))
 
 
 @pytest.mark.parametrize("women", [40, 400, 4000])
@@ -45,13 +25,6 @@ def test_a_flat_risk_and_equal_reasons_rarely_stand_out(women):
         months += peak_month(table, 12) is not None
         reasons += leading_reason(table, 12) is not None
     assert max(months, reasons) <= 14
-
-
-@pytest.mark.slow
-def test_equal_clinics_and_equal_years_rarely_stand_out():
-    studies = [register(seed) for seed in range(40)]
-    assert sum(bool(named(study)) for study in studies) <= 4
-    assert sum(trend_at(study, 12).sure for study in studies) <= 4
 
 
 def test_the_peak_is_of_risk_and_not_of_numbers():
@@ -76,16 +49,3 @@ def test_sampling_weights_are_not_more_women():
     for weights, stands_out in (("sampling", False), ("repeats", True)):
         table = read_rows(weighted, weights=weights).life_table()
         assert [bool(peak_month(table, 2)), bool(leading_reason(table, 2))] == [stands_out] * 2
-
-
-def test_a_real_change_and_a_real_clinic_are_found():
-    trend = trend_at(register(1, days=lambda _, start: 2000 if start.year > 2021 else 400), 12)
-    assert trend.sure
-    assert (trend.earlier.rate, trend.recent.rate) == pytest.approx((0.40, 0.83), abs=0.08)
-    assert named(register(1, 1000, days=lambda clinic, _: 300 if clinic == "C3" else 1200)) == ["C3"]
-
-
-def test_stops_that_are_not_recorded_make_no_change_and_no_good_clinic():
-    trend = trend_at(register(1, silent=lambda _, start: start.year > 2021), 12)
-    assert (trend.apart, trend.sure) == (True, False)
-    assert named(register(1, silent=lambda clinic, _: clinic == "C3")) == []

@@ -1,24 +1,27 @@
 """Groups compared like with like, with a verdict only where the records can bear one."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import nan
+from itertools import count
+from math import nan, prod
 from typing import Literal
 
 import numpy as np
 
-from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.compare.adjusted import FEWEST_EXPECTED, Expected, Exposure
 from xl_usefx.core.likely import MOST_WITHOUT_FIGURE
 from xl_usefx.core.statuses import ALL
 from xl_usefx.district.ages import ages_of, band_of, cuts_in
 from xl_usefx.district.counting import Spans, Stops, numbered
+from xl_usefx.district.joining import FILE, District
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, listed, pasted, quoted, sentences
 from xl_usefx.reading.grid.cells import numbered_together
 from xl_usefx.reading.vocabulary.lookup import folded, key_of
 from xl_usefx.study.groups import headings_in
 from xl_usefx.study.likely import uncalled
+from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.selection import BLANK_GROUP, trait_called
 from xl_usefx.study.study import Study
 
@@ -41,7 +44,7 @@ COLUMN_NAMES = (
     Message("adjusted-verdict", "Verdict"),
 )
 
-CANNOT_SHOW = Message("adjusted-cannot-show", "not judged: its records cannot show who stopped")
+CANNOT_SHOW = Message("adjusted-cannot-show", "not judged: the records cannot show who stopped")
 TOO_SMALL = Message(
     "adjusted-too-small", "not judged: fewer than {fewest} stops are expected", fewest=FEWEST_EXPECTED
 )
@@ -51,8 +54,8 @@ _IS_BLANK = Message("adjusted-blank", "not judged: these women have no group")
 _SURVEY = Message("adjusted-survey", "not judged: a survey's weights and clusters are not allowed for")
 _REASON_UNTOLD = Message("adjusted-reason-untold", "not judged: many women left without giving a reason")
 _SILENCE_DECIDES = Message("adjusted-silence-decides", "not judged: the women out of sight could explain it")
-PARTLY = Message("adjusted-partly", "only the methods whose stops its records can show are compared")
-_NO_AGES = Message("adjusted-no-ages", "it gives no ages, so age is not allowed for")
+PARTLY = Message("adjusted-partly", "only the methods whose stops the records can show are compared")
+_NO_AGES = Message("adjusted-no-ages", "no ages are given, so age is not allowed for")
 VISIT_NOT_FAULT = Message(
     "adjusted-not-fault", "A verdict is a reason to visit. It is not a finding of fault."
 )
@@ -91,6 +94,12 @@ class Adjusted:
         found = (line for line in self.lines if line.verdict == verdict)
         return sorted(found, key=lambda line: -abs(line.observed - line.expected))
 
+    def fit_to_send(self) -> "Adjusted":
+        """With a number in place of each name that may not leave the clinic."""
+        names = names_to_show(self.stops.groups, Privacy(self.stops.everyone))
+        lines = (replace(line, group=name) for line, name in zip(self.lines, names, strict=True))
+        return replace(self, lines=tuple(lines))
+
     @property
     def allowed_for(self) -> str:
         if not self.adjusted_for:
@@ -112,12 +121,32 @@ class Adjusted:
         )
         return sentences(self.allowed_for, lapses if counts_lapses else "", VISIT_NOT_FAULT)
 
-    def within(self, part: Ints, parts: int) -> tuple[Expected, Expected]:
-        """For each group × part, such as a method: with ages, and without."""
+    def by_method(self) -> tuple[Floats, Floats]:
+        """Observed and expected stops, each by group × the codes of `stops.methods`."""
         stops = self.stops
-        group, groups = stops.group * parts + part, len(stops.groups) * parts
-        aged, plain = (_exposure(stops, stops.usual, cell, group, groups).expected() for cell in self.cells)
-        return aged, plain
+        shape = len(stops.groups), len(stops.methods.values)
+        pair = stops.group * shape[1] + stops.methods.codes
+        aged, plain = (
+            _exposure(stops, stops.usual, cell, pair, prod(shape)).expected() for cell in self.cells
+        )
+        expected = np.where(
+            self.ageless[:, None], plain.expected.reshape(shape), aged.expected.reshape(shape)
+        )
+        return aged.observed.reshape(shape), expected
+
+
+def names_to_show(groups: Mapping[str, Study], privacy: Privacy) -> list[str]:
+    numbered = (Message("report-group-withheld", "Group {number} (withheld)", number=n) for n in count(1))
+    files = {
+        clinic.name
+        for group in list(groups.values())[:1]
+        if isinstance(group, District)
+        for clinic in group.clinics
+    }
+    return [
+        name if name in files or privacy.may_name(name, group) else next(numbered)
+        for name, group in groups.items()
+    ]
 
 
 def compare_adjusted(
@@ -127,7 +156,7 @@ def compare_adjusted(
     everyone = uncalled(study)
     headings = headings_in(by, everyone.ledger.pool)
     stops = Stops(everyone, everyone.by(headings, band_ages=True), month, reason)
-    if len(stops.groups) < 2:
+    if len(stops.groups) < 2 and list(map(folded, headings)) != [folded(FILE)]:
         raise UsefxError(
             Message(
                 "one-group",
@@ -210,7 +239,7 @@ def _lines(stops: Stops, cell: Ints) -> tuple[list[Line], Expected]:
     confidence, groups = stops.everyone.settings.confidence, len(stops.groups)
     shown, unseen = stops.in_each(stops.usual.counted), stops.in_each(stops.unseen)
     # With nothing else to show, the written stops are compared, and nobody is judged.
-    written_only = np.count_nonzero(shown) < 2
+    written_only = np.count_nonzero(shown) < 2 and bool(unseen.any())
     exposure = _exposure(stops, stops.as_recorded if written_only else stops.usual, cell, stops.group, groups)
     found, sides = exposure.expected(confidence), exposure.verdicts(confidence).sides
     agreed = sides
@@ -222,7 +251,7 @@ def _lines(stops: Stops, cell: Ints) -> tuple[list[Line], Expected]:
     every = np.ones(groups, bool)
     obstacles: dict[str, Mask] = {
         CANNOT_SHOW: blind,
-        _NO_OTHER: every & written_only & unseen.any(),
+        _NO_OTHER: every & written_only,
         TOO_SMALL: found.expected < FEWEST_EXPECTED,
         _ALONE: ~found.judged,
         _IS_BLANK: np.array([name == BLANK_GROUP for name in stops.groups]),

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +17,7 @@ from xl_usefx.messages import Message
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.grid.cells import Column
 from xl_usefx.reading.vocabulary.methods import method_of_word
-from xl_usefx.study.selection import BLANK_GROUP, group_key
+from xl_usefx.study.selection import BLANK_GROUP, group_key, trait_called
 from xl_usefx.study.silence import Silence, silence_of
 from xl_usefx.study.study import Study
 
@@ -152,6 +152,11 @@ def numbered(everyone: Study, groups: Mapping[str, Study]) -> Ints:
     return numbers
 
 
+def only(everyone: Study, chosen: Ints) -> Study:
+    """Some episodes of a study `with_unfollowed`."""
+    return replace(everyone, chosen=chosen)
+
+
 def clinics_heading(study: Study) -> str:
     """What tells the clinics apart: their files, or else a column. Empty where there is only one clinic."""
     for heading in (FILE, "clinic") if isinstance(study, District) else ("clinic",):
@@ -159,3 +164,8 @@ def clinics_heading(study: Study) -> str:
             if len(study.by(heading).keys() - {BLANK_GROUP}) > 1:
                 return heading
     return ""
+
+
+def names_clinics(study: Study, heading: str) -> bool:
+    trait = trait_called(study.ledger, study.episodes, heading)
+    return trait.role == "clinic" or (isinstance(study, District) and trait.heading == FILE)

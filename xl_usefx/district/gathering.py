@@ -262,11 +262,12 @@ def _with_bands(settings: Settings, clinics: Sequence[Clinic], cuts: Cuts) -> Se
 def _needs_answer(path: Path, question: str, study: Study | None) -> str:
     """Without a study, only a heading that we know is surely not a name."""
     shown = Privacy(study).shown(question) if study else worded(question, lambda typed: bool(roles_of(typed)))
-    return sentences(
-        Message("district-needs-answer", "{file} needs an answer before it can be counted.", file=path.name),
-        shown,
-        Message("district-check-it", "To see the whole question, use usefx check on that file."),
+    needed = Message(
+        "district-needs-answer",
+        "{file} is not counted, because it needs an answer. Use usefx check on it to see the whole question.",
+        file=path.name,
     )
+    return sentences(needed, shown)
 
 
 def _same_clinic(clinic: Clinic, kept: Clinic) -> str:

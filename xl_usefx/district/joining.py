@@ -42,6 +42,14 @@ _NAMES = {"iud": "IUD", "dmpa": "DMPA", "net_en": "NET-EN", "lam": "LAM"}
 _NOT_ONE_METHOD = (None, "other_method", "none")
 
 
+def method_name(spellings: Sequence[str]) -> str:
+    """One name for the spellings of a method: as it is typed, or our own where they differ."""
+    method = method_of_word(spellings[0])
+    if method is None or len(set(map(folded, spellings))) == 1:
+        return spellings[0]
+    return _NAMES.get(method, method.replace("_", " ").capitalize())
+
+
 @dataclass(frozen=True)
 class LeftOut:
     name: str  # of the file
@@ -101,17 +109,11 @@ class Gathered:
         typed, which = np.unique(self.lines.method, return_inverse=True)
         names = typed.tolist()
         if len(self.clinics) > 1:
-            spellings: dict[str | None, set[str]] = {}
-            for name in names:
-                spellings.setdefault(method_of_word(name), set()).add(folded(name))
-            names = [
-                _NAMES.get(method, method.replace("_", " ").capitalize())
-                if (method := method_of_word(name))
-                and method not in _NOT_ONE_METHOD
-                and len(spellings[method]) > 1
-                else name
-                for name in names
-            ]
+            meant = [None if (m := method_of_word(name)) in _NOT_ONE_METHOD else m for name in names]
+            spellings: dict[str | None, list[str]] = {}
+            for name, method in zip(names, meant, strict=True):
+                spellings.setdefault(method, []).append(name)
+            names = [method_name(spellings[m]) if m else name for name, m in zip(names, meant, strict=True)]
         return column_of(names).at(which)
 
     def _episodes(self, month: Ints, status: Texts, no_days: Mask) -> Episodes:

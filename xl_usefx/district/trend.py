@@ -13,7 +13,7 @@ from xl_usefx.core.cox import Clusters, NoFit, Spells, cox
 from xl_usefx.core.lifetable import LifeTable
 from xl_usefx.core.likely import Likely, likely
 from xl_usefx.core.statuses import ALL
-from xl_usefx.district.counting import Spans, Stops, clinics_heading
+from xl_usefx.district.counting import Spans, Stops, clinics_heading, only
 from xl_usefx.district.joining import NOT_BY_QUARTER, District
 from xl_usefx.district.lines import months_of
 from xl_usefx.errors import UsefxError
@@ -41,6 +41,9 @@ HEADINGS = (
 )
 TESTED_MONTHS = 12
 _FEWEST_STOPS = 10
+HIDDEN = Message(
+    "trend-hidden", "We cannot tell. The women out of sight could hide a change, or make one appear."
+)
 _NO_DATES = Message(
     "trend-no-dates", "A trend needs the date on which each woman started, and this data has none."
 )
@@ -97,7 +100,7 @@ def periods_of(study: Study, length: Length, month: int) -> list[Period]:
 def likely_among(study: Study, chosen: Ints, month: int) -> Likely:
     """Of some episodes of `uncalled(study)`. From tallies alone, so that share files give the same limits."""
     if study.episodes.surveyed:
-        return likely_of(uncalled(study)._narrowed(chosen, "", lambda same: same), month)
+        return likely_of(only(uncalled(study), chosen), month)
     return likely(tallies_of(study, chosen), month, rules_of(study.settings))
 
 
@@ -186,10 +189,7 @@ def change_in_words(change: Change | None) -> tuple[str, str]:
             "trend-too-few", "We cannot tell. The records show too few stops, or too short a time."
         ), ""
     if not change.sure:
-        hidden = Message(
-            "trend-hidden", "We cannot tell. The women out of sight could hide a change, or make one appear."
-        )
-        return hidden, ""
+        return HIDDEN, ""
     if change.side < 0:
         return Message("trend-better", "Yes."), Message(
             "trend-risk-fell",

@@ -62,14 +62,20 @@ class Expected:
     @cached_property
     def reach(self) -> Floats:
         """How far from 1 chance can take the ratio's square root, with allowance for the number of groups."""
+        return self._reach(self.expected, self.variance)
+
+    def _reach(self, expected: Floats, variance: Floats) -> Floats:
         m = max(int(self.judged.sum()), 1)
         critical = deviate(1 - (1 - self.confidence) / m, m - 1 if self.added_variance else inf)
-        spread: Floats = np.sqrt(ratio(self.variance, 4 * self.expected**2, nan) + self.added_variance)
+        spread: Floats = np.sqrt(ratio(variance, 4 * expected**2, nan) + self.added_variance)
         return critical * spread
 
-    def chance_limits(self) -> tuple[Floats, Floats]:
-        """The funnel: the ratios between which a group could lie by chance."""
-        return np.maximum(1 - self.reach, 0) ** 2, (1 + self.reach) ** 2
+    def chance_limits(self, expected: Floats | None = None) -> tuple[Floats, Floats]:
+        """The ratios between which each group could lie by chance; or a usual group with these expected stops."""
+        reach = self.reach
+        if expected is not None:
+            reach = self._reach(expected, expected * ratio(self.variance.sum(), self.expected.sum()))
+        return np.maximum(1 - reach, 0) ** 2, (1 + reach) ** 2
 
     def limits(self) -> tuple[Floats, Floats]:
         """Of each ratio: Poisson's exact limits, for a count that is scaled to have the right variance."""

@@ -2,43 +2,48 @@
 
 from collections.abc import Iterator
 
-from xl_usefx.core.compare.groups import Standing
-from xl_usefx.messages import Message, listed, sentences
-from xl_usefx.study.selection import BLANK_GROUP
-from xl_usefx.study.standing_out import furthest_apart, leading_reason, peak_month, trend_at
+from xl_usefx.district.comparing import VISIT_NOT_FAULT, compare_adjusted
+from xl_usefx.district.counting import clinics_heading
+from xl_usefx.district.trend import HIDDEN, change_in_words, change_of, halves_of
+from xl_usefx.district.verdicts import against_expected, who_stands_out
+from xl_usefx.messages import Message, sentences
+from xl_usefx.study.standing_out import leading_reason, peak_month
 from xl_usefx.workbooks.report.contents import Contents
 from xl_usefx.workbooks.report.headline import in_100
 from xl_usefx.workbooks.report.wording import span_of_time
 
 _HALF_A_YEAR = 6
-_MOST_NAMED = 3
+_OTHER_MIX = Message("trend-other-mix", "The gap may come from a change in the mix of methods or clinics.")
 
 
 def recent_starters(contents: Contents) -> str:
     """Empty where there are no dates, or too few women."""
     month = contents.main_month
-    trend = trend_at(contents.study, month)
-    if not trend and month > _HALF_A_YEAR:
-        trend = trend_at(contents.study, month := _HALF_A_YEAR)
-    if not trend:
+    halves = halves_of(contents.study, month)
+    if not halves and month > _HALF_A_YEAR:
+        halves = halves_of(contents.study, month := _HALF_A_YEAR)
+    if not halves:
         return ""
-    if not trend.sure and (trend.apart or contents.leading_range):
-        return Message(
-            "trend-hidden", "We cannot tell. The women out of sight could hide a change, or make one appear."
-        )
+    since, earlier, recent = halves
+    change, known = change_of(contents.study), earlier.has_figure and recent.has_figure
+    if not known and not (change and change.side and change.sure):
+        return HIDDEN
+    answer, by_how_much = change_in_words(change)
+    if not change or not change.sure:
+        return answer
+    # A change in the mix of methods can move the figures against the answer.
+    if not known or change.side * (recent.figure - earlier.figure) > 0:
+        return sentences(answer, by_how_much)
     figures = Message(
         "trend-figures",
         "Of 100 women who started from {since}, {recent} continued for {span}. Before that date, it was {earlier}.",
-        since=trend.since,
-        recent=in_100(trend.recent.rate),
-        earlier=in_100(trend.earlier.rate),
+        since=since,
+        recent=in_100(recent.figure),
+        earlier=in_100(earlier.figure),
         span=span_of_time(month),
     )
-    if not trend.sure:
-        return sentences(Message("trend-none", "There is no clear change."), figures)
-    if trend.recent.rate > trend.earlier.rate:
-        return sentences(Message("trend-better", "Yes."), figures)
-    return sentences(Message("trend-worse", "No, they do worse."), figures)
+    mixed = not change.side and (recent.lower > earlier.upper or earlier.lower > recent.upper)
+    return sentences(answer, figures, _OTHER_MIX if mixed else "")
 
 
 def what_stands_out(contents: Contents) -> Iterator[str]:
@@ -71,36 +76,11 @@ def what_stands_out(contents: Contents) -> Iterator[str]:
             share=leading[1],
             month=month,
         )
-    clinics = {name: group for name, group in contents.groups_by("clinic").items() if name != BLANK_GROUP}
-    if apart := furthest_apart(contents.study, contents.sight, clinics, month):
-        ask = Message("stands-out-ask", "Ask why: the women or the methods may differ.")
-        shown = dict(zip(clinics, contents.named(clinics), strict=True))
-        first, *others = apart
-        names = listed([shown[name] for name in others], "and", _MOST_NAMED)
-        also = (
-            Message("stands-out-also-below", "Also below the rest: {names}.", names=names)
-            if apart[first].gap.difference < 0
-            else Message("stands-out-also-above", "Also above the rest: {names}.", names=names)
-        )
-        yield sentences(_clinic(shown[first], apart[first], month), also if others else "", ask)
-
-
-def _clinic(name: str, standing: Standing, month: int) -> str:
-    own, rest = in_100(standing.estimate.rate), in_100(standing.rest)
-    if standing.gap.difference < 0:
-        return Message(
-            "stands-out-below",
-            "The clinic “{clinic}” is below the rest: {own} of 100 continued for {span}, against {rest}.",
-            clinic=name,
-            own=own,
-            rest=rest,
-            span=span_of_time(month),
-        )
-    return Message(
-        "stands-out-above",
-        "The clinic “{clinic}” is above the rest: {own} of 100 continued for {span}, against {rest}.",
-        clinic=name,
-        own=own,
-        rest=rest,
-        span=span_of_time(month),
-    )
+    if heading := clinics_heading(contents.study):
+        found = compare_adjusted(contents.study, heading, month=month)
+        if any(line.verdict for line in found.lines):
+            found = found.fit_to_send()
+            clearest = (found.standing_out("more") or found.standing_out("fewer"))[0]
+            yield sentences(
+                *who_stands_out(found), against_expected(clearest, month), found.allowed_for, VISIT_NOT_FAULT
+            )
