@@ -99,7 +99,7 @@ def test_a_list_of_format_1_is_still_read():
 
 def test_a_list_of_a_later_format_is_refused(tmp_path):
     workbook = load_workbook(FORMAT_1)
-    workbook["Calls"]["A7"] = "xl_usefx call list 2"
+    workbook["Calls"]["A7"] = "xl_usefx call list 3"
     workbook.save(tmp_path / "calls.xlsx")
     with pytest.raises(UsefxError, match="Install a newer"):
         after_calls(read_rows(ten_women()), tmp_path / "calls.xlsx")
@@ -117,4 +117,4 @@ def test_the_demos_register_has_the_papers_tally_and_women_to_call():
     study = read_rows(made_up_clinic())
     assert study.cutoff == date(2024, 6, 30)
     assert study.counts().leaving.sum(axis=1).tolist() == PAPER_COUNTS.leaving.sum(axis=1).tolist()
-    assert len(CALL_LIST(made_up_clinic())) > 100
+    assert len(CALL_LIST(made_up_clinic())) > 50

@@ -14,6 +14,7 @@ import numpy as np
 
 from xl_usefx.core.arrays import Floats, frozen, ratio
 from xl_usefx.core.confidence import CONFIDENCE, log_log_limits, normal_deviate, tail
+from xl_usefx.core.counts import Counts
 from xl_usefx.core.lifetable import (
     HELD_BACK_BELOW,
     UNEXPOSED,
@@ -23,6 +24,7 @@ from xl_usefx.core.lifetable import (
     month_before,
 )
 from xl_usefx.core.short_formulas import TOLERATED_LOSS
+from xl_usefx.core.statuses import LAPSED
 
 # How silence is read. `fixed` lasts a set time wherever she goes, as sterilization does. `unseen`: the records
 # could not show that she had left. `unknown`: nothing says what her silence means.
@@ -385,6 +387,18 @@ def likely(
     if len(parts) > 1 and not any(part.has_figure for part in parts):
         return replace(_mean([everyone.without_figure()], everyone), parts=tuple(parts))
     return _mean(parts, everyone)
+
+
+def net_rates(counts: Counts, month: int, rules: Rules, went_elsewhere: float = 0.0) -> dict[str, float]:
+    """By reason, where a share of the lapses are no stops."""
+    table = Table(counts.stopping(), counts.withdrawn, counts.late, rules)
+    stops = {
+        reason: counts.with_status([reason]) * (1 - went_elsewhere * (reason == LAPSED))
+        for reason in counts.reasons
+    }
+    using = month_before(np.nan_to_num(table.surviving(sum(stops.values(), 0 * table.stops))))
+    each = (ratio(using, table.exposed) * table.observed)[:month]
+    return {reason: float(each @ by_month[:month]) for reason, by_month in stops.items()}
 
 
 def _as_measured(method: Method, curve: Curve) -> Part:

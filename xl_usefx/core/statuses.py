@@ -18,6 +18,7 @@ NOT_IN_NEED = ("planning", "no_need")
 EITHER = "|"  # between reasons that are counted together
 # Reasons that no woman told us: the likely figure reads them from her silence.
 LAPSED, EXPIRED, REMOVED_ELSEWHERE = "did_not_come_back", "end_of_life", "removed_elsewhere"
+LATE = "came_back_late"  # and so began again
 
 _LABELS = {
     "user": Message("status-user", "Still using"),
@@ -34,8 +35,9 @@ _LABELS = {
     IN_NEED: Message("status-in-need", "Stopped while in need"),
     SWITCHED: Message("status-switched", "Switched to another method"),
 }
-_UNTOLD = {
+UNTOLD = {
     LAPSED: Message("status-lapsed", "Did not come back"),
+    LATE: Message("status-late", "Came back too late"),
     EXPIRED: Message("status-expired", "End of the device's life"),
     REMOVED_ELSEWHERE: Message("status-removed-elsewhere", "Removed elsewhere (estimated)"),
 }
@@ -43,7 +45,7 @@ _UNTOLD = {
 
 def label(status: str) -> str:
     """A status as people read it. The reader understands each of those that a woman can tell."""
-    return _LABELS.get(status) or _UNTOLD.get(status, status)
+    return _LABELS.get(status) or UNTOLD.get(status, status)
 
 
 def parts_of(reason: str, statuses: Sequence[str]) -> list[str]:

@@ -1,12 +1,28 @@
 """The likely figure in three sentences: about how many, what was allowed for, and what would make it surer."""
 
-from xl_usefx.core.likely import FEWEST_REMOVALS, Likely, Part
+from xl_usefx.core.likely import FEWEST_REMOVALS, Likely, Part, Sort
 from xl_usefx.messages import Message, sentences
+from xl_usefx.study.calls.planning import AIM, Plan
+from xl_usefx.study.likely import Figures
+from xl_usefx.study.silence import DEVICES, KINDS_WITH_SILENCE
+from xl_usefx.study.study import Study
+
+_HALF_A_WOMAN = 0.005
+_A_LONG_LIST = 100  # calls
+_SURE = Message("likely-sure", "More calls would change this figure little.")
+_MORE_WOMEN = Message("likely-more-women", "Only more women would make it surer.")
+_HOW_COUNTED = {
+    "supplies": Message(
+        "likely-supplies-alone", "A woman who did not come back for supplies counts as stopped."
+    ),
+    "device": Message("likely-device-alone", "An IUD or implant with no recorded removal counts as in use."),
+}
+_CALL_LIST = Message("likely-call-list", "The Call list button, or usefx calls, lists them.")
 
 
-def three_sentences(found: Likely) -> tuple[str, str, str]:
-    """For the ordinary rate, the second and third are empty."""
-    return answer(found), allowed_for(found), surer(found)
+def three_sentences(found: Likely, study: Study | None = None) -> tuple[str, str, str]:
+    """For the ordinary rate, the second and third are empty. With the study, the third says how many calls."""
+    return answer(found), allowed_for(found), surer(found, study)
 
 
 def answer(found: Likely) -> str:
@@ -41,30 +57,59 @@ def allowed_for(found: Likely) -> str:
     """Or, where there is no figure, why not."""
     if not found.known:
         return ""
+    why_not = [_why_not(part) for part in found.parts if not part.has_figure]
     if found.case != "likely":
-        return sentences(*dict.fromkeys(_why_not(part) for part in found.parts if not part.has_figure))
-    most = {
-        sort: 100 * max(shares)
-        for sort in ("supplies", "device")
-        if (shares := [p.most_elsewhere for p in found.parts if (p.case, p.key.sort) == ("likely", sort)])
-    }
-    return sentences(
-        Message(
+        return sentences(*dict.fromkeys(why_not))
+    told = [_allowance(sort, found) for sort in ("supplies", "device")]
+    if why_not:
+        told.append(
+            Message(
+                "likely-some-without",
+                "For some of the methods the records give no figure, so the limits are wider.",
+            )
+        )
+    if any(part.called for part in found.parts):
+        told.append(Message("likely-called", "The answers to your calls are counted."))
+    return sentences(*told)
+
+
+def _allowance(sort: Sort, found: Likely) -> str:
+    parts = [p for p in found.parts if (p.case, p.key.sort) == ("likely", sort)]
+    most = 100 * max((part.most_elsewhere for part in parts), default=0)
+    if not parts:
+        return ""
+    if all(part.called for part in parts) or not most:
+        return _HOW_COUNTED[sort]
+    if sort == "supplies":
+        return Message(
             "likely-supplies",
-            "A woman who did not come back for supplies counts as stopped, but we allow that up to {most:.0f} in "
+            "A woman who did not come back for supplies counts as stopped, but we assume that up to {most:.0f} in "
             "100 users a year get them elsewhere.",
-            most=most["supplies"],
+            most=most,
         )
-        if "supplies" in most
-        else "",
-        Message(
-            "likely-device",
-            "An IUD or implant with no recorded removal counts as in use, but we allow that up to {most:.0f} in "
-            "100 removals are done elsewhere.",
-            most=most["device"],
+    return Message(
+        "likely-device",
+        "An IUD or implant with no recorded removal counts as in use, but we assume that up to {most:.0f} in 100 "
+        "removals are done elsewhere.",
+        most=most,
+    )
+
+
+def known_here(found: Likely) -> str:
+    """The figure with no allowance. Empty where it is the figure itself."""
+    if found.case != "likely" or not abs(found.here - found.figure) >= _HALF_A_WOMAN:
+        return ""
+    sorts, here = {part.key.sort for part in found.parts}, 100 * found.here
+    if "device" not in sorts:
+        return Message("likely-here-supplies", "Of the 100, {here:.0f} still get supplies here.", here=here)
+    if "supplies" not in sorts:
+        return Message(
+            "likely-here-device", "Of the 100, {here:.0f} have no removal recorded here.", here=here
         )
-        if "device" in most
-        else "",
+    return Message(
+        "likely-here-both",
+        "Of the 100, {here:.0f} still get supplies here, or have a device with no removal recorded here.",
+        here=here,
     )
 
 
@@ -74,7 +119,7 @@ def _why_not(part: Part) -> str:
             "likely-no-method",
             "Many women are out of sight, and the data does not name a method that shows what this means.",
         )
-    if part.key.method in ("iud", "implant"):
+    if part.key.method in DEVICES:
         return Message(
             "likely-no-removals",
             "Fewer than {fewest} removals are recorded, so the true figure may be much lower.",
@@ -86,7 +131,54 @@ def _why_not(part: Part) -> str:
     )
 
 
-def surer(found: Likely) -> str:
+def surer(found: Likely, study: Study | None = None) -> str:
     if found.case == "ordinary" or not found.known:
         return ""
-    return Message("likely-call", "To be surer, telephone some of the women who did not come back.")
+    if found.case != "likely":
+        to_record = dict.fromkeys(_to_record(part) for part in found.parts if not part.has_figure)
+        call = Message("likely-or-call", "Or telephone some of the women, drawn at random.")
+        return sentences(*to_record, call, _CALL_LIST)
+    if _is_sure(found):
+        return _SURE
+    if study is None or study.kind not in KINDS_WITH_SILENCE:
+        return Message("likely-call", "To be surer, telephone some of the women who did not come back.")
+    plan = Plan(Figures(study), found.month)
+    if not plan.women:
+        return _MORE_WOMEN
+    return sentences(calls_needed(found, plan), _CALL_LIST)
+
+
+def _is_sure(found: Likely) -> bool:
+    return found.has_figure and 50 * (found.upper - found.lower) < AIM + 0.5
+
+
+def calls_needed(found: Likely, plan: Plan, most: int | None = None) -> str:
+    """How many calls give limits of about ±AIM, or that no number will."""
+    if _is_sure(found):
+        return _SURE
+    if calls := plan.calls_needed(most):
+        return Message(
+            "likely-calls-needed",
+            "To know it to within {aim}, up or down, telephone about {calls:,} of the women out of sight in all.",
+            aim=AIM,
+            calls=calls,
+        )
+    calls = min(plan.women if most is None else most, _A_LONG_LIST)
+    return Message(
+        "likely-calls-not-enough",
+        "No number of calls will give it to within {aim}, up or down. Calls to {calls:,} of the women out of sight "
+        "will give it to within about {margin:.0f}.",
+        aim=AIM,
+        calls=calls,
+        margin=max(plan.margin(calls), AIM + 1),
+    )
+
+
+def _to_record(part: Part) -> str:
+    if part.key.method in DEVICES:
+        return Message("likely-record-removals", "To get a figure, record every removal.")
+    if not part.key.method:
+        return Message(
+            "likely-record-method", "To get a figure, record each woman's method and her last visit."
+        )
+    return Message("likely-record-visits", "To get a figure, keep a column “Last seen” up to date.")

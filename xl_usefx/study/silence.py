@@ -8,7 +8,7 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.likely import SORTS, Key
-from xl_usefx.core.statuses import EXPIRED, LAPSED, in_order
+from xl_usefx.core.statuses import EXPIRED, LAPSED, LATE, in_order
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes, months_between, months_of_cover
 from xl_usefx.reading.follow.kinds.visits.supplies import FOR_EVER, Form, Supply, supply_of
@@ -18,8 +18,9 @@ from xl_usefx.reading.vocabulary.ordinal import MIDDLE_OF_MONTH
 from xl_usefx.study.sight import Sight, sight_of
 from xl_usefx.study.study import Study
 
+DEVICES = ("iud", "implant")
 _SUPPLIES, _DEVICE, _FIXED, _UNSEEN, _UNKNOWN = range(len(SORTS))
-_KINDS_WITH_SILENCE = ("register", "visits")
+KINDS_WITH_SILENCE = ("register", "visits")
 # "Last seen" is not kept up if, of so many women who were due back, under this share show a second visit.
 _ENOUGH_DUE, _FEWEST_BACK = 20, 0.1
 _YEAR = 365
@@ -38,6 +39,26 @@ class Silence:
     in_read: Mask
     in_lowest: Mask
     out: Mask  # she went out of sight, in her month of `lowest`
+
+    def by_key(self, chosen: Ints) -> dict[Key, Ints]:
+        keys = self.key[chosen]
+        return {self.keys[key]: chosen[keys == key] for key in np.flatnonzero(np.bincount(keys)).tolist()}
+
+    def out_before(self, month: int, chosen: Ints) -> Ints:
+        """Those who went out of sight before the end of a month."""
+        return chosen[self.out[chosen] & (self.lowest.month[chosen] <= month)]
+
+    def worth_calling(self, month: int) -> Mask:
+        """Those whose answers can move the figure at a month."""
+        fixed = np.array([key.sort == "fixed" for key in self.keys], bool)[self.key]
+        worn_out = self.read.stops(EXPIRED) & (self.read.month == self.lowest.month)
+        worth: Mask = self.out & (self.lowest.month <= month) & ~fixed & ~worn_out
+        return worth
+
+    def weight_of(self, chosen: Ints) -> float:
+        weight = self.read.design.weight
+        chosen = chosen[self.read.status[chosen] != Episodes.ENTERING]
+        return float(len(chosen) if weight is None else weight[chosen].sum())
 
 
 # Each group of a study would otherwise read all the women again.
@@ -67,14 +88,14 @@ class _Supplies:
 
 def _sort_of(supply: Supply) -> int:
     if supply.form == Form.DEVICE:
-        return _DEVICE if supply.method in ("iud", "implant") else _FIXED
+        return _DEVICE if supply.method in DEVICES else _FIXED
     return {Form.ONCE: _FIXED, Form.HABIT: _UNKNOWN}.get(supply.form, _SUPPLIES)
 
 
 def _read(whole: Study) -> Silence:
     episodes, settings = whole.episodes, whole.settings
     first = _Supplies(episodes.methods(whole.ledger.pool), settings)
-    sight = sight_of(whole) if whole.kind in _KINDS_WITH_SILENCE else None
+    sight = sight_of(whole) if whole.kind in KINDS_WITH_SILENCE else None
     if sight is None:
         plain, every = replace(episodes), np.ones(len(episodes.row), bool)
         keys, key = _keys(first, np.full(len(every), _UNKNOWN))
@@ -98,7 +119,10 @@ def _read(whole: Study) -> Silence:
     if episodes.log is not None:
         month = np.where(ran_out, episodes.month, month)
     lapsed = last.sort == _SUPPLIES
-    read = _with(episodes, month, {"user": followed, LAPSED: ran_out & lapsed, EXPIRED: ran_out & ~lapsed})
+    named = with_statuses(episodes, episodes.month, {LATE: _came_back_late(episodes)})
+    read = with_statuses(
+        named, month, {"user": followed, LAPSED: ran_out & lapsed, EXPIRED: ran_out & ~lapsed}
+    )
     read = read.changed(end=Dates(day, none > 0).where(moved, episodes.dates.end))
     overdue = episodes.stops() & sight.going
     out = np.where(supplied, ran_out, sight.out)
@@ -108,14 +132,37 @@ def _read(whole: Study) -> Silence:
     return Silence(
         keys,
         key,
-        _with(episodes, episodes.month, {LAPSED: overdue & lapsed, EXPIRED: overdue & ~lapsed}),
+        with_statuses(named, episodes.month, {LAPSED: overdue & lapsed, EXPIRED: overdue & ~lapsed}),
         read,
-        _with(episodes, out_month, {"other": out}),
+        with_statuses(episodes, out_month, {"other": out}),
         ~sight.unfollowed,
         ~sight.unfollowed | sight.going,
         ~sight.unfollowed | out,
         out,
     )
+
+
+def _came_back_late(episodes: Episodes) -> Mask:
+    """In a log: her cover and grace ran out, and then she began again."""
+    if episodes.log is None or episodes.woman is None:
+        return np.zeros(len(episodes.row), bool)
+    latest = np.zeros(episodes.woman.max(initial=0) + 1, np.int64)
+    np.maximum.at(latest, episodes.woman, episodes.dates.start.day)
+    again = latest[episodes.woman] > episodes.dates.end.day + episodes.cover.grace
+    late: Mask = episodes.cover.ran_out & episodes.stops("other") & again
+    return late
+
+
+def with_ends_of_life(study: Study) -> Study:
+    """A log's ordinary rates count the end of a device's life as `other`. Here it has its own name."""
+    episodes = study.episodes
+    if episodes.log is None:
+        return study
+    ended = episodes.stops() & episodes.cover.overdue & (episodes.cover.lasts_until > 0)
+    if not ended.any():
+        return study
+    named = with_statuses(episodes, episodes.month, {EXPIRED: ended})
+    return replace(study, episodes=named.without_unused_statuses())
 
 
 def _keys(supplies: _Supplies, sort: Ints) -> tuple[tuple[Key, ...], Ints]:
@@ -178,7 +225,7 @@ def _cover_ends(supplies: _Supplies, sight: Sight) -> tuple[Ints, Ints]:
     return np.where(booked, sight.appointment, ends), np.where(booked, sight.appointment, latest)
 
 
-def _with(episodes: Episodes, month: Ints, changes: dict[str, Mask]) -> Episodes:
+def with_statuses(episodes: Episodes, month: Ints, changes: dict[str, Mask]) -> Episodes:
     """Some episodes with another status, in this month."""
     changes = {name: women for name, women in changes.items() if women.any()}
     statuses = in_order((*episodes.statuses, *changes))
@@ -187,10 +234,10 @@ def _with(episodes: Episodes, month: Ints, changes: dict[str, Mask]) -> Episodes
     for name, women in changes.items():
         status[women], moved = statuses.index(name), moved | women
     least = 1 if episodes.entry is None else episodes.entry + 1
-    switched = episodes.links.switched
-    return episodes.changed(
+    changed = episodes.changed(
         month=np.where(moved, np.maximum(month, least), episodes.month),
         status=status,
         statuses=statuses,
-        switched=None if switched is None else switched & ~moved,
     )
+    switched = episodes.links.switched
+    return changed if switched is None else changed.changed(switched=switched & changed.stops())

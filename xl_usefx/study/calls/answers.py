@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from xl_usefx.errors import UsefxError
@@ -15,11 +16,11 @@ from xl_usefx.reading.grid.cells import Cell, CellError, Grid, text_of
 from xl_usefx.reading.vocabulary.lookup import folded, is_blank, meaning_of
 from xl_usefx.study.calls.choices import RESULTS, STOPPED, USING, choice_for, decoded
 
-STAMP, FORMAT_VERSION = "xl_usefx call list", 1
+STAMP, FORMAT_VERSION = "xl_usefx call list", 2
 _READ = ("id", "start", "cutoff", "where", "sample", "result", "date", "reason")
 _KNOWN_RESULTS = listed(joined("", ['"', choice_for(result), '"']) for result in RESULTS)
 _HEADER_WITHIN = 40  # rows
-_SAMPLE = re.compile(r"random (\d{1,9}) of (\d{1,9})")
+_SAMPLE = re.compile(r"random (\d{1,9}) of (\d{1,9})(?: by month (\d{1,4}))?")
 
 
 @dataclass(frozen=True)
@@ -71,12 +72,20 @@ class Answers:
     @property
     def sample(self) -> tuple[int, int] | None:
         """How many were drawn, and from how many, where the list says so."""
-        sizes = _SAMPLE.fullmatch(folded(text_of(self.of_all_lines("sample"))))
-        return (int(sizes[1]), int(sizes[2])) if sizes else None
+        return (int(self._draw[1]), int(self._draw[2])) if self._draw else None
+
+    @property
+    def month(self) -> int | None:
+        """The month for which the women were drawn. None if they were drawn from all who are out of sight."""
+        return int(self._draw[3]) if self._draw and self._draw[3] else None
+
+    @cached_property
+    def _draw(self) -> re.Match[str] | None:
+        return _SAMPLE.fullmatch(folded(text_of(self.of_all_lines("sample"))))
 
 
-def sample_cell(drawn: int, out_of_sight: int) -> str:
-    return f"random {drawn} of {out_of_sight}"
+def sample_cell(drawn: int, out_of_sight: int, month: int | None) -> str:
+    return f"random {drawn} of {out_of_sight}" + (f" by month {month}" if month else "")
 
 
 def answers_in_file(path: Path) -> Answers:

@@ -1,14 +1,12 @@
-"""Whom to call: every woman out of sight, or a random sample of them."""
+"""Whom to call: the women whose answers can move the figure, or a random sample of them."""
 
 from dataclasses import dataclass
 from datetime import date
-from math import sqrt
 from random import Random
 
 import numpy as np
 
 from xl_usefx.core.arrays import Ints
-from xl_usefx.core.confidence import normal_deviate
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, listed, quoted
 from xl_usefx.reading.grid.cells import Cell, text_of
@@ -16,8 +14,10 @@ from xl_usefx.reading.vocabulary.calendars import GREGORIAN
 from xl_usefx.reading.vocabulary.dates import date_cell
 from xl_usefx.study.calls.answers import sample_cell
 from xl_usefx.study.calls.contacts import CONSENT, REFUSAL, TELEPHONE
+from xl_usefx.study.calls.planning import Plan
 from xl_usefx.study.calls.women import Women, women_of
-from xl_usefx.study.sight import sight_of
+from xl_usefx.study.likely import MONTH, Figures
+from xl_usefx.study.likely_words import answer, calls_needed
 from xl_usefx.study.study import Study
 
 # The columns that tell how the list was drawn stand between the others, so that a selection cannot miss them.
@@ -27,7 +27,7 @@ HEADINGS = (
     *("result", "date", "reason"),
 )
 DEFAULT_SEED = 1
-MONTH = 12  # the month of the rate that the list's sentences give
+_NEEDLESS = Message("calls-needless", "These women are so few that calls will change this figure little.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,13 +37,15 @@ class CallList:
     out: Ints  # the places of the women out of sight
     listed: Ints  # and of those to call, in the order in which to call them
     random: bool
+    month: int
 
     def rows(self) -> list[list[Cell]]:
         """Under HEADINGS."""
         women, episodes = self.women, self.women.episodes
         methods = episodes.links.last_method or episodes.methods(women.whole.ledger.pool)
         seen = episodes.dates.last_seen
-        sample = sample_cell(len(self.listed), len(self.out)) if self.random else None
+        of_all = np.array_equal(self.out, np.flatnonzero(women.out_of_sight(self.study.filter)))
+        sample = sample_cell(len(self.listed), len(self.out), None if of_all else self.month)
         names, telephones = women.contacts.names(self.listed), women.contacts.telephones(self.listed)
         return [
             [
@@ -54,8 +56,8 @@ class CallList:
                     else None
                     for dates in (episodes.dates.start, seen)
                 ),
-                date.fromordinal(int(women.sight.since[place])),
-                *(women.cutoff, str(self.study.filter) or None, sample),
+                date.fromordinal(int(women.since[place])),
+                *(women.cutoff, str(self.study.filter) or None, sample if self.random else None),
                 *(None, None, None),
             ]
             for place, name, telephone in zip(self.listed.tolist(), names, telephones, strict=True)
@@ -64,14 +66,21 @@ class CallList:
     def sentences(self) -> list[str]:
         """Who is on the list, and what the calls will bring."""
         if not len(self.out):
-            return [Message("calls-nobody", "No woman is out of sight, so there is nobody to call.")]
+            return [
+                Message(
+                    "calls-nobody",
+                    "No woman went out of sight in her first {month} months, so there is nobody to call.",
+                    month=self.month,
+                )
+            ]
         told: list[str] = [
             Message(
                 "calls-out-of-sight",
-                "{n:,} woman is out of sight on {cutoff}.",
-                "{n:,} women are out of sight on {cutoff}.",
+                "On {cutoff}, {n:,} woman is out of sight whose answer can change the figure at {month} months.",
+                "On {cutoff}, {n:,} women are out of sight whose answers can change the figure at {month} months.",
                 n=len(self.out),
                 cutoff=self.women.cutoff,
+                month=self.month,
             )
         ]
         if self.women.sight.blind:
@@ -102,7 +111,7 @@ class CallList:
                     n=len(self.listed),
                 )
             )
-            told += self._narrowing()
+        told += self._narrowing()
         if self.study.settings.calendar not in (None, GREGORIAN):
             told.append(Message("calls-gregorian", "The dates on this list are Gregorian."))
         if not contacts.headings(TELEPHONE):
@@ -110,49 +119,31 @@ class CallList:
         return told
 
     def _narrowing(self) -> list[str]:
-        """How exact the rate will be after the calls, in the worst case: half of the women had stopped."""
-        sight, table = sight_of(self.study), self.study.life_table()
-        assert sight
-        ends, now = sight.range_at(MONTH), table.continuation().at(MONTH)
-        width = ends.highest.rate - ends.lowest.rate
-        matter = float((self.women.episodes.month[self.out] <= MONTH).mean())
-        if not (width > 0 and matter and now.known):
-            return []
-        of_calls = width**2 * (1 - matter / 2) / (2 * matter * len(self.listed))
-        margin = normal_deviate(self.study.settings.confidence) * sqrt(now.se**2 + of_calls)
-        lower, upper = ends.interval
-        range_now = Message(
-            "calls-range-now",
-            "Now, of 100 women, between {lowest:.0f} and {highest:.0f} are still using at {month} months.",
-            lowest=100 * lower,
-            highest=100 * upper,
-            month=MONTH,
-        )
-        if 2 * margin >= upper - lower:
-            return [
-                range_now,
-                Message(
-                    "calls-too-few",
-                    "These calls are too few to make this range much smaller, even if you reach every woman.",
-                ),
-            ]
+        """The figure now, what this list will make of it, and how many calls would be enough."""
+        figures = Figures(self.study)
+        found, plan = figures.at(self.month), Plan(figures, self.month)
+        if found.case == "ordinary" or not found.known or not len(self.listed):
+            return [answer(found), _NEEDLESS] if found.case == "ordinary" and found.known else []
         after = Message(
             "calls-will-narrow",
-            "If you reach them all, you will know the figure to within about {margin:.0f}, up or down.",
-            margin=max(100 * margin, 1),
+            "After these calls, you will know the figure to within about {margin:.0f}, up or down.",
+            margin=max(plan.margin(len(self.listed)), 1),
         )
-        return [range_now, after]
+        agreeing = int(self.women.contacts.may_call[self.out].sum())
+        return [answer(found), after if self.random else "", calls_needed(found, plan, agreeing)]
 
 
-def call_list(study: Study, sample: int | None = None, seed: int | None = None) -> CallList:
+def call_list(
+    study: Study, sample: int | None = None, seed: int | None = None, month: int = MONTH
+) -> CallList:
     """A larger sample with the same seed begins with the smaller one."""
     if sample is not None and sample < 1:
         raise UsefxError(Message("calls-sample-size", "The sample must be 1 or more. Try 100."))
     women = women_of(study)
-    out = np.flatnonzero(women.out_of_sight(study.filter))
+    out = np.flatnonzero(women.out_of_sight(study.filter, month))
     may = out[women.contacts.may_call[out]]
     if sample is None:
         # Those who left last are the easiest to find.
-        return CallList(study, women, out, may[np.argsort(-women.sight.since[may], kind="stable")], False)
+        return CallList(study, women, out, may[np.argsort(-women.since[may], kind="stable")], False, month)
     chance = Random(DEFAULT_SEED if seed is None else seed)  # random() is the same in every Python
-    return CallList(study, women, out, may[np.argsort([chance.random() for _ in may])[:sample]], True)
+    return CallList(study, women, out, may[np.argsort([chance.random() for _ in may])[:sample]], True, month)

@@ -34,7 +34,7 @@ class Call:
 def calls_in(answers: Answers, women: Women) -> tuple[list[Call], Mask]:
     """Each line as a call; and the women out of sight from whom the list was made."""
     _check_cutoff(answers, women)
-    out = women.out_of_sight(text_of(answers.of_all_lines("where")))
+    out = women.out_of_sight(text_of(answers.of_all_lines("where")), answers.month)
     if answers.sample and answers.sample[1] != out.sum():
         changed = Message(
             "calls-other-data",

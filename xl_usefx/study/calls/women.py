@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from xl_usefx.core.arrays import Floats, Ints, Mask
+from xl_usefx.core.statuses import LAPSED
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.episodes import Episodes
@@ -16,6 +17,7 @@ from xl_usefx.reading.vocabulary.lookup import is_blank
 from xl_usefx.study.calls.contacts import Contacts
 from xl_usefx.study.selection import episodes_where
 from xl_usefx.study.sight import Sight, sight_of
+from xl_usefx.study.silence import Silence, silence_of
 from xl_usefx.study.study import Study
 
 
@@ -36,12 +38,23 @@ class Women:
         weight = self.episodes.design.weight
         return np.ones(len(self.episodes.row)) if weight is None else weight
 
+    @property
+    def silence(self) -> Silence:
+        return silence_of(self.sight.everyone)
+
+    @cached_property
+    def since(self) -> Ints:
+        """The day on which her supplies ran out; or else on which she was last seen, or was due."""
+        read = self.silence.read
+        return np.where(read.stops(LAPSED), read.dates.end.day, self.sight.since)
+
     @cached_property
     def contacts(self) -> Contacts:
         return Contacts(self.whole.ledger.pool, self.episodes)
 
-    def out_of_sight(self, where: str) -> Mask:
-        out: Mask = self.sight.out
+    def out_of_sight(self, where: str, month: int | None = None) -> Mask:
+        """With a month: only those whose answers can move the figure at that month."""
+        out = self.sight.out if month is None else self.silence.worth_calling(month)
         return out & episodes_where(self.whole.ledger, self.episodes, where) if where else out
 
     @cached_property
@@ -73,9 +86,10 @@ class Women:
         episodes = self.episodes
         if episodes.woman is None:
             return np.arange(len(episodes.row))
-        order = np.lexsort([episodes.dates.start.day, self.sight.out, episodes.woman])
+        out = self.sight.out | self.silence.out
+        order = np.lexsort([episodes.dates.start.day, out, episodes.woman])
         last = order[np.append(np.diff(episodes.woman[order]) != 0, True)]
-        return np.union1d(last, np.flatnonzero(self.sight.out))
+        return np.union1d(last, np.flatnonzero(out))
 
 
 def key_of_id(cell: Cell) -> str:
