@@ -13,7 +13,7 @@ from xl_usefx import UsefxError, read_rows
 from xl_usefx.cli import usefx
 from xl_usefx.functions import CHECKDATA, CONTINUATION, CONTINUATION_RANGE
 from xl_usefx.study.sight import sight_of
-from xl_usefx.study.sight_words import what_to_do
+from xl_usefx.study.sight_words import how_many
 
 START, MONTH_4, CUTOFF = date(2022, 1, 10), date(2022, 4, 20), date(2023, 12, 31)
 
@@ -58,22 +58,14 @@ def test_a_filter_and_a_group_choose_among_those_never_followed_too():
     rows = [row[1:] for row in rows]
     assert CONTINUATION_RANGE(rows, where="method=Pill") == [pytest.approx([50, 80])]
     sights = [sight_of(group) for group in read_rows(rows).by("method").values()]
-    assert [(sight.women, sight.likelier) for sight in sights] == [(10, "highest"), (30, "lowest")]
-    assert sight_of(read_rows(rows)).likelier is None
+    assert [sight.women for sight in sights] == [10, 30]
 
 
-@pytest.mark.parametrize(
-    ("heading", "last_method", "said"),
-    [
-        ("Nurse", "Implant", "shows no removal at all"),
-        ("Nurse", "Implant removal", "nearer the higher one"),
-        ("Reason", "Implant", "nearer the higher one"),
-    ],
-)
-def test_a_log_that_may_not_record_removals_does_not_favour_the_higher_figure(heading, last_method, said):
-    rows = [["ID", "Visit date", "Method", heading], [0, date(2024, 1, 10), last_method, None]]
-    rows += [[n, date(2022, 1, 10), "Implant", None] for n in range(20)]
-    assert said in what_to_do(sight_of(read_rows(rows)))
+def test_a_woman_seen_past_a_month_is_not_out_of_sight_for_it():
+    sight = sight_of(read_rows(clinic(unseen=30, never=4)))
+    assert [sight.women_before(month) for month in (3, 4, 12)] == [4, 34, 34]
+    assert [sight.leads_at(month) for month in (3, 4)] == [False, True]
+    assert how_many(sight, 3).facts["n"] == 4
 
 
 def test_with_no_dates_last_seen_the_figure_is_the_highest():
@@ -144,7 +136,7 @@ def test_checkdata_and_the_command_tell_of_it(tmp_path):
         path.write_text("\n".join(",".join(str(cell or "") for cell in row) for row in rows))
         return CliRunner().invoke(usefx, ["rates", str(path), *flags])
 
-    assert "continuation is between 30 and 87" in rates(clinic(30, 10)).stdout
+    assert "started, about 7" in rates(clinic(30, 10)).stdout
     assert "40.0 per 100 if they all stopped" in rates(clinic(30, 10), "--format", "csv").stderr
     (found,) = json.loads(rates(clinic(30, 10), "--format", "json").stdout)["ranges"]
     assert (found["lowest"], found["out_of_sight"], found["matters"]) == (pytest.approx(40), 40, True)

@@ -22,6 +22,13 @@ if TYPE_CHECKING:
     "--sample", type=click.IntRange(1), metavar="N", help="Draw this many women at random. Default: list all."
 )
 @click.option("--seed", type=click.IntRange(0), metavar="N", help="Another number draws another sample.")
+@click.option(
+    "--month",
+    type=click.IntRange(1),
+    default=12,
+    metavar="N",
+    help="The month of the figure that the calls are for. Default: 12.",
+)
 @where_option
 @pdf_option
 @settings_options
@@ -30,6 +37,7 @@ def calls(
     output: Path,
     sample: int | None,
     seed: int | None,
+    month: int,
     where: str | None,
     pdf: bool,
     settings: SettingsFlags,
@@ -42,7 +50,7 @@ def calls(
     refuse_to_replace_answers(output)
     with progress(Message("progress-calls", "Reading and listing")):
         study = settings.read(files, where)
-        to_call = call_list(study, sample, seed)
+        to_call = call_list(study, sample, seed, month)
         content = workbook_of(to_call)
     tell_about(study)
     say(sentences(*to_call.sentences()))

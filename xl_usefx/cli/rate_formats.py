@@ -9,16 +9,19 @@ from itertools import groupby
 from math import isnan
 
 from xl_usefx.core.lifetable import UNSTABLE_BELOW, Estimate, Measure
+from xl_usefx.core.likely import Likely
 from xl_usefx.core.statuses import ALL, label
 from xl_usefx.errors import printable
 from xl_usefx.languages.catalogues import ENGLISH, filled
-from xl_usefx.messages import WITHHELD, Message, sentences, speaking, spoken, worded
+from xl_usefx.messages import WITHHELD, Message, joined, sentences, speaking, spoken, worded
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.study.calls.after import AfterCalls
 from xl_usefx.study.calls.sentences import tally_of
+from xl_usefx.study.likely import Figures, reasons_of
+from xl_usefx.study.likely_words import allowed_for, answer, known_here, surer
 from xl_usefx.study.privacy import Privacy
-from xl_usefx.study.sight import Range, sight_of
-from xl_usefx.study.sight_words import both_ends, how_many, leading_interval, what_to_do
+from xl_usefx.study.sight import sight_of
+from xl_usefx.study.sight_words import both_ends, how_many
 from xl_usefx.study.study import Study
 from xl_usefx.version import VERSION
 
@@ -54,25 +57,23 @@ def rate_lines(
     return lines
 
 
-def leading_ranges(groups: Mapping[str, Study], months: Sequence[int]) -> dict[tuple[str, int], Range]:
-    """The range for each group and month in which the women out of sight matter."""
-    sights = {group: sight for group, study in groups.items() if (sight := sight_of(study))}
-    return {
-        (group, month): sight.range_at(month)
-        for group, sight in sights.items()
-        for month in months
-        if sight.leads_at(month)
-    }
+def likely_figures(groups: Mapping[str, Study], months: Sequence[int]) -> dict[tuple[str, int], Likely]:
+    each = {group: Figures(study) for group, study in groups.items()}
+    return {(group, month): figures.at(month) for group, figures in each.items() for month in months}
 
 
-def about_sight(
-    study: Study, months: Sequence[int], ranges: Mapping[tuple[str, int], Range], with_ends: bool
-) -> list[str]:
-    leading = [month for month in months if (ALL, month) in ranges]
+def about_sight(study: Study, figures: Sequence[Likely], in_full: bool) -> list[str]:
+    """Where the ordinary rate will not do. `in_full` gives the figures too, for output that has none."""
+    leading = [found for found in figures if found.case != "ordinary" and found.known]
     if not leading or not (sight := sight_of(study)):
         return []
-    ends = [both_ends(ranges[ALL, month], month) for month in leading if with_ends]
-    return [sentences(how_many(sight), *ends, what_to_do(sight))]
+    main = min(leading, key=lambda found: abs(found.month - 12))
+    told = [
+        sentences(answer(each), both_ends(sight.range_at(each.month), each.month))
+        for each in leading
+        if in_full
+    ]
+    return [sentences(how_many(sight, main.month), *told, surer(main, study))]
 
 
 def as_csv(lines: Sequence[RateLine]) -> str:
@@ -98,6 +99,20 @@ def _ranges(groups: Mapping[str, Study], months: Sequence[int]) -> Iterator[dict
                 }
 
 
+def _likely(
+    groups: Mapping[str, Study], figures: Mapping[tuple[str, int], Likely]
+) -> Iterator[dict[str, object]]:
+    for (group, month), found in figures.items():
+        rates = {name: getattr(found, name) for name in ("figure", "lower", "upper", "here")}
+        yield {
+            "group": group,
+            "month": month,
+            **{name: None if isnan(rate) else 100 * rate for name, rate in rates.items()},
+            "case": found.case,
+            "reasons": {reason: 100 * share for reason, share in reasons_of(groups[group], found).items()},
+        }
+
+
 def _faults(study: Study) -> dict[str, object]:
     """JSON gets saved and sent on, so it quotes only what a report may."""
     privacy = Privacy(study)
@@ -111,8 +126,10 @@ def _faults(study: Study) -> dict[str, object]:
         return {"problems": problems, "warnings": list(map(privacy.shown, study.reading.warnings))}
 
 
-def as_json(lines: Sequence[RateLine], groups: Mapping[str, Study], months: Sequence[int]) -> str:
-    study = groups[ALL]
+def as_json(
+    lines: Sequence[RateLine], groups: Mapping[str, Study], figures: Mapping[tuple[str, int], Likely]
+) -> str:
+    study, months = groups[ALL], [month for group, month in figures if group == ALL]
     reading = study.reading
     document = {
         "version": VERSION,
@@ -122,6 +139,7 @@ def as_json(lines: Sequence[RateLine], groups: Mapping[str, Study], months: Sequ
         **_faults(study),
         "rates": [dict(zip(COLUMNS, _values(line), strict=True)) for line in lines],
         "ranges": list(_ranges(groups, months)),
+        "likely": list(_likely(groups, figures)),
     }
     if isinstance(study, AfterCalls):
         tally = tally_of(study)
@@ -130,7 +148,7 @@ def as_json(lines: Sequence[RateLine], groups: Mapping[str, Study], months: Sequ
 
 
 def print_tables(
-    lines: Sequence[RateLine], ranges: Mapping[tuple[str, int], Range], confidence: float
+    lines: Sequence[RateLine], groups: Mapping[str, Study], figures: Mapping[tuple[str, int], Likely]
 ) -> None:
     from rich import box
     from rich.console import Console
@@ -139,16 +157,19 @@ def print_tables(
     console = Console(markup=False, highlight=False, emoji=False)
     for (group, month), block in groupby(lines, lambda line: (line.group, line.month)):
         using, *reasons = block
+        found = figures[group, month]
         console.print(
-            _shown(_title(group, month, using.estimate, using.of_episodes)),
-            style="bold" if using.estimate.known else None,
+            _shown(_title(group, month, using.estimate, using.of_episodes, found.known)),
+            style="bold" if found.known else None,
         )
+        if found.case != "ordinary" and found.known:
+            console.print(_shown(answer(found)), style="bold")
+            for sentence in _about_likely(groups[group], found, using.estimate.known):
+                console.print(_shown(sentence))
         if not using.estimate.known:
             console.print()
             continue
-        if found := ranges.get((group, month)):
-            console.print(_shown(sentences(leading_interval(found), both_ends(found, month))))
-        limits = Message("rates-limits", "{level:g}% limits", level=100 * confidence)
+        limits = Message("rates-limits", "{level:g}% limits", level=100 * groups[ALL].settings.confidence)
         headings = [Message("rates-net", "Net"), limits, Message("rates-gross", "Gross"), limits]
         table = Table(
             Column(_shown(Message("rates-per-100", "Per 100 women")), overflow="fold"),
@@ -162,12 +183,35 @@ def print_tables(
         console.print(table, "")
 
 
+def _about_likely(study: Study, found: Likely, has_table: bool) -> list[str]:
+    shares = [
+        Message("rates-reason-share", "{reason} {share:.1f}", reason=label(reason), share=100 * share)
+        for reason, share in reasons_of(study, found).items()
+    ]
+    sight = sight_of(study)
+    ends = sight and sight.women_before(found.month) and both_ends(sight.range_at(found.month), found.month)
+    out = Message("rates-out-of-sight", "Women out of sight:")
+    table = Message(
+        "rates-ordinary",
+        "The table has the ordinary rates. For the number still using, use the figure above.",
+    )
+    told = [
+        sentences(allowed_for(found), known_here(found)),
+        Message("rates-stopped", "Stopped: {reasons}.", reasons=joined("; ", shares)) if shares else "",
+        sentences(out, ends) if ends else "",
+        table if has_table else "",
+    ]
+    return list(filter(None, told))
+
+
 def _shown(text: str) -> str:
     return printable(worded(text))
 
 
-def _title(group: str, month: int, using: Estimate, of_episodes: bool) -> str:
+def _title(group: str, month: int, using: Estimate, of_episodes: bool, has_likely: bool) -> str:
     name = Message("rates-all-women", "All women") if group == ALL else group
+    if has_likely and not using.known:
+        return Message("rates-title", "{group}, month {month}", group=name, month=month)
     if not using.known:
         return Message(
             "rates-none",

@@ -57,15 +57,15 @@ def rates(
         study = settings.read(files, where, calls)
         groups = {ALL: study, **(study.by(by) if by else {})}
         lines = rate_formats.rate_lines(groups, months, [reason_of(text, study) for text in reasons])
-        ranges = rate_formats.leading_ranges(groups if form != "csv" else {ALL: study}, months)
+        figures = rate_formats.likely_figures(groups if form != "csv" else {ALL: study}, months)
     tell_about(study)
     for sentence in bands_chosen(study.ledger, study.episodes, headings_in(by, study.ledger.pool), False):
         warn(sentence)
     tell_about_calls(study, groups)
-    for sentence in rate_formats.about_sight(study, months, ranges, with_ends=form != "table"):
+    for sentence in rate_formats.about_sight(study, [figures[ALL, each] for each in months], form != "table"):
         warn(as_warning(sentence))
     if form == "table":
-        rate_formats.print_tables(lines, ranges, study.settings.confidence)
+        rate_formats.print_tables(lines, groups, figures)
     else:
-        text = rate_formats.as_csv(lines) if form == "csv" else rate_formats.as_json(lines, groups, months)
+        text = rate_formats.as_csv(lines) if form == "csv" else rate_formats.as_json(lines, groups, figures)
         click.echo(text.encode(errors="replace"), nl=False)

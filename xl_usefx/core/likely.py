@@ -198,6 +198,11 @@ class Likely:
         return not isnan(self.upper)
 
     @property
+    def leaves_out_methods(self) -> bool:
+        """Those that nobody has used for so long."""
+        return 0 < sum(part.episodes for part in self.parts) < (1 - 1e-9) * self.episodes
+
+    @property
     def held_back(self) -> bool:
         return self.known and self.estimate.resting_on < HELD_BACK_BELOW
 
@@ -323,7 +328,7 @@ class Method:
             answers is not None,
         )
 
-    def without_figure(self) -> Part:
+    def without_figure(self, always: bool = False) -> Part:
         """All that the records allow. Its middle serves only in a mean with other methods."""
         confidence, sort, row = self.rules.confidence, self.key.sort, self.month - 1
         highest, ordinary = self.read.limited(confidence), self.ordinary()
@@ -331,7 +336,7 @@ class Method:
         narrow = (
             ordinary.middle.lower[row] <= lowest.rate[row] <= highest.rate[row] <= ordinary.middle.upper[row]
         )
-        if narrow and sort != "unseen":
+        if narrow and sort != "unseen" and not always:
             return ordinary
         middle = highest.rate if sort == "device" else (lowest.rate + highest.rate) / 2
         return Part(
@@ -368,8 +373,6 @@ def likely(
     total = reduce(add, (method.tally for method in methods), Tally(np.zeros((month, len(COLUMNS)))))
     sorts = {key.sort for key in tallies}
     everyone = Method(Key("", "unknown" if sorts == {"unknown"} else "unseen"), total, month, rules)
-    if everyone.in_sight:
-        return replace(_mean([everyone.ordinary()], everyone), case="ordinary", parts=())
     removals = sum(method.tally["told"].sum() for method in methods if method.key.sort == "device")
 
     def part_of(method: Method) -> Part:
@@ -382,10 +385,12 @@ def likely(
             return _as_measured(method, measured[method.key])
         return method.without_figure()
 
-    parts = [part_of(method) for method in methods]
+    parts = [] if everyone.in_sight else [part_of(method) for method in methods]
+    if all(part.case == "ordinary" for part in parts):
+        return replace(_mean([everyone.ordinary()], everyone), case="ordinary", parts=())
     parts = [part for part in parts if not isnan(part.middle.rate[month - 1])] or parts
     if len(parts) > 1 and not any(part.has_figure for part in parts):
-        return replace(_mean([everyone.without_figure()], everyone), parts=tuple(parts))
+        return replace(_mean([everyone.without_figure(always=True)], everyone), parts=tuple(parts))
     return _mean(parts, everyone)
 
 
@@ -453,4 +458,4 @@ def _case_of(parts: Sequence[Part]) -> Case:
     without = [part for part in parts if not part.has_figure]
     if sum(part.episodes for part in without) > MOST_WITHOUT_FIGURE * sum(part.episodes for part in parts):
         return "at most" if any(part.case == "at most" for part in without) else "range"
-    return "ordinary" if len(parts) == 1 and parts[0].case == "ordinary" else "likely"
+    return "likely"

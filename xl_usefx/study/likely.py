@@ -1,6 +1,6 @@
 """The likely figure of a study, the tallies that it comes from, and the reasons beside it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -48,6 +48,7 @@ class Figures:
 
     study: Study
     rules: Rules | None = None  # in place of those of its settings
+    _found: dict[int, Likely] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def everyone(self) -> Study:
@@ -76,6 +77,11 @@ class Figures:
         return replace(rules, widened=designed / plain) if designed > 0 and plain > 0 else rules
 
     def at(self, month: int) -> Likely:
+        if month not in self._found:
+            self._found[month] = self._at(month)
+        return self._found[month]
+
+    def _at(self, month: int) -> Likely:
         study, chosen, silence = self.study, self.everyone.chosen, self.silence
         study.life_table().continuation().at(month)  # refuses a month that does not exist
         out = silence.out_before(month, chosen)
@@ -103,8 +109,7 @@ class Figures:
         answers, measured = {}, {}
         for method in methods_of(self.tallies, month, self.rules_at(month)):
             chosen = self.methods[method.key]
-            out = silence.out_before(max(month, MONTH), chosen)
-            reached = out[calls.reached[out]]
+            reached = chosen[silence.out[chosen] & calls.reached[chosen]]
             if method.key.sort in ELSEWHERE and len(reached):
                 question = question_for(method, silence, chosen, reached)
                 using = ~stopped[reached] | (said.dates.end.last_day[reached] > question.day)

@@ -25,31 +25,49 @@ def three_sentences(found: Likely, study: Study | None = None) -> tuple[str, str
     return answer(found), allowed_for(found), surer(found, study)
 
 
+def span_of_time(month: int) -> str:
+    """As in "after a year"."""
+    if month % 12:
+        return Message("report-span-months", "a month", "{n} months", n=month)
+    return Message("report-span-years", "a year", "{n} years", n=month // 12)
+
+
+def in_100(share: float) -> str:
+    """Women of 100. Rounding must not turn some into none, or most into all."""
+    if 0 < share < _HALF_A_WOMAN:
+        return Message("report-fewer-than-1", "fewer than 1")
+    if 1 - _HALF_A_WOMAN <= share < 1:
+        return Message("report-more-than-99", "more than 99")
+    return f"{100 * share:.0f}"
+
+
 def answer(found: Likely) -> str:
-    facts = {"month": found.month, "lower": 100 * found.lower, "upper": 100 * found.upper}
+    span, lower, upper = span_of_time(found.month), 100 * found.lower, 100 * found.upper
     if not found.known:
-        return Message(
-            "likely-too-soon", "No woman has been followed for {month} months yet.", month=found.month
-        )
+        return Message("likely-too-soon", "No woman has been followed for {span} yet.", span=span)
     if found.case == "at most":
         return Message(
             "likely-at-most",
-            "Of 100 women who start, at most {upper:.0f} are still using at {month} months.",
-            month=found.month,
-            upper=100 * found.upper,
+            "Of 100 women who started, at most {upper:.0f} were still using after {span}.",
+            upper=upper,
+            span=span,
         )
     if found.case == "range":
         return Message(
             "likely-range",
-            "Of 100 women who start, between {lower:.0f} and {upper:.0f} are still using at {month} months.",
-            **facts,
+            "Of 100 women who started, between {lower:.0f} and {upper:.0f} were still using after {span}.",
+            lower=lower,
+            upper=upper,
+            span=span,
         )
     return Message(
         "likely-about",
-        "Of 100 women who start, about {figure:.0f} are still using at {month} months (probably {lower:.0f} to "
+        "Of 100 women who started, about {figure:.0f} were still using after {span} (very likely {lower:.0f} to "
         "{upper:.0f}).",
         figure=100 * found.figure,
-        **facts,
+        lower=lower,
+        upper=upper,
+        span=span,
     )
 
 
@@ -68,6 +86,8 @@ def allowed_for(found: Likely) -> str:
                 "For some of the methods the records give no figure, so the limits are wider.",
             )
         )
+    if found.leaves_out_methods:
+        told.append(Message("likely-left-out", "A method that no woman has used for so long is left out."))
     if any(part.called for part in found.parts):
         told.append(Message("likely-called", "The answers to your calls are counted."))
     return sentences(*told)

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, singledispatch
 from math import nan
-from typing import Literal
 
 import numpy as np
 
@@ -13,7 +12,6 @@ from xl_usefx.core.lifetable import Curve, Estimate
 from xl_usefx.core.short_formulas import TOLERATED_LOSS
 from xl_usefx.core.statuses import in_order
 from xl_usefx.reading.follow.episodes import Episodes, months_between
-from xl_usefx.reading.follow.kinds.visits.supplies import Form, form_of
 from xl_usefx.reading.follow.tables.table import each_row
 from xl_usefx.reading.vocabulary.methods import method_of_word
 from xl_usefx.reading.vocabulary.ordinal import months_later
@@ -22,7 +20,6 @@ from xl_usefx.study.study import Study
 
 _LATE_FOR_APPOINTMENT = 28  # days
 _PERMANENT = ("sterilization", "male_sterilization")
-_MOST = 0.8  # one end is the more likely if this share of the women out of sight have one sort of method
 _UNKNOWN = Estimate(nan, nan, nan, nan, 0.0, 0.0, 0.0)
 
 
@@ -72,10 +69,23 @@ class Sight:
 
     @property
     def share(self) -> float:
-        weight = self.episodes.design.weight
-        if self.episodes.design.sampling and weight is not None and self.women:
-            return float(weight[self.out].sum() / weight.sum())
-        return self.women / self.everyone.women if self.women else 0.0
+        return self._share_of(self.out)
+
+    def women_before(self, month: int) -> float:
+        """Those who went out of sight before the end of a month. The others cannot change its rate."""
+        return self.episodes.women(np.flatnonzero(self._out_before(month)))
+
+    def share_before(self, month: int) -> float:
+        return self._share_of(self._out_before(month))
+
+    def _out_before(self, month: int) -> Mask:
+        return self.out & (self.lowest_months <= month) if self.out.any() else self.out
+
+    def _share_of(self, out: Mask) -> float:
+        weight, women = self.episodes.design.weight, self.episodes.women(np.flatnonzero(out))
+        if self.episodes.design.sampling and weight is not None and women:
+            return float(weight[out].sum() / weight.sum())
+        return women / self.everyone.women if women else 0.0
 
     @cached_property
     def lowest_months(self) -> Ints:
@@ -130,11 +140,11 @@ class Sight:
         if self.blind or not (counted.known and lowest.known):
             return Range(counted, lowest, highest, self.blind and counted.known and bool(self.going.any()))
         within = lowest.rate >= counted.lower and highest.rate <= counted.upper
-        return Range(counted, lowest, highest, self.share > TOLERATED_LOSS and not within)
+        return Range(counted, lowest, highest, self.share_before(month) > TOLERATED_LOSS and not within)
 
     def leads_at(self, month: int) -> bool:
         """As `range_at(month).leads`, with no further life table where few are out of sight."""
-        return (self.blind or self.share > TOLERATED_LOSS) and self.range_at(month).leads
+        return (self.blind or self.share_before(month) > TOLERATED_LOSS) and self.range_at(month).leads
 
     @property
     def shows_no_removal(self) -> bool:
@@ -145,19 +155,6 @@ class Sight:
         return not (
             whole.stops() & ~whole.stops("change") & ~whole.cover.overdue & (whole.cover.lasts_until > 0)
         ).any()
-
-    @cached_property
-    def likelier(self) -> Literal["lowest", "highest"] | None:
-        """A device stays in until she comes back. Supplies run out if she does not."""
-        if self.episodes.log is not None and self.study.settings.analysis.startswith("extended"):
-            return None
-        methods = self.episodes.links.last_method or self.episodes.methods(self.study.ledger.pool)
-        forms = np.array([form_of(cell, self.study.settings) for cell in methods.values])[methods.codes]
-        forms = forms[self.going if self.blind else self.out]
-        if forms.size and (forms == Form.DEVICE).mean() >= _MOST:
-            return "highest"
-        supplied = np.isin(forms, (Form.UNITS, Form.DOSES))
-        return "lowest" if forms.size and supplied.mean() >= _MOST else None
 
 
 @singledispatch

@@ -22,7 +22,7 @@ DEVICES = ("iud", "implant")
 _SUPPLIES, _DEVICE, _FIXED, _UNSEEN, _UNKNOWN = range(len(SORTS))
 KINDS_WITH_SILENCE = ("register", "visits")
 # "Last seen" is not kept up if, of so many women who were due back, under this share show a second visit.
-_ENOUGH_DUE, _FEWEST_BACK = 20, 0.1
+ENOUGH_DUE, FEWEST_BACK = 20, 0.1
 _YEAR = 365
 
 
@@ -39,6 +39,7 @@ class Silence:
     in_read: Mask
     in_lowest: Mask
     out: Mask  # she went out of sight, in her month of `lowest`
+    seen_month: Ints | None = None  # of her last visit, in a register; her supplies last beyond it
 
     def by_key(self, chosen: Ints) -> dict[Key, Ints]:
         keys = self.key[chosen]
@@ -52,7 +53,10 @@ class Silence:
         """Those whose answers can move the figure at a month."""
         fixed = np.array([key.sort == "fixed" for key in self.keys], bool)[self.key]
         worn_out = self.read.stops(EXPIRED) & (self.read.month == self.lowest.month)
-        worth: Mask = self.out & (self.lowest.month <= month) & ~fixed & ~worn_out
+        since = (
+            self.lowest.month if self.seen_month is None else np.minimum(self.seen_month, self.lowest.month)
+        )
+        worth: Mask = self.out & (since <= month) & ~fixed & ~worn_out
         return worth
 
     def weight_of(self, chosen: Ints) -> float:
@@ -80,13 +84,13 @@ class _Supplies:
         each = [supply_of(cell, settings) or Supply(Form.HABIT) for cell in methods.values]
         self.names = sorted({supply.method for supply in each})
         table = [
-            (self.names.index(s.method), _sort_of(s), s.form, min(s.cover * s.quantity, FOR_EVER), s.grace)
+            (self.names.index(s.method), sort_of(s), s.form, min(s.cover * s.quantity, FOR_EVER), s.grace)
             for s in each
         ]
         self.name, self.sort, self.form, self.days, self.grace = np.array(table, np.int64).T[:, methods.codes]
 
 
-def _sort_of(supply: Supply) -> int:
+def sort_of(supply: Supply) -> int:
     if supply.form == Form.DEVICE:
         return _DEVICE if supply.method in DEVICES else _FIXED
     return {Form.ONCE: _FIXED, Form.HABIT: _UNKNOWN}.get(supply.form, _SUPPLIES)
@@ -139,6 +143,7 @@ def _read(whole: Study) -> Silence:
         ~sight.unfollowed | sight.going,
         ~sight.unfollowed | out,
         out,
+        sight.lowest_months if episodes.log is None else None,
     )
 
 
@@ -204,7 +209,7 @@ def _not_kept_up(supplies: _Supplies, sight: Sight) -> Mask:
 
     stale = count(dated) == 0
     for asked in (due, due & (first_cover > cutoffs - _YEAR)):
-        stale |= (count(asked) >= _ENOUGH_DUE) & (count(asked & back) < _FEWEST_BACK * count(asked))
+        stale |= (count(asked) >= ENOUGH_DUE) & (count(asked & back) < FEWEST_BACK * count(asked))
     found: Mask = stale & (supplies.sort == _SUPPLIES)
     return found
 
@@ -215,7 +220,10 @@ def _cover_ends(supplies: _Supplies, sight: Sight) -> tuple[Ints, Ints]:
     if episodes.log is not None:
         ends = np.where(supplies.form == Form.DEVICE, episodes.cover.lasts_until, episodes.cover.due)
         return ends, ends
-    start, seen = episodes.dates.start, episodes.dates.last_seen
+    start, seen, end = episodes.dates.start, episodes.dates.last_seen, episodes.dates.end
+    # A stop after the cutoff, or a day on which she was "still using", is news of her too.
+    news = (end.day > seen.day) & ~(sight.undated & (end.day >= episodes.dates.cutoffs))
+    seen = end.where(news, seen)
     # A device that was seen after the end of its life must have been replaced.
     renewed = (supplies.sort == _SUPPLIES) | (seen.day > start.last_day + supplies.days)
     given = seen.where(renewed & (seen.day > start.day), start)

@@ -15,6 +15,7 @@ from xl_usefx.reading.grid.cells import CellError, text_of
 from xl_usefx.study.calls.answers import FORMAT_VERSION, STAMP, has_answers
 from xl_usefx.study.calls.choices import NOT_REACHED, RESULT_LABELS, RESULTS, STOPPED, USING, choice_for
 from xl_usefx.study.calls.listing import HEADINGS, CallList, call_list
+from xl_usefx.study.likely import MONTH
 from xl_usefx.study.study import Study
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.page import Page
@@ -44,15 +45,15 @@ _LISTS = "Lists"
 
 
 def write_call_list(
-    study: Study, path: PathLike, sample: int | None = None, seed: int | None = None
+    study: Study, path: PathLike, sample: int | None = None, seed: int | None = None, month: int = MONTH
 ) -> Path | None:
-    """Write the women out of sight, or a random sample of them, as an .xlsx to fill in.
+    """Write the women out of sight who matter for a month, or a random sample of them, as an .xlsx to fill in.
 
     A list that has answers is never replaced. Any other work at `path` is kept under a dated name, which is returned.
     """
     refuse_to_overwrite(path, study.paths)
     refuse_to_replace_answers(Path(path))
-    return write_output(path, call_list_bytes(study, sample, seed))
+    return write_output(path, workbook_of(call_list(study, sample, seed, month)))
 
 
 def refuse_to_replace_answers(path: Path) -> None:
@@ -64,10 +65,6 @@ def refuse_to_replace_answers(path: Path) -> None:
                 file=pasted(str(path)),
             )
         )
-
-
-def call_list_bytes(study: Study, sample: int | None = None, seed: int | None = None) -> bytes:
-    return workbook_of(call_list(study, sample, seed))
 
 
 def workbook_of(calls: CallList) -> bytes:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from openpyxl.workbook import Workbook
 
-from xl_usefx.messages import speaking
+from xl_usefx.messages import sentences, speaking
 from xl_usefx.output import PathLike, kept_message, refuse_to_overwrite, write_output
 from xl_usefx.study.calls.after import AfterCalls
 from xl_usefx.study.study import Study
@@ -16,6 +16,7 @@ from xl_usefx.workbooks.report.chart_sheet import add_charts
 from xl_usefx.workbooks.report.contents import Contents, contents_of, months_shown
 from xl_usefx.workbooks.report.data import add_data
 from xl_usefx.workbooks.report.groups import add_comparison, add_groups
+from xl_usefx.workbooks.report.likely_tables import USE_THE_FIRST_PAGE
 from xl_usefx.workbooks.report.monthly import add_by_month, add_groups_by_month
 from xl_usefx.workbooks.report.overview import add_overview
 from xl_usefx.workbooks.report.panels import add_bands, panels_of
@@ -75,8 +76,7 @@ def _workbook(contents: Contents) -> Workbook:
         workbook.move_sheet(workbook.worksheets[-1], 2 - len(workbook.worksheets))  # after the summary
     add_overview(workbook, contents, panels, add_bands(workbook, contents, panels))
     workbook.move_sheet(workbook.worksheets[-1], 1 - len(workbook.worksheets))
-    add_paper_tables(
-        workbook, table.counts, table.exposure, contents.whose, hold_back=True, observed=table.observed
-    )
+    about = sentences(contents.whose, USE_THE_FIRST_PAGE if contents.likely_leads else "")
+    add_paper_tables(workbook, table.counts, table.exposure, about, hold_back=True, observed=table.observed)
     add_data(workbook, contents)
     return workbook

@@ -10,6 +10,7 @@ from xl_usefx.study.sight import sight_of
 from xl_usefx.workbooks.page import women
 from xl_usefx.workbooks.report import sheet_names
 from xl_usefx.workbooks.report.contents import Contents, is_shown
+from xl_usefx.workbooks.report.likely_tables import add_likely_groups, add_recorded_note
 from xl_usefx.workbooks.report.rate_tables import add_rates, rates_page
 from xl_usefx.workbooks.report.wording import MARKS_NOTE, STILL_USING, limits_note
 
@@ -33,9 +34,17 @@ def add_calls(workbook: Workbook, contents: Contents, study: AfterCalls) -> None
         (Message("report-calls-not-reached", "Not reached"), tally.not_reached),
     ):
         page.line([name, women(number)])
+    then, now = (
+        Message("report-before-calls", "Before the calls"),
+        Message("report-after-calls", "After the calls"),
+    )
+    if contents.likely_leads:
+        heading = Message("report-likely-using", "The likely figure: still using, of 100 women who started")
+        add_likely_groups(page, contents, {then: study.before, now: study}, heading)
+        add_recorded_note(page)
     curves: dict[str, Curve] = {
-        Message("report-before-calls", "Before the calls"): study.before.life_table().continuation(),
-        Message("report-after-calls", "After the calls"): contents.table.continuation(),
+        then: study.before.life_table().continuation(),
+        now: contents.table.continuation(),
     }
     add_rates(page, contents, STILL_USING, curves)
     page.note(sentences(limits_note(contents.confidence), MARKS_NOTE))

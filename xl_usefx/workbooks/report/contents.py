@@ -1,23 +1,26 @@
 """What a report is about, under names that may leave the clinic."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
 from math import nan
 
 from xl_usefx import limits
 from xl_usefx.core.lifetable import HELD_BACK_BELOW, Curve, Estimate, LifeTable
-from xl_usefx.core.statuses import NOT_IN_NEED, STATUSES, label
+from xl_usefx.core.likely import Likely
+from xl_usefx.core.statuses import NOT_IN_NEED, STATUSES, UNTOLD, label
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, listed, pasted
 from xl_usefx.reading.vocabulary.lookup import folded
 from xl_usefx.reading.vocabulary.reasons import OWN_MARK
 from xl_usefx.study.bands import bands_chosen
 from xl_usefx.study.groups import headings_in
+from xl_usefx.study.likely import MONTH, Figures, likely_of
 from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.selection import trait_called
 from xl_usefx.study.sight import Range, Sight, sight_of
+from xl_usefx.study.silence import with_ends_of_life
 from xl_usefx.study.study import Study
 
 _USUAL_MONTHS = (6, 12, 24, 36)
@@ -32,6 +35,7 @@ class Contents:
     months: tuple[int, ...]
     privacy: Privacy
     choices: tuple[str, ...] = ()  # what to say of the bands and the scale that the report chose
+    _figures: dict[Study, Figures] = field(default_factory=dict, repr=False)
 
     @property
     def tables(self) -> dict[str, LifeTable]:
@@ -42,12 +46,29 @@ class Contents:
     def table(self) -> LifeTable:
         return self.study.life_table()
 
-    @property
+    @cached_property
     def main_month(self) -> int:
         """The month that the sentences speak of: a year, if it was asked for and can be shown."""
-        using = self.table.continuation()
-        shown = [month for month in self.months if is_shown(using.at(month))] or self.months
-        return min(shown, key=lambda month: abs(month - 12))
+        nearest = sorted(self.months, key=lambda month: abs(month - MONTH))
+        return next((month for month in nearest if is_told(self.likely(self.study, month))), nearest[0])
+
+    def likely(self, study: Study, month: int | None = None) -> Likely:
+        """Of the study or of any group. Default: at the main month."""
+        return self._figures.setdefault(study, Figures(study)).at(month or self.main_month)
+
+    @property
+    def found(self) -> Likely:
+        return self.likely(self.study)
+
+    @cached_property
+    def likely_leads(self) -> bool:
+        """Whether the ordinary rate will not do at the main month."""
+        return self.found.case != "ordinary" and self.found.known
+
+    @cached_property
+    def likely_leads_in_groups(self) -> bool:
+        each = (self.likely(group) for group in self.groups.values())
+        return any(found.case != "ordinary" and is_told(found) for found in each)
 
     def groups_by(self, part: str) -> dict[str, Study]:
         """By method or by clinic, whatever was asked for. Empty if no column makes such groups.
@@ -80,7 +101,7 @@ class Contents:
     def leading_range(self) -> Range | None:
         """At the main month, where the women out of sight matter."""
         sight, month = self.sight, self.main_month
-        return sight.range_at(month) if sight and sight.leads_at(month) else None
+        return sight.range_at(month) if sight and self.likely_leads else None
 
     @property
     def confidence(self) -> float:
@@ -127,12 +148,12 @@ class Contents:
 
     @cached_property
     def _withheld_reasons(self) -> list[str]:
-        own = (status for status in self.study.episodes.statuses if status not in STATUSES)
+        own = (status for status in self.study.episodes.statuses if status not in (*STATUSES, *UNTOLD))
         return [reason for reason in own if not self.privacy.may_quote(reason.removesuffix(OWN_MARK))]
 
 
 def contents_of(study: Study, by: str | Sequence[str] | None, at: Sequence[int] | None) -> Contents:
-    study, scaling = _in_women(study)
+    study, scaling = _in_women(with_ends_of_life(study))
     table = study.life_table()
     if not table.counts.women:
         raise UsefxError(
@@ -149,7 +170,7 @@ def contents_of(study: Study, by: str | Sequence[str] | None, at: Sequence[int] 
                 most=limits.MONTHS,
             )
         )
-    reach = months_shown(table.continuation())
+    reach = max(months_shown(table.continuation()), months_shown(likely_of(study).curve))
     usual = [month for month in _USUAL_MONTHS if month <= reach] or [reach or 12]
     months = tuple(sorted(set(map(int, at or usual))))
     privacy = Privacy(study)
@@ -185,6 +206,11 @@ def _named(groups: dict[str, Study], privacy: Privacy) -> dict[str, Study]:
 
 def is_shown(estimate: Estimate) -> bool:
     return estimate.known and not estimate.held_back
+
+
+def is_told(found: Likely) -> bool:
+    """Whether its figure, or else its limits, rest on enough women to be shown."""
+    return found.known and not found.held_back
 
 
 def months_shown(curve: Curve) -> int:

@@ -13,11 +13,12 @@ from xl_usefx.core.compare.ranks import RankTest
 from xl_usefx.core.lifetable import LifeTable, Measure
 from xl_usefx.core.statuses import ALL, label
 from xl_usefx.messages import Message, listed, sentences
-from xl_usefx.study.comparing import comparison_of
+from xl_usefx.study.comparing import comparison_of, likely_comparison
 from xl_usefx.workbooks.page import WIDTH, Content, Figure, Page, rate, women
 from xl_usefx.workbooks.report import sheet_names
-from xl_usefx.workbooks.report.contents import Contents, is_shown
+from xl_usefx.workbooks.report.contents import Contents, is_shown, is_told
 from xl_usefx.workbooks.report.funnel import add_funnel
+from xl_usefx.workbooks.report.likely_tables import add_likely_groups, add_recorded_note, figure_and_limits
 from xl_usefx.workbooks.report.rate_tables import add_rates, net_curves, rate_and_limits, rates_page
 from xl_usefx.workbooks.report.wording import (
     AFTER_A_BIRTH,
@@ -34,6 +35,7 @@ from xl_usefx.workbooks.report.wording import (
 _UNEQUAL_FOLLOW_UP = 1.25
 MOST_WITH_OWN_TABLE = 50  # more groups each get one line for a month
 _P_FORMAT = '[<0.001]"< 0.001";0.000'
+_STARTED = Message("report-women-heading", "Women")
 _THE_REST = Message("report-the-rest", "The rest")
 _HEADINGS = (
     GROUP,
@@ -43,6 +45,15 @@ _HEADINGS = (
     HIGH,
     Message("report-critical-ratio", "Critical ratio"),
     Message("report-p", "p"),
+)
+_OF_LIKELY_FIGURES = Message(
+    "report-compare-likely",
+    "These are differences of the likely figures. Their limits allow for chance, and for women who went elsewhere. "
+    "The test counts stops in the same way, but makes no allowance for those women.",
+)
+_OF_THE_RECORDS = Message(
+    "report-compare-recorded",
+    "This takes the records as they stand. The women out of sight could hide a difference, or make one appear.",
 )
 _NO_TEST = {
     "no stops": Message(
@@ -70,10 +81,26 @@ def add_groups(workbook: Workbook, contents: Contents) -> None:
     else:
         columns = 5 + len(contents.table.counts.reasons)
         page = Page(workbook, sheet_names.BY_GROUP, title, [22, *[max((WIDTH - 22) / columns, 8)] * columns])
+    if contents.likely_leads_in_groups:
+        if few:
+            add_likely_groups(page, contents, contents.groups)
+        else:
+            _add_likely_lines(page, contents)
+        add_recorded_note(page)
     about = Message("report-groups-about", "These are net rates, of 100 women who started.")
     page.note(sentences(about, limits_note(contents.confidence), MARKS_NOTE))
     (_add_table_for_each if few else _add_line_for_each)(page, contents)
     page.finish()
+
+
+def _add_likely_lines(page: Page, contents: Contents) -> None:
+    span = span_of_time(contents.main_month)
+    page.heading(Message("report-likely-after", "The likely figure, after {span}", span=span))
+    lines: list[list[Content]] = [
+        [name, women(group.women), *figure_and_limits(contents.likely(group))]
+        for name, group in contents.groups.items()
+    ]
+    page.long_table([GROUP, _STARTED, label("user"), LOW, HIGH], lines)
 
 
 def _add_line_for_each(page: Page, contents: Contents) -> None:
@@ -85,8 +112,7 @@ def _add_line_for_each(page: Page, contents: Contents) -> None:
         )
     )
     reasons = contents.table.counts.reasons
-    started = Message("report-women-heading", "Women")
-    headings = [started, ENTERING, label("user"), LOW, HIGH, *map(contents.label, reasons)]
+    headings = [_STARTED, ENTERING, label("user"), LOW, HIGH, *map(contents.label, reasons)]
     lines: dict[int, list[list[Content]]] = {month: [] for month in contents.months}
     for name, group in contents.groups.items():
         table, size = group.life_table(), women(group.women)
@@ -176,18 +202,28 @@ def add_comparison(workbook: Workbook, contents: Contents) -> None:
 
 def _add_differences(page: Page, contents: Contents, heading: str, measure: Measure, reason: str) -> None:
     month = contents.main_month
+    unsure = measure == "continuation" and contents.likely_leads_in_groups
+    figures = {name: contents.likely(group) for name, group in contents.groups.items() if unsure}
+    figures = {name: found for name, found in figures.items() if found.has_figure and is_told(found)}
+    likely = len(figures) > 1 and any(found.case == "likely" for found in figures.values())
     shown = {
         name: group
         for name, group in contents.groups.items()
-        if is_shown(group.life_table().curve(measure, reason).at(month))
+        if (name in figures if likely else is_shown(group.life_table().curve(measure, reason).at(month)))
     }
     if len(shown) < 2:
         page.heading(heading)
         page.paragraph(Message("report-no-pairs", "Fewer than two groups have enough women for a rate."))
         return
-    comparison = comparison_of(contents.study, shown, measure, reason, month)
+    comparison = (
+        likely_comparison(contents.study, shown, figures)
+        if likely
+        else comparison_of(contents.study, shown, measure, reason, month)
+    )
     gaps: dict[tuple[str, str], Difference]
     page.heading(heading)
+    if unsure:
+        page.paragraph(_OF_LIKELY_FIGURES if likely else _OF_THE_RECORDS)
     if comparison.is_of_many:
         standings = comparison.standings()
         gaps = {(name, _THE_REST): each.gap for name, each in standings.items()}
@@ -216,7 +252,16 @@ def _add_differences(page: Page, contents: Contents, heading: str, measure: Meas
                 "report-no-limits", "A line has no limits if its groups have too few clusters to give them."
             )
         )
-    if left_out := [name for name in contents.groups if name not in shown]:
+    left_out = [name for name in contents.groups if name not in shown]
+    if without := [name for name in left_out if likely and is_told(contents.likely(contents.groups[name]))]:
+        page.note(
+            Message(
+                "report-compare-no-figure",
+                "Not compared, because the records give no figure: {groups}.",
+                groups=listed(without, "and"),
+            )
+        )
+    if left_out := [name for name in left_out if name not in without]:
         page.note(
             Message(
                 "report-not-compared",

@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 
 from xl_usefx.core.lifetable import HELD_BACK_BELOW, UNSTABLE_BELOW, Estimate
+from xl_usefx.core.likely import Likely
+from xl_usefx.core.statuses import EXPIRED, LAPSED, LATE, REMOVED_ELSEWHERE, UNTOLD
 from xl_usefx.messages import Message, joined, listed, sentences
 from xl_usefx.reading.follow.episodes import NO_REASONS
-from xl_usefx.study.sight import Range
-from xl_usefx.study.sight_words import how_many, what_to_do
-from xl_usefx.workbooks.report.contents import Contents, is_shown
-from xl_usefx.workbooks.report.wording import span_of_time
+from xl_usefx.study.likely import reasons_of
+from xl_usefx.study.likely_words import allowed_for, answer, known_here, span_of_time, surer
+from xl_usefx.study.likely_words import in_100 as in_100
+from xl_usefx.study.sight_words import how_many, records_alone
+from xl_usefx.workbooks.report.contents import Contents, is_told
 
 _GROUPS_IN_WORDS = 6
 _UNSTABLE = Message("report-unstable", "With so few women, the figure is unstable.")
@@ -16,32 +19,45 @@ _UNSTABLE = Message("report-unstable", "With so few women, the figure is unstabl
 
 def headline_sentences(contents: Contents) -> list[str]:
     """The main finding, and then those that explain it."""
-    using = contents.table.continuation().at(contents.main_month)
-    if not is_shown(using):
-        return list(_no_rate(contents, using))
-    found = contents.leading_range
-    lead = _range(contents, found) if found else [_finding(contents, using), _basis(contents, using)]
-    return [*lead, *_reasons(contents), *_groups(contents)]
+    found = contents.found
+    if not is_told(found):
+        return list(_no_rate(contents))
+    lead = [_finding(contents, found.estimate), _basis(contents, found.estimate)]
+    if contents.likely_leads:
+        lead = [*short_answer(contents), known_here(found), advice(contents)]
+    return list(filter(None, [*lead, *_reasons(contents), *_groups(contents)]))
 
 
 def short_answer(contents: Contents) -> tuple[str, str]:
     """The main finding, and how far it can be trusted."""
-    using = contents.table.continuation().at(contents.main_month)
-    if not is_shown(using):
-        finding, counted = _no_rate(contents, using)
+    found, sight, month = contents.found, contents.sight, contents.main_month
+    if not is_told(found):
+        finding, counted = _no_rate(contents)
         return finding, counted
-    sight = contents.sight
-    if sight and (found := contents.leading_range):
-        finding, ends, *_ = _range(contents, found)
-        women = Message("report-rests-on", "This rests on {women}.", women=contents.women(contents.study))
-        return finding, sentences(women, ends, _UNSTABLE if using.unstable else "")
-    unseen = how_many(sight) if sight and sight.women and not sight.blind else ""
-    return _finding(contents, using), sentences(_basis(contents, using), unseen)
+    if contents.likely_leads:
+        return answer(found), sentences(allowed_for(found), _UNSTABLE if found.estimate.unstable else "")
+    unseen = how_many(sight, month) if sight and not sight.blind and sight.women_before(month) else ""
+    return _finding(contents, found.estimate), sentences(_basis(contents, found.estimate), unseen)
 
 
-def _no_rate(contents: Contents, using: Estimate) -> Iterator[str]:
+def advice(contents: Contents) -> str:
+    """What would make the figure surer. Empty for the ordinary rate."""
+    return surer(contents.found, contents.study) if is_told(contents.found) and not contents.extended else ""
+
+
+def small_print(contents: Contents) -> str:
+    """The range that the records alone allow. Empty for the ordinary rate."""
+    if not (contents.likely_leads and is_told(contents.found)):
+        return ""
+    use = Message("report-use-likely", "Use the likely figure above.")
+    ends = records_alone(contents.sight, contents.main_month)
+    women = Message("report-rests-on", "This rests on {women}.", women=contents.women(contents.study))
+    return sentences(women, ends, use if ends and contents.found.has_figure else "")
+
+
+def _no_rate(contents: Contents) -> Iterator[str]:
     month = contents.main_month
-    if using.known:
+    if contents.found.known:
         yield Message(
             "report-rate-held-back",
             "No rate is given for month {month}, because it would rest on fewer than {fewest} women.",
@@ -93,56 +109,6 @@ def _finding(contents: Contents, using: Estimate) -> str:
     )
 
 
-def _range(contents: Contents, found: Range) -> list[str]:
-    assert contents.sight
-    lower, upper = map(in_100, found.interval)
-    span, counted = span_of_time(contents.main_month), in_100(found.counted.rate)
-    if not found.lowest.known:
-        finding = Message(
-            "report-at-most",
-            "Of 100 women who started, at most {upper} were still using after {span}.",
-            upper=upper,
-            span=span,
-        )
-        ends = Message(
-            "report-highest",
-            "The records give {counted}, which is the highest figure. The rest allows for chance.",
-            counted=counted,
-        )
-    else:
-        finding = Message(
-            "report-between",
-            "Of 100 women who started, between {lower} and {upper} were still using after {span}.",
-            lower=lower,
-            upper=upper,
-            span=span,
-        )
-        ends = Message(
-            "report-ends",
-            "The figure is {lowest} if they all stopped, and {highest} if they all continued. "
-            "The range allows for chance too.",
-            lowest=in_100(found.lowest.rate),
-            highest=in_100(found.highest.rate),
-        )
-    as_recorded = Message(
-        "report-as-recorded",
-        "The figures below take the records as they stand, which gives {counted} still using.",
-        counted=counted,
-    )
-    if contents.study.has_calls:
-        as_recorded = Message(
-            "report-as-called",
-            "The figures below take the records and the calls as they stand, which gives {counted} still using.",
-            counted=counted,
-        )
-    return [
-        finding,
-        sentences(how_many(contents.sight), ends),
-        what_to_do(contents.sight),
-        sentences(as_recorded, _rests_on(contents, found.counted)),
-    ]
-
-
 def _rests_on(contents: Contents, using: Estimate) -> str:
     return Message(
         "report-basis",
@@ -171,19 +137,26 @@ def _basis(contents: Contents, using: Estimate) -> str:
 
 def _reasons(contents: Contents) -> Iterator[str]:
     table, month = contents.table, contents.main_month
-    rates = {reason: table.net(reason).at(month).rate for reason in table.counts.reasons}
-    order = sorted(rates, key=lambda reason: (reason != "pregnancy", reason == "other", -rates[reason]))
+    if not contents.likely_leads:
+        rates = {reason: table.net(reason).at(month).rate for reason in table.counts.reasons}
+    elif contents.found.has_figure:
+        rates = reasons_of(contents.study, contents.found)
+    else:  # the reasons of the women out of sight are not known
+        rates = {}
+    order = sorted(
+        rates, key=lambda each: (each != "pregnancy", each in UNTOLD, each == "other", -rates[each])
+    )
     if stopped := [
         _what_they_did(contents, reason, in_100(rates[reason])) for reason in order if rates[reason]
     ]:
         yield Message(
             "report-reasons",
             "Of the same 100, in round numbers, {stopped}.",
-            stopped=listed(stopped, "and", 8),
+            stopped=listed(stopped, "and", 10),
         )
     if not contents.study.episodes.tells_reasons:
         yield NO_REASONS
-    elif not rates.get("pregnancy"):
+    elif not table.counts.with_status(["pregnancy"])[:month].any():
         yield Message("report-no-pregnancy", "No pregnancy is recorded up to month {month}.", month=month)
 
 
@@ -202,6 +175,14 @@ def _what_they_did(contents: Contents, reason: str, number: str) -> str:
             "report-did-side-effects", "{number} had stopped because of side effects", number=number
         ),
         "other": Message("report-did-other", "{number} had stopped for other reasons", number=number),
+        LAPSED: Message("report-did-lapse", "{number} did not come back", number=number),
+        LATE: Message("report-did-come-late", "{number} came back too late", number=number),
+        EXPIRED: Message(
+            "report-did-expire", "{number} had reached the end of the device's life", number=number
+        ),
+        REMOVED_ELSEWHERE: Message(
+            "report-did-remove-elsewhere", "{number} had probably had it removed elsewhere", number=number
+        ),
     }
     return ours.get(reason) or Message(
         "report-did-own",
@@ -213,18 +194,14 @@ def _what_they_did(contents: Contents, reason: str, number: str) -> str:
 
 def _groups(contents: Contents) -> Iterator[str]:
     month = contents.main_month
-    estimates = {name: table.continuation().at(month) for name, table in contents.tables.items()}
+    if len(contents.groups) > _GROUPS_IN_WORDS:
+        return
     each = [
-        Message(
-            "report-number-for-group",
-            "{number} for {group}",
-            number=joined("", [in_100(estimate.rate), "*" * estimate.unstable]),
-            group=name,
-        )
-        for name, estimate in estimates.items()
-        if is_shown(estimate)
+        Message("report-number-for-group", "{number} for {group}", number=number_in_words(found), group=name)
+        for name, group in contents.groups.items()
+        if is_told(found := contents.likely(group))
     ]
-    if not each or len(estimates) > _GROUPS_IN_WORDS:
+    if not each:
         return
     by, span, numbers = contents.by, span_of_time(month), listed(each, "and")
     if contents.extended:
@@ -253,8 +230,13 @@ def _groups(contents: Contents) -> Iterator[str]:
         )
 
 
-def in_100(share: float) -> str:
-    """Women of 100. Rounding must not turn some into none, or most into all."""
-    if 0 < share < 0.005:
-        return Message("report-fewer-than-1", "fewer than 1")
-    return Message("report-more-than-99", "more than 99") if 0.995 <= share < 1 else f"{100 * share:.0f}"
+def number_in_words(found: Likely) -> str:
+    """With a star if it is unstable."""
+    number, lower, upper = map(in_100, (found.figure, found.lower, found.upper))
+    if found.case == "at most":
+        number = Message("report-number-at-most", "at most {upper}", upper=upper)
+    elif found.case == "range":
+        number = Message("report-number-range", "{lower} to {upper}", lower=lower, upper=upper)
+    elif found.case == "likely":
+        number = Message("report-number-about", "about {figure}", figure=number)
+    return joined("", [number, "*" * (found.estimate.resting_on < UNSTABLE_BELOW)])

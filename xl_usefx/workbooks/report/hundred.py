@@ -6,8 +6,18 @@ from functools import cache
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
-from xl_usefx.core.statuses import label
+from xl_usefx.core.statuses import (
+    EXPIRED,
+    LAPSED,
+    LATE,
+    NOT_IN_NEED,
+    REMOVED_ELSEWHERE,
+    SWITCHED,
+    UNTOLD,
+    label,
+)
 from xl_usefx.messages import Message
+from xl_usefx.study.likely import reasons_of
 from xl_usefx.study.switching import fates_at
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.page import Page
@@ -41,14 +51,36 @@ _LOOKS = {
     "in_need": _Look(Message("fate-in-need", "Stopped, and may still need a method"), "F0A04B", "×"),
     "stopped": _Look(Message("fate-stopped", "Stopped"), "F0A04B", "×"),
     "pregnant": _Look(Message("fate-pregnant", "Became pregnant"), "C0392B", "●", "FFFFFF"),
+    LAPSED: _Look(label(LAPSED), "A6A6A6", "?"),
+    LATE: _Look(label(LATE), "FFE699", "!"),
+    EXPIRED: _Look(label(EXPIRED), "C5E0B4", "#"),
+    REMOVED_ELSEWHERE: _Look(label(REMOVED_ELSEWHERE), "E7E6E6", "~"),
 }
 
 
 def shares_of(contents: Contents) -> dict[str, float]:
     """What had become of the women at the main month. A fate that nobody is known to have had is left out.
 
-    Where the range leads, those still using are its lowest end, and the unknown reach to its highest.
+    Where there is no figure, those still using are its lowest end, and the unknown reach to its highest.
     """
+    likely = contents.likely_leads and contents.found.has_figure
+    fates = _likely(contents) if likely else _recorded(contents)
+    return {fate: fates[fate] for fate in _LOOKS if fates.get(fate, 0) > _ROUNDING}
+
+
+def _likely(contents: Contents) -> dict[str, float]:
+    fates = {"using_any" if contents.any_method else "using": contents.found.figure}
+    names = {"pregnancy": "pregnant", SWITCHED: "switched", **{reason: reason for reason in UNTOLD}}
+    if contents.study.episodes.links.switched is None and not contents.any_method:  # by her reason
+        names["change"] = "switched"
+    names |= dict.fromkeys(NOT_IN_NEED, "no_need")
+    for reason, share in reasons_of(contents.study, contents.found, switches=True).items():
+        fate = names.get(reason, "in_need" if contents.tells_need else "stopped")
+        fates[fate] = fates.get(fate, 0.0) + share
+    return fates
+
+
+def _recorded(contents: Contents) -> dict[str, float]:
     found, month = contents.leading_range, contents.main_month
     study = contents.sight.if_all_continued if found and contents.sight else contents.study
     fates, table = fates_at(study, month), study.life_table()
@@ -57,6 +89,9 @@ def shares_of(contents: Contents) -> dict[str, float]:
     if first_method and "switched" not in fates and "change" in table.counts.reasons:  # by her reason
         fates["switched"] = table.net("change").at(month).rate
         rest -= fates["switched"]
+    if EXPIRED in table.counts.reasons:
+        fates[EXPIRED] = table.net(EXPIRED).at(month).rate
+        rest -= fates[EXPIRED]
     fates["in_need" if contents.tells_need else "stopped"] = rest
     using = fates.pop("using")
     name = "at_risk" if contents.extended else "using_any" if contents.any_method else "using"
@@ -67,7 +102,7 @@ def shares_of(contents: Contents) -> dict[str, float]:
         fates["unknown"] = using - fates[name]
     else:
         fates["no_stop"] = using
-    return {fate: fates[fate] for fate in _LOOKS if fates.get(fate, 0) > _ROUNDING}
+    return fates
 
 
 def squares_of(shares: Mapping[str, float]) -> dict[str, int]:

@@ -14,6 +14,7 @@ from xl_usefx.workbooks.charts import MOST_LINES
 from xl_usefx.workbooks.page import WIDTH, Figure, Page, rate, women
 from xl_usefx.workbooks.report import sheet_names
 from xl_usefx.workbooks.report.contents import Contents, months_shown, per_100
+from xl_usefx.workbooks.report.likely_tables import USE_THE_FIRST_PAGE
 from xl_usefx.workbooks.report.wording import ENTERING, HIGH, LOW, MARKS_NOTE, limits_note
 
 
@@ -37,6 +38,7 @@ USING, LOWER, UPPER, FIRST_REASON = 1, 2, 3, 4
 
 IF_STOPPED = Message("report-if-all-stopped", "Still using, if all out of sight stopped")
 BAND = Message("report-band", "Height of the chart's band")
+LIKELY = Message("report-likely-column", "Still using: the likely figure")
 IF_CONTINUED = Message("report-if-all-continued", "Still using, if all out of sight continued")
 
 
@@ -60,6 +62,14 @@ def add_by_month(workbook: Workbook, contents: Contents, months: int) -> Monthly
             (IF_CONTINUED, rates_from_0(sight.highest, months, 100)),
         ]
         ends = columns[-2][1], columns[-1][1]
+    likely = contents.likely_leads and contents.found.has_figure
+    if likely:
+        curve = contents.found.curve
+        limits = (
+            [Figure(value) for value in (100, *per_100(curve, end, months))] for end in ("lower", "upper")
+        )
+        columns += [(LIKELY, rates_from_0(curve, months, 100)), *zip((LOW, HIGH), limits, strict=True)]
+        ends = columns[-2][1], columns[-1][1]
     columns.append((BAND, [Figure(high.value - low.value) for low, high in zip(*ends, strict=True)]))
     about = sentences(
         Message(
@@ -67,18 +77,43 @@ def add_by_month(workbook: Workbook, contents: Contents, months: int) -> Monthly
             "Of 100 women who started, the table shows those still using, and each net rate.",
         ),
         limits_note(contents.confidence),
+        Message(
+            "report-monthly-likely",
+            "The first columns take the records as they stand. For the number still using, use the likely figure.",
+        )
+        if likely
+        else "",
     )
     return add_monthly(
         workbook, sheet_names.BY_MONTH, Message("report-monthly", "Month by month"), about, columns, months
     )
 
 
-def add_groups_by_month(workbook: Workbook, contents: Contents) -> Monthly | None:
+def group_curves(contents: Contents) -> dict[str, Curve]:
     """Continuation in as many of the largest groups as a chart can tell apart."""
-    tables = contents.tables
-    largest = sorted(tables, key=lambda name: -tables[name].counts.women)[:MOST_LINES]
-    curves = {name: table.continuation() for name, table in tables.items() if name in largest}
-    curves = {name: curve for name, curve in curves.items() if months_shown(curve)}
+    groups = contents.groups
+    if _has_likely_lines(contents):
+        groups = {name: group for name, group in groups.items() if contents.likely(group).has_figure}
+    largest = sorted(groups, key=lambda name: -groups[name].counts().women)[:MOST_LINES]
+    curves = {
+        name: contents.likely(group).curve
+        if _has_likely_lines(contents)
+        else group.life_table().continuation()
+        for name, group in groups.items()
+        if name in largest
+    }
+    return {name: curve for name, curve in curves.items() if months_shown(curve)}
+
+
+def _has_likely_lines(contents: Contents) -> bool:
+    groups = contents.groups.values()
+    return contents.likely_leads_in_groups and any(
+        contents.likely(group).case == "likely" for group in groups
+    )
+
+
+def add_groups_by_month(workbook: Workbook, contents: Contents) -> Monthly | None:
+    curves = group_curves(contents)
     if not curves:
         return None
     months = max(map(months_shown, curves.values()))
@@ -93,11 +128,18 @@ def add_groups_by_month(workbook: Workbook, contents: Contents) -> Monthly | Non
             "Only the {n} largest groups are shown.",
             n=len(curves),
         )
-        if len(curves) < len(tables)
+        if len(curves) < len(contents.groups)
         else "",
+        about_group_lines(contents),
     )
     title = Message("report-monthly-by", "Month by month, by {by}", by=contents.by)
     return add_monthly(workbook, sheet_names.GROUPS_BY_MONTH, title, about, columns, months)
+
+
+def about_group_lines(contents: Contents) -> str:
+    if _has_likely_lines(contents):
+        return Message("report-groups-likely", "Each group that has a likely figure is shown by it.")
+    return USE_THE_FIRST_PAGE if contents.likely_leads_in_groups else ""
 
 
 def rates_from_0(curve: Curve, months: int, at_start: float) -> list[Figure]:

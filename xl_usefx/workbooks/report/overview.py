@@ -7,16 +7,16 @@ from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook import Workbook
 
+from xl_usefx.core.lifetable import UNSTABLE_BELOW
 from xl_usefx.messages import Message, joined, sentences
 from xl_usefx.study.calls.sentences import calls_sentences
-from xl_usefx.study.sight_words import what_to_do
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.charts import as_panel
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.report import sheet_names
-from xl_usefx.workbooks.report.contents import Contents, is_shown
+from xl_usefx.workbooks.report.contents import Contents, is_told
 from xl_usefx.workbooks.report.findings import recent_starters, what_stands_out
-from xl_usefx.workbooks.report.headline import in_100, short_answer
+from xl_usefx.workbooks.report.headline import advice, number_in_words, short_answer, small_print
 from xl_usefx.workbooks.report.hundred import add_hundred
 from xl_usefx.workbooks.report.panels import Panel, Panels, band_note
 from xl_usefx.workbooks.report.summary import TAKE_CARE, main_cautions, source_of
@@ -40,7 +40,7 @@ def add_overview(workbook: Workbook, contents: Contents, panels: Panels, charts:
     page.note(source_of(contents))
     page.gap()
     _add_answer(page, contents)
-    has_rate = is_shown(contents.table.continuation().at(contents.main_month))
+    has_rate = is_told(contents.found)
     if has_rate:
         span = span_of_time(contents.main_month)
         _add_heading(page, Message("overview-hundred", "100 women, {span} after they started", span=span))
@@ -72,8 +72,10 @@ def _add_answer(page: Page, contents: Contents) -> None:
     page.sheet.row_dimensions[row].height += 12
     page.gap()
     page.paragraph(sentences(trust, *calls_sentences(contents.study)[:1]), _TEXT)
-    if contents.leading_range and contents.sight:
-        page.paragraph(what_to_do(contents.sight), _ADVICE)
+    if surer := advice(contents):
+        page.paragraph(surer, _ADVICE)
+    if ends := small_print(contents):
+        page.note(ends)
 
 
 def _add_heading(page: Page, text: str) -> None:
@@ -108,7 +110,7 @@ def _add_charts(page: Page, contents: Contents, panels: Panels, charts: Sequence
                 "overview-caption",
                 "{method}\n{figure}",
                 method=panel.name,
-                figure=_figure(panel, contents.main_month),
+                figure=_figure(panel),
             )
             writer.put_paragraph(
                 page.sheet, top, caption, first + across - 1, style.HEADING, first
@@ -121,25 +123,16 @@ def _add_charts(page: Page, contents: Contents, panels: Panels, charts: Sequence
         "{n} smaller or newer methods are not shown.",
         n=panels.left_out,
     )
-    few = panels.by_method and any(panel.curve.at(contents.main_month).unstable for panel in panels.shown)
+    few = panels.by_method and any(panel.found.estimate.resting_on < UNSTABLE_BELOW for panel in panels.shown)
     star = Message("overview-star", "* Few women, so the figure is unstable.")
     page.note(
         sentences(band_note(contents, panels), left_out if panels.left_out else "", star if few else "")
     )
 
 
-def _figure(panel: Panel, month: int) -> str:
-    using, span = panel.curve.at(month), span_of_time(month)
-    lower, upper = map(in_100, panel.band(month))
-    if not panel.sight:
-        figure = Message("overview-figure", "{rate} after {span}", rate=in_100(using.rate), span=span)
-    elif panel.sight.blind:
-        figure = Message("overview-at-most", "at most {upper} after {span}", upper=upper, span=span)
-    else:
-        figure = Message(
-            "overview-range", "{lower} to {upper} after {span}", lower=lower, upper=upper, span=span
-        )
-    return joined("", [figure, "*" * using.unstable])
+def _figure(panel: Panel) -> str:
+    number, span = number_in_words(panel.found), span_of_time(panel.found.month)
+    return Message("overview-figure", "{rate} after {span}", rate=number, span=span)
 
 
 def _cautions(contents: Contents) -> list[str]:

@@ -6,9 +6,9 @@ from openpyxl.chart import AreaChart
 from openpyxl.workbook import Workbook
 
 from xl_usefx.core.lifetable import Curve
+from xl_usefx.core.likely import Likely
 from xl_usefx.messages import Message, sentences
 from xl_usefx.study.selection import BLANK_GROUP
-from xl_usefx.study.sight import Sight, sight_of
 from xl_usefx.study.study import Study
 from xl_usefx.workbooks.charts import band_chart
 from xl_usefx.workbooks.page import Figure
@@ -25,19 +25,16 @@ _EVERYONE = Message("report-everyone", "All women")
 class Panel:
     name: str
     study: Study
-    sight: Sight | None  # only where the women out of sight matter
+    found: Likely
 
     @property
     def curve(self) -> Curve:
-        return self.study.life_table().continuation()
+        """The line. With no figure, it takes the records as they stand."""
+        return self.found.curve if self.found.has_figure else self.study.life_table().continuation()
 
     def band(self, month: int) -> tuple[float, float]:
-        """The limits; or the whole range, where the women out of sight matter."""
-        counted = self.curve.at(month)
-        if not self.sight:
-            return counted.lower, counted.upper
-        lowest = self.sight.lowest.at(month).lower if self.sight.lowest else 0.0
-        return min(counted.lower, lowest), max(counted.upper, self.sight.highest.at(month).upper)
+        limits = self.found.curve.at(month)
+        return 0.0 if self.found.case == "at most" else limits.lower, limits.upper
 
 
 @dataclass(frozen=True)
@@ -56,18 +53,14 @@ def panels_of(contents: Contents) -> Panels:
     month = contents.main_month
 
     def reach(study: Study) -> int:
-        return months_shown(study.life_table().continuation())
+        return months_shown(contents.likely(study).curve)
 
     methods = contents.named(contents.groups_by("method"))
     fit = [name for name in methods if name != BLANK_GROUP and reach(methods[name]) >= month]
     largest = sorted(fit, key=lambda name: -methods[name].episode_count)[:_MOST_PANELS]
     studies = {name: methods[name] for name in fit if name in largest} or {_EVERYONE: contents.study}
     months = min(*map(reach, studies.values()), max(_MOST_MONTHS, month))
-    shown = []
-    for name, study in studies.items() if months else ():
-        sight = contents.sight if len(study.chosen) == len(contents.study.chosen) else sight_of(study)
-        matters = sight and (contents.leading_range or sight.leads_at(month))
-        shown.append(Panel(name, study, sight if matters else None))
+    shown = [Panel(name, study, contents.likely(study)) for name, study in studies.items() if months]
     return Panels(shown, months, len(methods) - len(largest) if largest else 0)
 
 
@@ -99,12 +92,14 @@ def _chart(table: Monthly, column: int) -> AreaChart:
 
 
 def band_note(contents: Contents, panels: Panels) -> str:
-    if any(panel.sight for panel in panels.shown):
-        return Message(
-            "report-band-range",
-            "The line takes the records as they stand. The band allows for chance, and for the women out of sight "
-            "where they matter.",
+    if any(panel.found.case != "ordinary" for panel in panels.shown):
+        band = Message("report-band-allows", "The band allows for chance, and for the women out of sight.")
+        if all(panel.found.has_figure for panel in panels.shown):
+            return sentences(Message("report-line-likely", "The line is the likely figure."), band)
+        recorded = Message(
+            "report-line-recorded", "With no figure, the line takes the records as they stand."
         )
+        return sentences(recorded, band)
     return Message(
         "report-band-limits", "The band shows the {level:g}% limits.", level=100 * contents.confidence
     )

@@ -1,6 +1,6 @@
 """Tables of rates and their limits at the chosen months."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from openpyxl.workbook import Workbook
 
@@ -13,6 +13,8 @@ from xl_usefx.workbooks.report.contents import Contents, is_shown
 from xl_usefx.workbooks.report.wording import ENTERING, HIGH, LOW, span_of_time
 from xl_usefx.workbooks.writer import merge
 
+Cells = Callable[[int], list[Content]]  # a row's three cells for a month
+TOO_FEW = Message("report-too-few", "too few")
 _MONTHS_ACROSS = 4
 _NAME_WIDTH, _MONTHS_WIDTH = 25, 80  # room for "100.0" in each column
 
@@ -33,7 +35,7 @@ def net_curves(contents: Contents, table: LifeTable) -> dict[str, Curve]:
 
 
 def add_rates(
-    page: Page, contents: Contents, heading: str, curves: Mapping[str, Curve], entering: bool = False
+    page: Page, contents: Contents, heading: str, curves: Mapping[str, Curve | Cells], entering: bool = False
 ) -> None:
     """A table of rates and limits at the chosen months. `entering` adds the women behind the first row."""
     page.heading(heading)
@@ -46,10 +48,13 @@ def add_rates(
         for names in in_parts(list(curves)):
             page.headings(["", *[Message("report-rate", "Rate"), LOW, HIGH] * len(months)], over)
             for name in names:
-                estimates = map(curves[name].at, months)
-                page.line([name, *(content for each in estimates for content in rate_and_limits(each))])
-        if entering:
-            _add_entering(page, next(iter(curves.values())), months)
+                page.line([name, *(content for month in months for content in _cells(curves[name], month))])
+        if entering and isinstance(first := next(iter(curves.values())), Curve):
+            _add_entering(page, first, months)
+
+
+def _cells(row: Curve | Cells, month: int) -> list[Content]:
+    return rate_and_limits(row.at(month)) if isinstance(row, Curve) else row(month)
 
 
 def _add_entering(page: Page, curve: Curve, months: Sequence[int]) -> None:
@@ -64,7 +69,7 @@ def _add_entering(page: Page, curve: Curve, months: Sequence[int]) -> None:
 def rate_and_limits(estimate: Estimate) -> list[Content]:
     """Three cells. If the rate is not shown, the first says why."""
     if not is_shown(estimate):
-        why = Message("report-too-few", "too few") if estimate.known else Message("report-no-data", "no data")
+        why = TOO_FEW if estimate.known else Message("report-no-data", "no data")
         return [why, None, None]
     return [
         rate(100 * estimate.rate, estimate.unstable),

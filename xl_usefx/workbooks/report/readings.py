@@ -7,10 +7,12 @@ from openpyxl.workbook import Workbook
 from xl_usefx.messages import Message, sentences
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.kinds.followup.classification import ANALYSES
+from xl_usefx.study.silence import with_ends_of_life
 from xl_usefx.study.study import Study
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.report import sheet_names
 from xl_usefx.workbooks.report.contents import Contents
+from xl_usefx.workbooks.report.likely_tables import USE_THE_FIRST_PAGE
 from xl_usefx.workbooks.report.rate_tables import add_rates, rates_page
 from xl_usefx.workbooks.report.wording import MARKS_NOTE, STILL_USING, limits_note
 
@@ -92,8 +94,11 @@ def _add_overdue(workbook: Workbook, contents: Contents) -> None:
 
 
 def _side_by_side(page: Page, contents: Contents, heading: str, studies: Mapping[str, Study]) -> None:
-    tables = {name: study.life_table() for name, study in studies.items()}
+    tables = {name: with_ends_of_life(study).life_table() for name, study in studies.items()}
     if tables:
+        if contents.likely_leads:
+            page.gap()
+            page.paragraph(USE_THE_FIRST_PAGE)
         add_rates(page, contents, heading, {name: table.continuation() for name, table in tables.items()})
         for reason in dict.fromkeys(reason for table in tables.values() for reason in table.counts.reasons):
             heading = Message(

@@ -8,12 +8,14 @@ from xl_usefx.core.statuses import IN_NEED, SWITCHED, label
 from xl_usefx.messages import Message, listed, sentences
 from xl_usefx.study.calls.sentences import calls_cautions, calls_sentences
 from xl_usefx.study.privacy import FEWEST_WOMEN
+from xl_usefx.study.sight_words import still_matters
 from xl_usefx.workbooks import style
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.report import sheet_names
 from xl_usefx.workbooks.report.contents import Contents
 from xl_usefx.workbooks.report.groups import MOST_WITH_OWN_TABLE
-from xl_usefx.workbooks.report.headline import headline_sentences
+from xl_usefx.workbooks.report.headline import headline_sentences, small_print
+from xl_usefx.workbooks.report.likely_tables import add_likely_groups, add_likely_rates, add_recorded_note
 from xl_usefx.workbooks.report.rate_tables import add_rates, net_curves, rates_page
 from xl_usefx.workbooks.report.wording import MARKS_NOTE, REASONS_UNRELATED, TITLE, limits_note
 
@@ -30,16 +32,29 @@ def add_summary(workbook: Workbook, contents: Contents) -> None:
         page.paragraph(sentence)
     if calls := calls_sentences(contents.study):
         page.paragraph(sentences(*calls))
+    if ends := small_print(contents):
+        page.note(ends)
     if cautions := [*main_cautions(contents), *_lesser_cautions(contents)]:
         page.heading(TAKE_CARE)
         for caution in cautions:
             page.paragraph(caution)
+    _add_likely_tables(page, contents)
     _add_tables(page, contents)
     likely = Message("report-between-limits", "The true rate very likely lies between them.")
-    if (sight := contents.sight) and any(map(sight.leads_at, contents.months)):
+    if any(contents.likely(contents.study, month).case != "ordinary" for month in contents.months):
         likely = Message("report-chance-alone", "They allow for chance, and not for the women out of sight.")
     page.note(sentences(limits_note(contents.confidence), likely, MARKS_NOTE))
     page.finish()
+
+
+def _add_likely_tables(page: Page, contents: Contents) -> None:
+    by_group = len(contents.groups) <= MOST_WITH_OWN_TABLE and contents.likely_leads_in_groups
+    if contents.likely_leads:
+        add_likely_rates(page, contents)
+    if by_group:
+        add_likely_groups(page, contents, contents.groups)
+    if contents.likely_leads:
+        add_recorded_note(page)
 
 
 def _add_tables(page: Page, contents: Contents) -> None:
@@ -54,7 +69,8 @@ def _add_tables(page: Page, contents: Contents) -> None:
         gross = {contents.label(reason): table.gross(reason) for reason in table.counts.reasons}
         add_rates(page, contents, heading, gross)
         page.note(REASONS_UNRELATED)
-    if 0 < len(contents.groups) <= MOST_WITH_OWN_TABLE:  # more would repeat the sheet By group
+    # More groups would repeat the sheet By group.
+    if 0 < len(contents.groups) <= MOST_WITH_OWN_TABLE and not contents.likely_leads_in_groups:
         heading = Message("report-using-by", "Still using, of 100 women who started, by {by}", by=contents.by)
         add_rates(
             page, contents, heading, {name: each.continuation() for name, each in contents.tables.items()}
@@ -116,7 +132,8 @@ def main_cautions(contents: Contents) -> Iterator[str]:
                 sheet=sheet_names.DATA,
             ),
         )
-    yield from map(contents.privacy.shown, reading.warnings)
+    warnings = (each for each in reading.warnings if still_matters(each, study, contents.found))
+    yield from map(contents.privacy.shown, warnings)
     yield from calls_cautions(study, contents.groups)
 
 

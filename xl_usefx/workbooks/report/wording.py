@@ -2,6 +2,7 @@
 
 from xl_usefx.core.lifetable import HELD_BACK_BELOW, UNSTABLE_BELOW
 from xl_usefx.messages import Message
+from xl_usefx.study.likely_words import span_of_time as span_of_time
 
 TITLE = Message("report-title", "Continuation of contraceptive use")
 GROUP = Message("report-group", "Group")
@@ -30,10 +31,3 @@ REASONS_UNRELATED = Message(
 
 def limits_note(confidence: float) -> str:
     return Message("report-limits", "Low and high are the {level:g}% limits.", level=100 * confidence)
-
-
-def span_of_time(month: int) -> str:
-    """As in "after a year"."""
-    if month % 12:
-        return Message("report-span-months", "a month", "{n} months", n=month)
-    return Message("report-span-years", "a year", "{n} years", n=month // 12)
