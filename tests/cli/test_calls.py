@@ -84,7 +84,7 @@ def test_the_report_does_not_pretend_when_half_were_not_reached(usefx, log):
     for words in (
         "Called: 60. Reached: 30. Not reached: 30.",
         "Many women were not reached",
-        "started, between",
+        "started, about",
     ):
         assert words in report
     for words in ("very likely lies", "Made-up name", "000 555", "episodes of use"):

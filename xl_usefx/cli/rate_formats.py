@@ -21,7 +21,7 @@ from xl_usefx.study.likely import Figures, reasons_of
 from xl_usefx.study.likely_words import allowed_for, answer, known_here, surer
 from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.sight import sight_of
-from xl_usefx.study.sight_words import both_ends, how_many
+from xl_usefx.study.sight_words import both_ends, how_many, records_alone
 from xl_usefx.study.study import Study
 from xl_usefx.version import VERSION
 
@@ -73,7 +73,7 @@ def about_sight(study: Study, figures: Sequence[Likely], in_full: bool) -> list[
         for each in leading
         if in_full
     ]
-    return [sentences(how_many(sight, main.month), *told, surer(main, study))]
+    return [sentences(how_many(sight, main.month) if in_full else "", *told, surer(main, study))]
 
 
 def as_csv(lines: Sequence[RateLine]) -> str:
@@ -188,9 +188,6 @@ def _about_likely(study: Study, found: Likely, has_table: bool) -> list[str]:
         Message("rates-reason-share", "{reason} {share:.1f}", reason=label(reason), share=100 * share)
         for reason, share in reasons_of(study, found).items()
     ]
-    sight = sight_of(study)
-    ends = sight and sight.women_before(found.month) and both_ends(sight.range_at(found.month), found.month)
-    out = Message("rates-out-of-sight", "Women out of sight:")
     table = Message(
         "rates-ordinary",
         "The table has the ordinary rates. For the number still using, use the figure above.",
@@ -198,7 +195,7 @@ def _about_likely(study: Study, found: Likely, has_table: bool) -> list[str]:
     told = [
         sentences(allowed_for(found), known_here(found)),
         Message("rates-stopped", "Stopped: {reasons}.", reasons=joined("; ", shares)) if shares else "",
-        sentences(out, ends) if ends else "",
+        records_alone(sight_of(study), found.month),
         table if has_table else "",
     ]
     return list(filter(None, told))

@@ -18,6 +18,7 @@ from xl_usefx.core.counts import Counts
 from xl_usefx.core.lifetable import (
     HELD_BACK_BELOW,
     UNEXPOSED,
+    UNSTABLE_BELOW,
     Curve,
     Estimate,
     Exposure,
@@ -201,6 +202,10 @@ class Likely:
     def leaves_out_methods(self) -> bool:
         """Those that nobody has used for so long."""
         return 0 < sum(part.episodes for part in self.parts) < (1 - 1e-9) * self.episodes
+
+    @property
+    def unstable(self) -> bool:
+        return self.known and self.estimate.resting_on < UNSTABLE_BELOW
 
     @property
     def held_back(self) -> bool:

@@ -89,7 +89,9 @@ def allowed_for(found: Likely) -> str:
     if found.leaves_out_methods:
         told.append(Message("likely-left-out", "A method that no woman has used for so long is left out."))
     if any(part.called for part in found.parts):
-        told.append(Message("likely-called", "The answers to your calls are counted."))
+        told.append(
+            Message("likely-called", "This is corrected by what the women said when you called them.")
+        )
     return sentences(*told)
 
 
@@ -179,15 +181,16 @@ def calls_needed(found: Likely, plan: Plan, most: int | None = None) -> str:
     if calls := plan.calls_needed(most):
         return Message(
             "likely-calls-needed",
-            "To know it to within {aim}, up or down, telephone about {calls:,} of the women out of sight in all.",
+            "To know the figure to within {aim}, up or down, telephone about {calls:,} of the women out of sight "
+            "in all.",
             aim=AIM,
             calls=calls,
         )
     calls = min(plan.women if most is None else most, _A_LONG_LIST)
     return Message(
         "likely-calls-not-enough",
-        "No number of calls will give it to within {aim}, up or down. Calls to {calls:,} of the women out of sight "
-        "will give it to within about {margin:.0f}.",
+        "To know the figure to within about {margin:.0f}, up or down, telephone {calls:,} of the women out of sight. "
+        "No number of calls will bring this down to {aim}.",
         aim=AIM,
         calls=calls,
         margin=max(plan.margin(calls), AIM + 1),

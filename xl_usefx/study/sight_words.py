@@ -68,7 +68,8 @@ def records_alone(sight: Sight | None, month: int) -> str:
         return how_many(sight, month)
     ends = Message(
         "sight-records-alone",
-        "The records alone allow anything from {lowest}, if they all stopped, to {highest}, if they all continued.",
+        "The records alone allow anything from {lowest}, if they all stopped, to {highest}, if they all continued. "
+        "Chance adds to that.",
         lowest=in_100(found.lowest.rate),
         highest=in_100(found.highest.rate),
     )

@@ -10,6 +10,9 @@ from tests.study.test_sight import clinic
 from tests.workbooks.report import made_up
 from tests.workbooks.report.reports import Report, report
 from xl_usefx import read_rows
+from xl_usefx.core.statuses import LAPSED
+from xl_usefx.study.likely import likely_of
+from xl_usefx.study.likely_words import answer
 from xl_usefx.workbooks.report.contents import contents_of
 from xl_usefx.workbooks.report.findings import recent_starters, what_stands_out
 from xl_usefx.workbooks.report.hundred import shares_of, squares_of
@@ -107,25 +110,35 @@ def test_switches_come_from_a_womans_next_row():
 
 
 def test_where_the_range_leads_the_picture_and_the_band_agree_with_it():
-    book = report(clinic(30, 10))
+    book = report(clinic(30, 10, method="Type A"))
     text = book.text("Overview")
     assert picture(book) == {"Still using": 40, UNKNOWN: 40, "Stopped": 20}
     assert "between 30 and 87 were still using after a year" in text
-    assert "The figure is 40 if they all stopped, and 80 if they all continued." in text
-    assert "IUD\n30 to 87 after a year" in text
-    assert "telephone some of these women" in text
+    assert "from 40, if they all stopped, to 80, if they all continued." in text
+    assert "Type A\n30 to 87 after a year" in text
+    assert "telephone some of the women" in text
     assert "very likely" not in text
     low, band, _ = (points[12] for points in book.points(book.book["Overview"]._charts[0]).values())
     assert (round(low), round(low + band)) == (30, 87)
 
 
+def test_the_likely_figure_leads_in_the_sentence_the_picture_and_the_chart():
+    """A fifth of the IUDs are removed here, which is four fifths of the removals."""
+    book = report(clinic(30, 10))
+    text, found = book.text("Overview"), likely_of(read_rows(clinic(30, 10)))
+    assert picture(book) == {"Still using": 75, "Stopped": 20, "Removed elsewhere (estimated)": 5}
+    assert text.index(answer(found)) < text.index("from 40, if they all stopped, to 80")
+    low, band, line = (points[12] for points in book.points(book.book["Overview"]._charts[0]).values())
+    assert (low, low + band, line) == pytest.approx((100 * found.lower, 100 * found.upper, 75))
+
+
 def test_with_no_last_seen_nobody_is_known_to_be_using():
-    rows = [row[:3] + row[4:] for row in clinic(0)]
+    rows = [row[:3] + row[4:] for row in clinic(0, method="Pill")]
     assert shares_of(contents(rows, cutoff=CUTOFF)) == pytest.approx({"no_stop": 0.8, "stopped": 0.2})
 
 
 def test_a_log_with_no_reasons_shows_no_pregnancy_and_no_need():
-    assert list(shares_of(contents([row[:4] for row in made_up.log()]))) == ["using", "unknown"]
+    assert list(shares_of(contents([row[:4] for row in made_up.log()]))) == ["using", LAPSED]
 
 
 def test_squares_add_to_100_and_each_is_within_one_of_its_share():

@@ -95,7 +95,7 @@ def test_a_visit_log_shows_both_bounds_and_its_assumptions(log):
     assert bounds(book, "Still using, of 100") == pytest.approx([75, 100])
     assert bounds(book, "Other reason, of 100") == pytest.approx([25, 0])
     assert re.search(r"What is assumed\ndmpa.* 91 days.* 28 days.*\nTo change", book.text("Overdue women"))
-    assert "50 women (25%) are out of sight" in book.text("Summary")
+    assert "50 women (25%) went out of sight" in book.text("Summary")
     assert "Four analyses" not in book.book.sheetnames
 
 
@@ -103,7 +103,7 @@ def test_a_visit_log_shows_both_bounds_and_its_assumptions(log):
 def test_a_report_of_one_group_names_it_and_takes_both_bounds_from_it(log, clinic, overdue):
     book = Report(log.by("clinic")[clinic])
     assert bounds(book, "Still using, of 100") == pytest.approx([100 - overdue, 100])
-    assert f"{overdue} women ({overdue}%) are out of sight" in book.text("Summary")
+    assert f"{overdue} women ({overdue}%) went out of sight" in book.text("Summary")
     for sheet in ("Summary", "III-1"):
         assert f"Only women with clinic={clinic} are counted." in book.text(sheet)
         assert "all women" not in book.text(sheet).lower()
@@ -146,11 +146,10 @@ def test_write_report_refuses_its_own_input(tmp_path):
 
 
 def test_where_the_range_matters_it_leads_and_nothing_claims_the_limits():
-    book = report(clinic(30, 10))
+    book = report(clinic(30, 10, method="Type A"))
     summary = book.text("Summary")
     assert "between 30 and 87 were still using after a year" in summary
-    assert "The figure is 40 if they all stopped, and 80 if they all continued." in summary
-    assert "nearer the higher one" in summary
+    assert "from 40, if they all stopped, to 80, if they all continued." in summary
     assert "very likely" not in summary
     assert "if all out of sight stopped" in book.text("By month")
     well_followed = report(clinic(2)).text("Summary")

@@ -48,8 +48,8 @@ _HEADINGS = (
 )
 _OF_LIKELY_FIGURES = Message(
     "report-compare-likely",
-    "These are differences of the likely figures. Their limits allow for chance, and for women who went elsewhere. "
-    "The test counts stops in the same way, but makes no allowance for those women.",
+    "These are differences of the likely figures. Here “chance” also covers the women who may have gone elsewhere. "
+    "The test of all the months makes no allowance for those women, so it can find a difference that they explain.",
 )
 _OF_THE_RECORDS = Message(
     "report-compare-recorded",

@@ -35,7 +35,7 @@ def short_answer(contents: Contents) -> tuple[str, str]:
         finding, counted = _no_rate(contents)
         return finding, counted
     if contents.likely_leads:
-        return answer(found), sentences(allowed_for(found), _UNSTABLE if found.estimate.unstable else "")
+        return answer(found), sentences(allowed_for(found), _UNSTABLE if found.unstable else "")
     unseen = how_many(sight, month) if sight and not sight.blind and sight.women_before(month) else ""
     return _finding(contents, found.estimate), sentences(_basis(contents, found.estimate), unseen)
 
@@ -197,7 +197,12 @@ def _groups(contents: Contents) -> Iterator[str]:
     if len(contents.groups) > _GROUPS_IN_WORDS:
         return
     each = [
-        Message("report-number-for-group", "{number} for {group}", number=number_in_words(found), group=name)
+        Message(
+            "report-number-for-group",
+            "{number} for {group}",
+            number=starred(number_in_words(found), found),
+            group=name,
+        )
         for name, group in contents.groups.items()
         if is_told(found := contents.likely(group))
     ]
@@ -231,7 +236,6 @@ def _groups(contents: Contents) -> Iterator[str]:
 
 
 def number_in_words(found: Likely) -> str:
-    """With a star if it is unstable."""
     number, lower, upper = map(in_100, (found.figure, found.lower, found.upper))
     if found.case == "at most":
         number = Message("report-number-at-most", "at most {upper}", upper=upper)
@@ -239,4 +243,8 @@ def number_in_words(found: Likely) -> str:
         number = Message("report-number-range", "{lower} to {upper}", lower=lower, upper=upper)
     elif found.case == "likely":
         number = Message("report-number-about", "about {figure}", figure=number)
-    return joined("", [number, "*" * (found.estimate.resting_on < UNSTABLE_BELOW)])
+    return number
+
+
+def starred(text: str, found: Likely) -> str:
+    return joined("", [text, "*" * found.unstable])

@@ -7,7 +7,6 @@ from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook import Workbook
 
-from xl_usefx.core.lifetable import UNSTABLE_BELOW
 from xl_usefx.messages import Message, joined, sentences
 from xl_usefx.study.calls.sentences import calls_sentences
 from xl_usefx.workbooks import style, writer
@@ -16,7 +15,7 @@ from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.report import sheet_names
 from xl_usefx.workbooks.report.contents import Contents, is_told
 from xl_usefx.workbooks.report.findings import recent_starters, what_stands_out
-from xl_usefx.workbooks.report.headline import advice, number_in_words, short_answer, small_print
+from xl_usefx.workbooks.report.headline import advice, number_in_words, short_answer, small_print, starred
 from xl_usefx.workbooks.report.hundred import add_hundred
 from xl_usefx.workbooks.report.panels import Panel, Panels, band_note
 from xl_usefx.workbooks.report.summary import TAKE_CARE, main_cautions, source_of
@@ -123,7 +122,7 @@ def _add_charts(page: Page, contents: Contents, panels: Panels, charts: Sequence
         "{n} smaller or newer methods are not shown.",
         n=panels.left_out,
     )
-    few = panels.by_method and any(panel.found.estimate.resting_on < UNSTABLE_BELOW for panel in panels.shown)
+    few = panels.by_method and any(panel.found.unstable for panel in panels.shown)
     star = Message("overview-star", "* Few women, so the figure is unstable.")
     page.note(
         sentences(band_note(contents, panels), left_out if panels.left_out else "", star if few else "")
@@ -132,7 +131,7 @@ def _add_charts(page: Page, contents: Contents, panels: Panels, charts: Sequence
 
 def _figure(panel: Panel) -> str:
     number, span = number_in_words(panel.found), span_of_time(panel.found.month)
-    return Message("overview-figure", "{rate} after {span}", rate=number, span=span)
+    return starred(Message("overview-figure", "{rate} after {span}", rate=number, span=span), panel.found)
 
 
 def _cautions(contents: Contents) -> list[str]:
