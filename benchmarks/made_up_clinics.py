@@ -7,8 +7,8 @@ clinic writes down depends on how she behaves, and a call always learns the trut
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import partial
-from math import log
+from functools import cache, partial
+from math import inf, log
 from random import Random
 
 _FIRST_DAY, _DAYS, _YEAR, _QUARTER = date(2020, 1, 1), 1095, 365.25, 91
@@ -137,6 +137,98 @@ def _sent_sooner(chance: Random, truth: float) -> Records:
     copy: list[Row] = [[f"B{row[0]}", *row[1:-1], "B"] for row in sent]
     stops = records.stops | {f"B{woman}": day for woman, day in records.stops.items()}
     return Records(records.rows + copy, stops, "Clinic=B")
+
+
+# For the likely figure: true continuation at 12 months where nobody goes elsewhere, and the days that a visit covers.
+TRUE_RATES = {"Implant": 0.87, "IUD": 0.78, "DMPA": 0.60, "Pill": 0.48}
+COVER = {"DMPA": 91, "Pill": 84}
+CUTOFF = _day(_DAYS)
+_FOR_THE_TRUTH = 50_000  # women
+
+
+@dataclass(frozen=True)
+class _Life:
+    """In days from her start."""
+
+    stop: float
+    visits: list[int]  # to this clinic, while she uses the method
+    told: float = inf  # the visit at which the clinic learns that she stopped
+
+
+@dataclass(frozen=True)
+class Service:
+    """A clinic whose women may go elsewhere.
+
+    In a `quiet` one, 70% of those who give up supplies never say so, and a woman who moves to another source gives
+    up 1.5 times as fast. Its users of devices keep a tenth of their check-ups, and `elsewhere` of the removals are
+    not written down. In the others, every client tells her stop and keeps nine check-ups in ten, until she moves.
+    """
+
+    methods: tuple[str, ...]
+    book: str  # "register", "log", or "bare": a register with no column Last seen
+    elsewhere: float  # the share of the users who move in a year
+    quiet: bool
+    women: int = 600
+
+    def truth(self, method: str | None = None) -> float:
+        """Still using after a year, from any source."""
+        each = [_truth(name, self.elsewhere, self.quiet) for name in ([method] if method else self.methods)]
+        return sum(each) / len(each)
+
+    def records(self, seed: int) -> Records:
+        chance, stops = Random(f"{self} {seed}"), {}
+        rows: list[Row] = [[*(_LOG[:4] if self.book == "log" else _REGISTER)]]
+        for number in range(self.women):
+            woman, method, start = (
+                f"W{number}",
+                self.methods[number % len(self.methods)],
+                chance.randrange(_DAYS),
+            )
+            life = _life(chance, method, self.elsewhere, self.quiet)
+            stops[woman] = _day(start + min(life.stop, 10 * _DAYS))
+            seen = [_day(start + day) for day in life.visits if start + day <= _DAYS]
+            told = _day(start + life.told) if start + life.told <= _DAYS else None
+            if self.book == "log":
+                rows += [[woman, day, method, None] for day in seen]
+                rows += [[woman, told, method, "Side effects"]] if told else []
+            else:
+                ending: Row = [told, stops[woman], "Side effects"] if told else [seen[-1], None, None]
+                rows.append([woman, method, seen[0], *ending])
+        return Records([[*row[:3], *row[4:]] for row in rows] if self.book == "bare" else rows, stops)
+
+
+@cache
+def _truth(method: str, elsewhere: float, quiet: bool) -> float:
+    chance = Random(method)
+    return (
+        sum(_life(chance, method, elsewhere, quiet, _YEAR).stop > _YEAR for _ in range(_FOR_THE_TRUTH))
+        / _FOR_THE_TRUTH
+    )
+
+
+def _life(chance: Random, method: str, elsewhere: float, quiet: bool, until: float = _DAYS) -> _Life:
+    """Her visits are made up only as far as `until`."""
+    moves = chance.expovariate(-log(1 - elsewhere) / _YEAR) if elsewhere else inf
+    if method in COVER:
+        return _life_with_supplies(chance, method, moves, quiet, until)
+    stop = int(_days_of_use(chance, TRUE_RATES[method])) + 1
+    written = chance.random() >= elsewhere if quiet else stop < moves
+    due = range(_QUARTER, int(min(stop - 10, inf if quiet else moves, until)), _QUARTER)
+    kept = [day + chance.randint(-10, 10) for day in due if chance.random() < (0.1 if quiet else 0.9)]
+    return _Life(stop, [0, *kept], stop if written else inf)
+
+
+def _life_with_supplies(chance: Random, method: str, moves: float, quiet: bool, until: float) -> _Life:
+    """She can give up pills on any day. An injection lasts to the end of its cover, so a fourth makes a year."""
+    wish = _days_of_use(chance, TRUE_RATES[method], 285 if method == "DMPA" else _YEAR)
+    if quiet and wish > moves:
+        wish = (moves**_SHAPE + (wish**_SHAPE - moves**_SHAPE) / 1.5) ** (1 / _SHAPE)
+    days = [0]
+    while (due := days[-1] + COVER[method] + chance.randint(1, 7)) < wish and days[-1] <= until:
+        days.append(due)
+    stop = days[-1] + COVER[method] if method == "DMPA" else int(wish) + 1
+    tells = due < moves and chance.random() >= 0.7 * quiet
+    return _Life(stop, [day for day in days if day < moves], due if tells else inf)
 
 
 RETURN_PREGNANT = Clinic(

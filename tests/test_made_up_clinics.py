@@ -4,11 +4,10 @@ from datetime import timedelta
 
 import pytest
 
-from benchmarks.clinics import MOST_BIAS, simulate
-from benchmarks.made_up_clinics import CLINICS
+from benchmarks.clinics import AIMS, CALLS, Summary, services, simulate, simulate_awkward
+from benchmarks.made_up_clinics import CLINICS, TRUE_RATES, Service
 
-WELL_FOLLOWED, _, SILENT, NO_LAST_SEEN, _, IUD, IMPLANT, _, _, DMPA, *_ = CLINICS
-RUNS = 4
+WELL_FOLLOWED, _, SILENT, NO_LAST_SEEN, *_ = CLINICS
 
 
 def test_the_women_stop_as_the_truth_says():
@@ -22,23 +21,31 @@ def test_the_women_stop_as_the_truth_says():
 
 
 def test_a_well_followed_clinic_keeps_its_ordinary_limits():
-    before, after = simulate(WELL_FOLLOWED, RUNS)
-    assert not before.range_leads
-    assert before.lower < WELL_FOLLOWED.truth < before.upper < before.lower + 0.08
-    assert after == before
+    before, _, _ = simulate_awkward(WELL_FOLLOWED, 2)
+    assert all(run.ordinary and run.width < 8 for run in before)
 
 
-@pytest.mark.parametrize("clinic", [SILENT, NO_LAST_SEEN, IUD, IMPLANT, DMPA], ids=lambda clinic: clinic.name)
-def test_the_range_holds_the_truth_and_calls_close_it(clinic):
-    before, after = simulate(clinic, RUNS)
-    assert before.range_leads == 1
-    assert before.lower < clinic.truth < before.upper
-    chance = (after.upper - after.lower) / 2 / RUNS**0.5  # of a mean of so few runs
-    assert abs(after.bias) < MOST_BIAS + chance
-    assert after.lower < clinic.truth < after.upper
-    assert after.upper - after.lower < (before.upper - before.lower) / 2
+def test_with_no_last_seen_only_calls_give_a_figure():
+    (before,), (after,), _ = simulate_awkward(NO_LAST_SEEN, 1)
+    assert (before.held, before.width > 80, after.width < 25) == (True, True, True)
+    assert abs(after.error) < 10
 
 
-def test_with_no_last_seen_the_figure_is_only_an_upper_end():
-    before, _ = simulate(NO_LAST_SEEN, 1)
-    assert (before.lower, before.held) == (0, 1)
+@pytest.mark.slow
+@pytest.mark.parametrize("method", TRUE_RATES)
+def test_with_nobody_elsewhere_the_truth_is_the_stated_rate(method):
+    assert Service((method,), "log", 0, True).truth() == pytest.approx(TRUE_RATES[method], abs=0.01)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("sort", AIMS)
+def test_the_figure_is_near_the_truth_and_its_limits_are_narrow(sort):
+    """So few runs get a point of grace."""
+    kinds = [simulate(service, 2) for service in services(sort)]
+    for place, (width, error) in enumerate(AIMS[sort]):
+        runs = [run for kind in kinds for run in kind[place]]
+        found = Summary.of(runs)
+        assert (found.width <= width, found.error <= error + 1, found.held >= 0.85) == (True,) * 3, CALLS[
+            place
+        ]
+        assert all(run.in_order is not False for run in runs)

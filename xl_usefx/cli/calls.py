@@ -48,6 +48,7 @@ def calls(
 
     check_workbook_name(output, files, settings, pdf)
     refuse_to_replace_answers(output)
+    settings.refuse_district(files)
     with progress(Message("progress-calls", "Reading and listing")):
         study = settings.read(files, where)
         to_call = call_list(study, sample, seed, month)

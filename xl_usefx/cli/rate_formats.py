@@ -195,7 +195,7 @@ def _about_likely(study: Study, found: Likely, has_table: bool) -> list[str]:
     told = [
         sentences(allowed_for(found), known_here(found)),
         Message("rates-stopped", "Stopped: {reasons}.", reasons=joined("; ", shares)) if shares else "",
-        records_alone(sight_of(study), found.month),
+        records_alone(sight_of(study), found),
         table if has_table else "",
     ]
     return list(filter(None, told))

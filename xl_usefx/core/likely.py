@@ -393,7 +393,8 @@ def likely(
     parts = [] if everyone.in_sight else [part_of(method) for method in methods]
     if all(part.case == "ordinary" for part in parts):
         return replace(_mean([everyone.ordinary()], everyone), case="ordinary", parts=())
-    parts = [part for part in parts if not isnan(part.middle.rate[month - 1])] or parts
+    if any(part.entering[month - 1] > 0 for part in parts):  # a method that is too new is left out
+        parts = [part for part in parts if not isnan(part.middle.rate[month - 1])] or parts
     if len(parts) > 1 and not any(part.has_figure for part in parts):
         return replace(_mean([everyone.without_figure(always=True)], everyone), parts=tuple(parts))
     return _mean(parts, everyone)

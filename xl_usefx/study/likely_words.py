@@ -4,7 +4,7 @@ from xl_usefx.core.likely import FEWEST_REMOVALS, Likely, Part, Sort
 from xl_usefx.messages import Message, sentences
 from xl_usefx.study.calls.planning import AIM, Plan
 from xl_usefx.study.likely import Figures
-from xl_usefx.study.silence import DEVICES, KINDS_WITH_SILENCE
+from xl_usefx.study.silence import DEVICES
 from xl_usefx.study.study import Study
 
 _HALF_A_WOMAN = 0.005
@@ -162,9 +162,9 @@ def surer(found: Likely, study: Study | None = None) -> str:
         return sentences(*to_record, call, _CALL_LIST)
     if _is_sure(found):
         return _SURE
-    if study is None or study.kind not in KINDS_WITH_SILENCE:
+    if study is None or not (figures := Figures(study)).silence.has_days:
         return Message("likely-call", "To be surer, telephone some of the women who did not come back.")
-    plan = Plan(Figures(study), found.month)
+    plan = Plan(figures, found.month)
     if not plan.women:
         return _MORE_WOMEN
     return sentences(calls_needed(found, plan), _CALL_LIST)

@@ -9,6 +9,7 @@ from xl_usefx.study.sight import Range, Sight
 from xl_usefx.study.silence import KINDS_WITH_SILENCE
 from xl_usefx.study.study import Study
 
+_A_POINT = 0.01
 _NO_LAST_SEEN = Message(
     "sight-blind",
     "The data does not say when each woman was last seen. Women who stopped and never came back are counted as "
@@ -59,12 +60,15 @@ def both_ends(found: Range, month: int) -> str:
     )
 
 
-def records_alone(sight: Sight | None, month: int) -> str:
+def records_alone(sight: Sight | None, likely: Likely) -> str:
     """The range, in small print after the likely figure. Empty where the records give none that matters."""
+    month = likely.month
     if not sight or sight.blind or not sight.women_before(month):
         return ""
     found = sight.range_at(month)
-    if not (found.lowest.known and found.highest.known):
+    # The range takes a woman who is written down as lost to be like the rest, and the figure does not.
+    outside = not found.lowest.rate - _A_POINT <= likely.figure <= found.highest.rate + _A_POINT
+    if not (found.lowest.known and found.highest.known) or (likely.has_figure and outside):
         return how_many(sight, month)
     ends = Message(
         "sight-records-alone",

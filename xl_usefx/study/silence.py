@@ -40,6 +40,7 @@ class Silence:
     in_lowest: Mask
     out: Mask  # she went out of sight, in her month of `lowest`
     seen_month: Ints | None = None  # of her last visit, in a register; her supplies last beyond it
+    has_days: bool = False  # whether `read` has each woman's own dates, which calls need
 
     def by_key(self, chosen: Ints) -> dict[Key, Ints]:
         keys = self.key[chosen]
@@ -109,10 +110,14 @@ def _read(whole: Study) -> Silence:
     sort = _as_far_as_records_show(last, sight)
     supplied, start, cutoffs = sort == _SUPPLIES, episodes.dates.start, episodes.dates.cutoffs
     ends, surely_ended = _cover_ends(last, sight)
-    ran_out = sight.going & (sort <= _FIXED) & (surely_ended + last.grace < cutoffs)
+    past = surely_ended + last.grace < cutoffs
+    # To write "lost" beside a silent woman tells nothing more about her.
+    lost = _lost(episodes) & ~sight.going & ((sort == _DEVICE) | (supplied & past))
+    going = sight.going | lost
+    ran_out = going & (sort <= _FIXED) & past
     # A lapse in the last days cannot yet be seen, so nothing else in them is counted either.
     horizon = np.maximum(np.where(supplied, cutoffs - last.grace, cutoffs), start.day)
-    followed = (sight.going & ~ran_out) | (supplied & ~ran_out & (episodes.dates.end.day > horizon))
+    followed = (going & ~ran_out) | (supplied & ~ran_out & (episodes.dates.end.day > horizon))
     day = np.where(ran_out, ends, horizon)
     moved, none = ran_out | followed, np.zeros(len(day), np.int64)
     month = np.where(
@@ -121,7 +126,7 @@ def _read(whole: Study) -> Silence:
         months_between(start, Dates(day, none > 0), none),
     )
     if episodes.log is not None:
-        month = np.where(ran_out, episodes.month, month)
+        month = np.where(ran_out & ~lost, episodes.month, month)
     lapsed = last.sort == _SUPPLIES
     named = with_statuses(episodes, episodes.month, {LATE: _came_back_late(episodes)})
     read = with_statuses(
@@ -129,7 +134,7 @@ def _read(whole: Study) -> Silence:
     )
     read = read.changed(end=Dates(day, none > 0).where(moved, episodes.dates.end))
     overdue = episodes.stops() & sight.going
-    out = np.where(supplied, ran_out, sight.out)
+    out = np.where(supplied, ran_out, sight.out | lost)
     out_month = np.where(supplied, read.month, sight.lowest_months)
     # A woman who changed her method is counted under the first.
     keys, key = _keys(first, sort if last is first else _as_far_as_records_show(first, sight))
@@ -140,20 +145,34 @@ def _read(whole: Study) -> Silence:
         read,
         with_statuses(episodes, out_month, {"other": out}),
         ~sight.unfollowed,
-        ~sight.unfollowed | sight.going,
+        ~sight.unfollowed | going,
         ~sight.unfollowed | out,
         out,
         sight.lowest_months if episodes.log is None else None,
+        has_days=True,
     )
+
+
+def _latest_start(episodes: Episodes) -> Ints:
+    """Of all her episodes."""
+    if episodes.woman is None:
+        return episodes.dates.start.day
+    latest = np.zeros(episodes.woman.max(initial=0) + 1, np.int64)
+    np.maximum.at(latest, episodes.woman, episodes.dates.start.day)
+    return latest[episodes.woman]
+
+
+def _lost(episodes: Episodes) -> Mask:
+    """Written down as lost, and not seen since."""
+    lost: Mask = np.array([status == "lost" for status in episodes.statuses])[episodes.status]
+    return lost & (_latest_start(episodes) == episodes.dates.start.day) if lost.any() else lost
 
 
 def _came_back_late(episodes: Episodes) -> Mask:
     """In a log: her cover and grace ran out, and then she began again."""
-    if episodes.log is None or episodes.woman is None:
+    if episodes.log is None:
         return np.zeros(len(episodes.row), bool)
-    latest = np.zeros(episodes.woman.max(initial=0) + 1, np.int64)
-    np.maximum.at(latest, episodes.woman, episodes.dates.start.day)
-    again = latest[episodes.woman] > episodes.dates.end.day + episodes.cover.grace
+    again = _latest_start(episodes) > episodes.dates.end.day + episodes.cover.grace
     late: Mask = episodes.cover.ran_out & episodes.stops("other") & again
     return late
 
@@ -222,7 +241,11 @@ def _cover_ends(supplies: _Supplies, sight: Sight) -> tuple[Ints, Ints]:
         return ends, ends
     start, seen, end = episodes.dates.start, episodes.dates.last_seen, episodes.dates.end
     # A stop after the cutoff, or a day on which she was "still using", is news of her too.
-    news = (end.day > seen.day) & ~(sight.undated & (end.day >= episodes.dates.cutoffs))
+    news = (
+        (end.day > seen.day)
+        & ~(_lost(episodes) & seen.given)
+        & ~(sight.undated & (end.day >= episodes.dates.cutoffs))
+    )
     seen = end.where(news, seen)
     # A device that was seen after the end of its life must have been replaced.
     renewed = (supplies.sort == _SUPPLIES) | (seen.day > start.last_day + supplies.days)

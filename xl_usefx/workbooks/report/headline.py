@@ -22,9 +22,10 @@ def headline_sentences(contents: Contents) -> list[str]:
     found = contents.found
     if not is_told(found):
         return list(_no_rate(contents))
-    lead = [_finding(contents, found.estimate), _basis(contents, found.estimate)]
     if contents.likely_leads:
         lead = [*short_answer(contents), known_here(found), advice(contents)]
+    else:
+        lead = [_finding(contents, found.estimate), _basis(contents, found.estimate)]
     return list(filter(None, [*lead, *_reasons(contents), *_groups(contents)]))
 
 
@@ -50,7 +51,7 @@ def small_print(contents: Contents) -> str:
     if not (contents.likely_leads and is_told(contents.found)):
         return ""
     use = Message("report-use-likely", "Use the likely figure above.")
-    ends = records_alone(contents.sight, contents.main_month)
+    ends = records_alone(contents.sight, contents.found)
     women = Message("report-rests-on", "This rests on {women}.", women=contents.women(contents.study))
     return sentences(women, ends, use if ends and contents.found.has_figure else "")
 
