@@ -1,6 +1,6 @@
 """Made-up registers, and a user who fills in the workbooks that we write for them."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import openpyxl
 
@@ -10,6 +10,23 @@ _SEEN = [date(2023, 1, 14), date(2024, 6, 20), None, None, "IUD"]
 WITH_A_WORD = [_HEADINGS, *[[date(2023, 1, 14), None, date(2023, 1, 25), "Zorb", "IUD"], _SEEN] * 60]
 # Half were last seen in their third month. If they all stopped soon after, 50 of 100 are using at a year.
 LOST = [_HEADINGS, *[[date(2023, 1, 14), date(2023, 3, 20), None, None, "IUD"]] * 100, *[_SEEN] * 100]
+
+
+def old_clients():
+    """A new log in which all began earlier, so it has no rate. Each is due for an injection next week."""
+    day = date.today() - timedelta(84)
+    visits = [[number, "Made-up name", day, "DMPA", "revisit"] for number in range(1, 31)]
+    return [["id", "name", "visit date", "method", "visit type"], *visits]
+
+
+def write_on_due_list(file):
+    book = openpyxl.load_workbook(file)
+    row = next(
+        row for row in book.worksheets[0].iter_rows() if "Made-up name" in [cell.value for cell in row]
+    )
+    row[-1].value = "called"
+    book.save(file)
+    return file.read_bytes()
 
 
 def answering(name, answer):

@@ -44,6 +44,12 @@ def test_from_the_start_menu(user, register):
         user.do("type_in", GROUPS, "method")
         user.do("press", "Continue")
         assert f"{UNKNOWN}=other" in user.see("read with no problem")
+        user.do("press", "Due list")
+        assert " due.xlsx" in user.see("no program that opens it")
+        user.do("press", "OK")
+        user.see("Confidential")
+        user.do("press", "OK")
+        assert "about 75" in user.see("read with no problem")
         report = finish(user, process, register)
     assert "Of 100 women who started, 75 were still using" in report
     assert "Implant" in report

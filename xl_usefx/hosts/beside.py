@@ -10,6 +10,10 @@ class Beside(Enum):
     SETTINGS = "settings"
     CALLS = "calls"
     REPORT = "report"
+    DUE = "due"
+    ACTIVITY = "activity"
+    WALL = "wall"
+    SHARE = "share"
 
     def of(self, register: Path) -> Path:
         return register.with_name(f"{register.stem} {self.value}.xlsx")

@@ -10,19 +10,29 @@ import openpyxl
 import pytest
 from msoffcrypto.format.ooxml import OOXMLFile
 
-from tests.hosts.filling_in import LOST, UNKNOWN, answer_calls, answering, women_on
+from tests.hosts.filling_in import (
+    LOST,
+    UNKNOWN,
+    answer_calls,
+    answering,
+    old_clients,
+    women_on,
+    write_on_due_list,
+)
 from tests.pseudo_language import pseudo_french  # noqa: F401 (a fixture)
+from xl_usefx.district.gathering import read_district
+from xl_usefx.hosts.beside import Beside
 from xl_usefx.hosts.desktop import reporting
 from xl_usefx.hosts.desktop.asking import Answer, with_suggestion
 from xl_usefx.hosts.desktop.reporting import make_report
-from xl_usefx.messages import speaking
+from xl_usefx.messages import Message, leaves, speaking
 
 pytestmark = pytest.mark.slow
 
 CONTINUE, WORKBOOK, CANCEL = Answer(), Answer(in_workbook=True), None
 # Made up. In month 1, one of four stops with a reason that is in no list; the others are followed for over a year.
 ROWS = "2023-01-14,,2023-01-25,Zorb,IUD\n" + "2023-01-14,2024-06-20,,,Implant\n" * 3
-CALLS = Answer(wants_calls=True)
+CALLS = Answer(wants=Beside.CALLS)
 
 
 class User:
@@ -77,6 +87,10 @@ def lost(tmp_path):
     return tmp_path / "Lost.csv"
 
 
+def said_in(texts):
+    return {message.code: message.facts for text in texts for message in leaves(text, Message)}
+
+
 def locked(register, password):
     book, plain, file = openpyxl.Workbook(), BytesIO(), register.with_suffix(".xlsx")
     for line in register.read_text().splitlines():
@@ -95,7 +109,7 @@ def test_a_question_is_shown_and_a_new_reading_is_seen_before_the_report(registe
     assert f"{UNKNOWN}=other" in first.suggestions
     assert (second.heading.code, second.suggestions) == ("desktop-ready", ())
     assert "method" in second.columns
-    assert not second.offers_calls
+    assert Beside.CALLS not in second.offers
     assert (user.opened, user.told) == ([register.with_name("Clínica report.xlsx")], [])
     assert "Of 100 women who started, 75 were still using" in text_of(*user.opened)
     assert "Implant" in text_of(*user.opened)
@@ -141,8 +155,7 @@ def test_calls_are_offered_where_the_range_leads_and_their_answers_are_used_next
     user = User(CALLS, CALLS, CALLS, CANCEL, texts=[CANCEL, "ten", "30"])
     assert not make_report([lost], user)
     calls = lost.with_name("Lost calls.xlsx")
-    assert "100 women (50%) are out of sight" in user.questions[0].paragraphs[0]
-    assert all(question.offers_calls for question in user.questions)
+    assert all(Beside.CALLS in question.offers for question in user.questions)
     assert [text.code for text in user.told] == ["calls-not-a-number", "desktop-calls-next"]
     assert (user.opened, women_on(calls)) == ([calls], 30)
 
@@ -151,7 +164,7 @@ def test_calls_are_offered_where_the_range_leads_and_their_answers_are_used_next
     assert make_report([calls, lost], later)
     (question,) = later.questions
     assert "The answers in Lost calls.xlsx are used." in "".join(question.paragraphs)
-    assert not question.offers_calls
+    assert Beside.CALLS not in question.offers
     assert "Of 100 women who started, 50 were still using" in text_of(*later.opened)
 
 
@@ -163,9 +176,53 @@ def test_a_list_that_cannot_be_used_is_named_and_not_replaced(lost):
     before, user = calls.read_bytes(), User(CALLS, CONTINUE, texts=["5"])
     assert make_report([lost], user)
     assert user.questions[0].heading.code == "desktop-doubts"
-    assert user.questions[0].paragraphs[0].startswith("The call list Lost calls.xlsx is not used.")
+    assert "desktop-calls-unused" in said_in(user.questions[0].paragraphs)
     assert ([text.code for text in user.told], calls.read_bytes()) == (["desktop-calls-answered"], before)
     assert "Called:" not in text_of(*user.opened)
+
+
+def test_the_window_leads_with_the_figure_unless_too_few_were_followed(register, lost):
+    def leading(file):
+        make_report([file], user := User(CANCEL))
+        return said_in(user.questions[0].paragraphs[:1])
+
+    assert leading(register)["likely-about"]["figure"] == pytest.approx(75)
+    assert "likely-at-most" in leading(lost)  # half are out of sight, and no removal is recorded
+    register.write_text("start,last visit,stop,reason,method\n" + ROWS)
+    assert not [code for code in leading(register) if code.startswith("likely")]
+
+
+def test_each_product_is_saved_beside_the_register_and_opened(register):
+    kinds = [Beside.DUE, Beside.ACTIVITY, Beside.WALL, Beside.SHARE]
+    user = User(*(Answer(wants=kind) for kind in kinds), CANCEL)
+    make_report([register], user)
+    assert list(user.questions[0].offers) == kinds
+    assert [file.name for file in user.opened] == [f"Clínica {kind.value}.xlsx" for kind in kinds]
+    assert {"due-confidential", "button-share-next"} <= set(said_in(user.told))
+    assert "about 75" in text_of(user.opened[2])
+    assert read_district([user.opened[3]]).life_table().continuation().at(12).rate == pytest.approx(0.75)
+
+
+def test_a_log_with_no_rate_still_gives_its_due_list_which_keeps_what_was_written_on_it(tmp_path):
+    log, other = tmp_path / "Log.csv", tmp_path / "other.xlsx"
+    with log.open("w", newline="") as file:
+        csv.writer(file).writerows(old_clients())
+    user = User(Answer(wants=Beside.DUE), CANCEL)
+    make_report([log], user)
+    assert (user.questions[0].heading.code, user.questions[0].offers[0]) == ("desktop-refused", Beside.DUE)
+    assert "Made-up name" in text_of(*user.opened)
+
+    written = write_on_due_list(*user.opened)
+    later = User(Answer(wants=Beside.DUE), CANCEL, outputs=[other])
+    make_report([log], later)
+    assert (later.told[0].code, later.opened) == ("due-has-writing", [other])
+    assert user.opened[0].read_bytes() == written
+
+
+def test_counts_have_no_due_list(tmp_path):
+    (counts := tmp_path / "counts.csv").write_text("month,user,pregnancy\n12,50,5\n")
+    make_report([counts], user := User(CANCEL))
+    assert {Beside.DUE, Beside.ACTIVITY}.isdisjoint(user.questions[0].offers)
 
 
 def test_a_password_is_asked_for_until_it_is_right_and_then_not_again(register, tmp_path):

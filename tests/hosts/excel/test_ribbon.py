@@ -10,7 +10,17 @@ import pytest
 
 from tests.hosts.excel.simulated_excel import CANCEL, Thing, extras
 from tests.hosts.excel.simulated_windows import DENIED
-from tests.hosts.filling_in import LOST, UNKNOWN, WITH_A_WORD, answer_calls, answering, women_on
+from tests.hosts.filling_in import (
+    LOST,
+    UNKNOWN,
+    WITH_A_WORD,
+    answer_calls,
+    answering,
+    old_clients,
+    women_on,
+    write_on_due_list,
+)
+from xl_usefx.district.gathering import read_district
 from xl_usefx.functions import FUNCTIONS
 from xl_usefx.hosts.excel import requests
 from xl_usefx.hosts.excel.books import Books, files_and_settings
@@ -324,6 +334,31 @@ def test_answers_that_are_not_saved_are_not_passed_over(excel, opened, tmp_path,
     assert accept(excel, "report") == []
     assert 'Click a cell of "R.xlsx"' in excel.messages[-1]
     assert len(opened) == 1
+
+
+def test_a_log_with_no_rate_gives_its_due_list_which_keeps_what_was_written_on_it(excel, opened, tmp_path):
+    saved_as(excel, tmp_path / "R.xlsx", old_clients())
+    due = tmp_path / "R due.xlsx"
+    assert accept(excel, "due") == ["", str(due)]
+    assert text_of_file(*opened).count("Made-up name") == 30
+    written = write_on_due_list(due)
+    accept(excel, "due")
+    assert (len(opened), due.read_bytes(), due.name in excel.messages[-1]) == (1, written, True)
+
+
+def test_the_file_to_send_gives_the_district_the_registers_rate(excel, opened, tmp_path):
+    saved_as(excel, tmp_path / "North.xlsx", LARGE_REGISTER)
+    accept(excel, "share")
+    assert opened == [str(tmp_path / "North share.xlsx")]
+    assert read_district(opened).life_table().continuation().at(12).rate == pytest.approx(0.75)
+
+
+def test_the_page_for_the_wall_uses_the_answers_to_calls(excel, opened, tmp_path):
+    saved_as(excel, tmp_path / "R.xlsx", LOST)
+    accept(excel, "calls")
+    answer_calls(opened[0])
+    assert accept(excel, "wall")[1] == "R calls.xlsx"
+    assert "about 50" in text_of_file(opened[1])
 
 
 def test_a_filled_call_list_corrects_the_report_and_is_never_replaced(excel, opened, tmp_path):

@@ -3,15 +3,16 @@
 The reader takes seconds to import on an old PC, so it is imported only behind the window that says to wait.
 """
 
-from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager, suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.hosts.beside import Beside
 from xl_usefx.hosts.defaults import language_setting
+from xl_usefx.hosts.products import PRODUCTS
 from xl_usefx.messages import Message, joined, pasted, sentences
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ class Answer:
     settings: str = ""
     by: str = ""
     in_workbook: bool = False  # the user wants to answer in the settings workbook
-    wants_calls: bool = False
+    wants: Beside = Beside.REPORT
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,14 @@ class Question:
     paragraphs: tuple[str, ...]
     suggestions: tuple[str, ...]  # the settings that the paragraphs suggest
     columns: tuple[str, ...] = ()  # to compare groups by
-    offers_calls: bool = False
+    offers: tuple[Beside, ...] = ()  # what can be made besides the report
+
+
+@dataclass(frozen=True)
+class Read:
+    question: Question
+    study: "Study | None" = None  # for the report: checked, and with the answers to any calls
+    for_products: "Mapping[Beside, Study]" = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -53,19 +61,18 @@ class Register:
         # Windows sends first whichever file was clicked.
         return cls(tuple(sorted(file for file in files if file not in ours)), ask_password)
 
+    def beside(self, kind: Beside) -> Path:
+        return kind.of(self.files[0])
+
     @property
     def settings_file(self) -> Path:
-        return Beside.SETTINGS.of(self.files[0])
+        return self.beside(Beside.SETTINGS)
 
     @property
     def calls_file(self) -> Path:
-        return Beside.CALLS.of(self.files[0])
+        return self.beside(Beside.CALLS)
 
-    @property
-    def report_file(self) -> Path:
-        return Beside.REPORT.of(self.files[0])
-
-    def read(self, typed: str) -> tuple["Study | None", Question]:
+    def read(self, typed: str) -> Read:
         """As `usefx report` reads: not strict unless asked, since a report lists its data's problems."""
         from xl_usefx.study.sources import examine_files
 
@@ -73,18 +80,24 @@ class Register:
             "desktop-uses", "The answers in {file} are used.", file=pasted(self.settings_file.name)
         )
         notes = [used] if self.settings_file.exists() else []
+        study, studies = None, {}
         with self._passwords():
             try:
                 given: Given = {"strict": "no", **self._given(typed)}
-                study = examine_files(self.files, given, use_chosen_method=True).checked()
+                examined = examine_files(self.files, given, use_chosen_method=True)
+                studies = _for_products(examined)
+                study, question = self._with_calls(examined.checked(), notes)
+                studies |= {kind: study for kind in studies if PRODUCTS[kind].uses_calls}
             except UsefxError as error:
-                return None, refusal(error, notes)
-            return self._with_calls(study, notes)
+                question = refusal(error, notes)
+        return Read(replace(question, offers=(*question.offers, *studies)), study, studies)
 
     def _with_calls(self, study: "Study", notes: Sequence[str]) -> tuple["Study", Question]:
         """A list that cannot be used, such as last year's, does not stop the report. The user is told."""
         from xl_usefx.study.calls.after import after_calls
         from xl_usefx.study.calls.sentences import calls_cautions, calls_sentences
+        from xl_usefx.study.likely import likely_of
+        from xl_usefx.study.sight import sight_of
 
         name, doubts = pasted(self.calls_file.name), []
         if self.calls_file.exists():
@@ -97,9 +110,9 @@ class Register:
                 used = Message("desktop-uses", "The answers in {file} are used.", file=name)
                 told = sentences(used, *calls_sentences(study))
                 return study, _about(study, [told, *notes], calls_cautions(study))
-        offer = _offer_of_calls(study)
-        question = _about(study, [offer, *notes] if offer else notes, doubts)
-        return study, replace(question, offers_calls=bool(offer))
+        sight = sight_of(study)
+        would_help = sight and sight.women and likely_of(study).case != "ordinary"
+        return study, replace(_about(study, notes, doubts), offers=(Beside.CALLS,) if would_help else ())
 
     def call_list(self, study: "Study", how_many: str) -> bytes:
         from xl_usefx.hosts.call_lists import list_to_call
@@ -145,20 +158,22 @@ def refusal(error: UsefxError, notes: Sequence[str] = ()) -> Question:
     return Question(heading, (error.message, *notes), _suggested([error.message]))
 
 
-def _offer_of_calls(study: "Study") -> str:
-    """Empty unless the report would lead with the range, and there are women to call."""
-    from xl_usefx.study.sight_words import how_many
-    from xl_usefx.workbooks.report.contents import contents_of
+def _for_products(examined: "Study") -> "dict[Beside, Study]":
+    """The study for each product that the data can give."""
+    studies = {}
+    for kind, product in PRODUCTS.items():
+        with suppress(UsefxError):
+            studies[kind] = product.checked(examined)
+    return studies
 
-    contents = contents_of(study, None, None) if study.counts().women else None
-    if not (contents and contents.leading_range and (sight := contents.sight) and sight.women):
-        return ""
-    offer = Message(
-        "desktop-offers-calls",
-        "So the report can give only a range. For a more exact result, press Call list and "
-        "telephone some of these women.",
-    )
-    return sentences(how_many(sight), offer)
+
+def _figure(study: "Study") -> str:
+    """As the report leads with it. Empty where too few women were followed."""
+    from xl_usefx.study.likely import likely_of
+    from xl_usefx.study.likely_words import three_sentences
+
+    found = likely_of(study)
+    return "" if found.held_back else sentences(*three_sentences(found, study))
 
 
 def _about(study: "Study", notes: Sequence[str], of_calls: Sequence[str]) -> Question:
@@ -197,7 +212,9 @@ def _about(study: "Study", notes: Sequence[str], of_calls: Sequence[str]) -> Que
     columns = [
         name for index, name in enumerate(table.header.headings) if name and not table.is_personal(index)
     ]
-    return Question(heading, (*doubts, *notes, facts), _suggested(doubts), tuple(columns))
+    return Question(
+        heading, (*filter(None, [_figure(study)]), *doubts, *notes, facts), _suggested(doubts), tuple(columns)
+    )
 
 
 def _suggested(messages: Sequence[str]) -> tuple[str, ...]:

@@ -10,14 +10,17 @@ from pathlib import Path
 from typing import Any
 
 from xl_usefx.hosts import start_menu
+from xl_usefx.hosts.beside import Beside
 from xl_usefx.hosts.desktop.asking import Answer, Question, with_suggestion
 from xl_usefx.hosts.desktop.reporting import Result
+from xl_usefx.hosts.products import PRODUCTS
 from xl_usefx.messages import Message, joined, worded
 
 gui: Any = import_module("win32gui")
 con: Any = import_module("win32con")
 
-NOTES, SUGGESTIONS, SETTINGS, GROUPS, WORKBOOK, CALLS, TYPED = range(101, 108)  # the controls' ids
+NOTES, SUGGESTIONS, SETTINGS, GROUPS, WORKBOOK, TYPED = range(101, 107)  # the controls' ids
+_OTHERS = dict(enumerate((Beside.CALLS, *PRODUCTS), 110))  # by the id of its button
 
 _BUTTON, _EDIT, _LABEL, _LIST, _, _DROP_DOWN = range(0x80, 0x86)
 _LEFT, _WIDTH = 10, 440  # in dialog units, which grow with the user's font
@@ -44,7 +47,7 @@ class Dialogs:
     def choose_output(self, suggestion: Path) -> Path | None:
         chosen = _file_dialog(
             gui.GetSaveFileNameW,
-            Title=worded(Message("desktop-save", "Choose where to save the report")),
+            Title=worded(Message("desktop-save", "Choose where to save the workbook")),
             File=suggestion.name,
             Filter="*.xlsx\0*.xlsx\0",
             DefExt="xlsx",
@@ -120,11 +123,11 @@ class Dialogs:
             if (control, event) == (SUGGESTIONS, con.LBN_SELCHANGE):
                 chosen = question.suggestions[gui.SendMessage(source, con.LB_GETCURSEL, 0, 0)]
                 gui.SetDlgItemText(window, SETTINGS, with_suggestion(_text(window, SETTINGS), chosen))
-            if control in (con.IDOK, WORKBOOK, CALLS):
+            if control in (con.IDOK, WORKBOOK, *_OTHERS):
                 by = _text(window, GROUPS) if question.columns else earlier.by
                 settings = _text(window, SETTINGS).strip()
-                answers.append(Answer(settings, by, control == WORKBOOK, wants_calls=control == CALLS))
-            if control in (con.IDOK, WORKBOOK, CALLS, con.IDCANCEL):
+                answers.append(Answer(settings, by, control == WORKBOOK, _OTHERS.get(control, Beside.REPORT)))
+            if control in (con.IDOK, WORKBOOK, *_OTHERS, con.IDCANCEL):
                 gui.EndDialog(window, 0)
 
         controls, height = _question_controls(question)
@@ -142,7 +145,7 @@ def _question_controls(question: Question) -> tuple[list[list[object]], int]:
     """Each label with its box below it, then the buttons; and the height of it all."""
     box = con.WS_BORDER | con.WS_TABSTOP
     rows = [
-        (question.heading, _EDIT, NOTES, 100, box | con.WS_VSCROLL | con.ES_MULTILINE | con.ES_READONLY),
+        (question.heading, _EDIT, NOTES, 110, box | con.WS_VSCROLL | con.ES_MULTILINE | con.ES_READONLY),
         (
             Message("desktop-suggested", "Suggested answers. Click each one that is right:"),
             _LIST,
@@ -176,23 +179,26 @@ def _question_controls(question: Question) -> tuple[list[list[object]], int]:
             controls.append(_control(kind, "", (_LEFT, top + 11, _WIDTH, opens_to), style, number))
             top += height + 18
     # The first control has the focus, so that Enter continues.
-    buttons = [
-        _control(_BUTTON, label, (left, top + 2, width, 15), con.WS_TABSTOP | style, number)
-        for label, left, width, style, number in (
-            (Message("desktop-continue", "Continue"), _WIDTH - 116, 60, con.BS_DEFPUSHBUTTON, con.IDOK),
-            (_CANCEL, _WIDTH - 50, 60, 0, con.IDCANCEL),
-            (
-                Message("desktop-workbook", "Answer in a workbook, to keep the answers"),
-                _LEFT,
-                210,
-                0,
-                WORKBOOK,
-            ),
-            (Message("button-calls", "Call list"), _LEFT + 216, 90, 0, CALLS),
-        )
-        if number != CALLS or question.offers_calls
+    top += 2
+    buttons: list[tuple[str, int, int, int, int]] = [
+        (Message("desktop-continue", "Continue"), _WIDTH - 116, top, 60, con.IDOK),
+        (_CANCEL, _WIDTH - 50, top, 60, con.IDCANCEL),
+        (Message("desktop-workbook", "Answer in a workbook, to keep the answers"), _LEFT, top, 210, WORKBOOK),
     ]
-    return [*buttons, *controls], top + 25
+    if offered := [(number, other) for number, other in _OTHERS.items() if other in question.offers]:
+        others = Message("desktop-others", "Or make one of these:")
+        controls.append(_control(_LABEL, others, (_LEFT, top + 22, _WIDTH, 10), con.SS_NOPREFIX))
+        top, step = top + 33, (_WIDTH + 4) // len(_OTHERS)
+        for place, (number, other) in enumerate(offered):
+            label = PRODUCTS[other].label if other in PRODUCTS else Message("button-calls", "Call list")
+            buttons.append((label, _LEFT + place * step, top, step - 4, number))
+    pressable = [
+        _control(
+            _BUTTON, label, (*place, 15), con.WS_TABSTOP | con.BS_DEFPUSHBUTTON * (number == con.IDOK), number
+        )
+        for label, *place, number in buttons
+    ]
+    return [*pressable, *controls], top + 23
 
 
 def _control(kind: int, text: str, place: tuple[int, ...], style: int, number: int = -1) -> list[object]:

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.hosts import start_menu
+from xl_usefx.hosts.beside import Beside
 from xl_usefx.hosts.call_lists import HOW_MANY
 from xl_usefx.hosts.desktop.asking import Answer, Question, Register, refusal
 from xl_usefx.hosts.desktop.passwords import Passwords
+from xl_usefx.hosts.products import PRODUCTS, Made, refuse_to_replace_a_filled_list
 from xl_usefx.messages import Message, joined, pasted
 from xl_usefx.output import kept_message, refuse_to_overwrite, write_output
 
@@ -42,7 +44,7 @@ def make_report(files: Sequence[Path], desktop: Desktop) -> bool:
             return False
         register = Register.of(files, Passwords(partial(desktop.ask_text, hidden=True)))
         content = _agreed_report(register, desktop)
-        return content is not None and _save_and_open(content, register, desktop)
+        return content is not None and _save_and_open(Made(content), Beside.REPORT, register, desktop)
     except MemoryError:
         desktop.tell(
             Message("desktop-memory", "There is not enough memory. Close other programs, and try again.")
@@ -62,26 +64,38 @@ def make_report(files: Sequence[Path], desktop: Desktop) -> bool:
 
 def _agreed_report(register: Register, desktop: Desktop) -> bytes | None:
     """A report is made only from a reading that the user has seen."""
-    answer, study, question = Answer(), None, None
+    answer, read = Answer(), None
     while True:
-        if question is None:
-            study, question = desktop.wait_for(_READING, partial(register.read, answer.settings))
-        earlier, given = answer, desktop.ask(question, answer)
+        read = read or desktop.wait_for(_READING, partial(register.read, answer.settings))
+        earlier, given = answer, desktop.ask(read.question, answer)
         if given is None:
             return None
         answer = _in_workbook(register, given, desktop) if given.in_workbook else given
-        if given.in_workbook or study is None or answer.settings != earlier.settings:
-            question = None
-            continue
-        if answer.wants_calls:
-            if _call_list(register, study, desktop):
-                question = None
-            continue
-        try:
-            writing = Message("desktop-writing", "Writing the report. Please wait.")
-            return desktop.wait_for(writing, partial(_report, study, answer.by))
-        except UsefxError as error:
-            question = replace(refusal(error), columns=question.columns, offers_calls=question.offers_calls)
+        is_seen = not given.in_workbook and answer.settings == earlier.settings
+        study = read.study
+        if is_seen and answer.wants in read.for_products:
+            _product(answer.wants, read.for_products[answer.wants], register, desktop)
+        elif not is_seen or study is None:
+            read = None
+        elif answer.wants is Beside.CALLS:
+            read = None if _call_list(register, study, desktop) else read
+        else:
+            try:
+                writing = Message("desktop-writing", "Writing the report. Please wait.")
+                return desktop.wait_for(writing, partial(_report, study, answer.by))
+            except UsefxError as error:
+                columns, offers = read.question.columns, read.question.offers
+                read = replace(read, question=replace(refusal(error), columns=columns, offers=offers))
+
+
+def _product(kind: Beside, study: "Study", register: Register, desktop: Desktop) -> None:
+    writing = Message("desktop-making", "Writing the workbook. Please wait.")
+    try:
+        made = desktop.wait_for(writing, partial(PRODUCTS[kind].make, study))
+    except UsefxError as error:
+        desktop.tell(error.message)
+    else:
+        _save_and_open(made, kind, register, desktop)
 
 
 def _in_workbook(register: Register, answer: Answer, desktop: Desktop) -> Answer:
@@ -137,13 +151,15 @@ def _report(study: "Study", by: str) -> bytes:
     return report_bytes(study, by.strip() or None)
 
 
-def _save_and_open(content: bytes, register: Register, desktop: Desktop) -> bool:
+def _save_and_open(made: Made, kind: Beside, register: Register, desktop: Desktop) -> bool:
     """Beside the register; or, if that fails, wherever the user chooses."""
-    path: Path | None = register.report_file
+    path: Path | None = register.beside(kind)
     while path:
         try:
             refuse_to_overwrite(path, [*register.files, register.settings_file, register.calls_file])
-            kept = write_output(path, content)
+            if kind is Beside.DUE:
+                refuse_to_replace_a_filled_list(path)
+            kept = write_output(path, made.content)
         except UsefxError as error:
             desktop.tell(error.message)
             path = desktop.choose_output(path)
@@ -151,6 +167,8 @@ def _save_and_open(content: bytes, register: Register, desktop: Desktop) -> bool
         if kept:
             desktop.tell(kept_message(path, kept))
         _open(path, desktop)
+        if made.note:
+            desktop.tell(made.note)
         return True
     return False
 

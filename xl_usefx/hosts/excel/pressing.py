@@ -9,6 +9,7 @@ from xl_usefx.hosts.defaults import language_setting
 from xl_usefx.hosts.excel.books import Books, files_and_settings
 from xl_usefx.hosts.excel.ribbon import Press, Question, tags
 from xl_usefx.hosts.excel.values import fitted, from_excel
+from xl_usefx.hosts.products import refuse_to_replace_a_filled_list
 from xl_usefx.messages import joined, worded
 from xl_usefx.output import kept_message, refuse_to_overwrite, write_output
 from xl_usefx.reading.grid.cells import Grid, grid_of
@@ -57,9 +58,7 @@ class Buttons:
     def destination(self, tag: str, books: Books, chosen: str) -> Path:
         path = books.destination(chosen)
         if tags()[tag][0].writes:
-            from xl_usefx.workbooks.calls import refuse_to_replace_answers
-
-            refuse_to_replace_answers(path)
+            refuse_to_replace_a_filled_list(path)
         return path
 
     def press(self, tag: str, books: Books, selection: Selection, typed: Sequence[str]) -> list[str]:

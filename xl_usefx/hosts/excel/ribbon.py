@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.hosts.beside import Beside
 from xl_usefx.hosts.call_lists import HOW_MANY, list_to_call
+from xl_usefx.hosts.products import PRODUCTS, Made, Product
 from xl_usefx.messages import Message, joined, sentences
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.plan.text import Given
@@ -25,15 +27,9 @@ class Press:
     answers: Sequence[str] = ()  # one for each question after the settings; it may be empty
     file_named: Callable[[str], Path] = Path
 
-    def study(self) -> Study:
+    def examined(self) -> Study:
         """Not strict unless asked, as in `usefx report`: a report lists its data's problems."""
-        return examine_books([self.grids], {"strict": "no", **self.given}, use_chosen_method=True).checked()
-
-
-@dataclass(frozen=True)
-class Made:
-    content: bytes  # a workbook, to save and open
-    note: str = ""
+        return examine_books([self.grids], {"strict": "no", **self.given}, use_chosen_method=True)
 
 
 @dataclass(frozen=True)
@@ -65,6 +61,14 @@ _SETTINGS = Question(
     ),
     Beside.SETTINGS,
 )
+_CALLS = Question(
+    Message(
+        "button-report-calls",
+        "If you have a call list with answers, type its file name here. The answers correct the "
+        "rates. Then press OK.",
+    ),
+    Beside.CALLS,
+)
 
 
 # Workbooks are imported late, so that Excel's first formula does not wait for them.
@@ -83,18 +87,28 @@ def _new_template(press: Press) -> Made:
 def _report(press: Press) -> Made:
     from xl_usefx.workbooks.report.book import report_bytes
 
-    study, (by, calls) = press.study(), press.answers
-    if calls:
-        file = press.file_named(calls)
-        try:
-            study = after_calls(study, file)
-        except UsefxError as error:
-            without = Message(
-                "button-without-calls",
-                "To make a report without the calls, delete the name of the call list from its box.",
-            )
-            raise UsefxError(joined("\n\n", [error.message, without])) from None
-    return Made(report_bytes(study, by or None))
+    by, calls = press.answers
+    return Made(report_bytes(_after(calls, press.examined().checked(), press), by or None))
+
+
+def _product(product: Product, press: Press) -> Made:
+    calls = press.answers[0] if product.uses_calls else ""
+    return product.make(_after(calls, product.checked(press.examined()), press))
+
+
+def _after(calls: str, study: Study, press: Press) -> Study:
+    """`calls` is the name that was typed for a call list, if any."""
+    if not calls:
+        return study
+    file = press.file_named(calls)
+    try:
+        return after_calls(study, file)
+    except UsefxError as error:
+        without = Message(
+            "button-without-calls",
+            "To make a report without the calls, delete the name of the call list from its box.",
+        )
+        raise UsefxError(joined("\n\n", [error.message, without])) from None
 
 
 def _check(press: Press) -> Made:
@@ -130,7 +144,7 @@ def _call_list(press: Press) -> Made:
         "The list is private: keep it in the clinic. Type the answers into it, and save it. Then click a cell of "
         "the register, and press Report.",
     )
-    return Made(list_to_call(press.study(), press.answers[0]), next_step)
+    return Made(list_to_call(press.examined().checked(), press.answers[0]), next_step)
 
 
 BUTTONS = {
@@ -157,14 +171,7 @@ BUTTONS = {
                     "To compare groups, type the heading of their column, such as Method. If not, just press OK.",
                 )
             ),
-            Question(
-                Message(
-                    "button-report-calls",
-                    "If you have a call list with answers, type its file name here. The answers correct the "
-                    "rates. Then press OK.",
-                ),
-                Beside.CALLS,
-            ),
+            _CALLS,
         ),
     ),
     "check": Button(
@@ -185,6 +192,17 @@ BUTTONS = {
         Beside.CALLS,
         asks=(Question(HOW_MANY),),
     ),
+    **{
+        kind.value: Button(
+            each.label,
+            each.tip,
+            each.image,
+            partial(_product, each),
+            kind,
+            (_CALLS,) if each.uses_calls else (),
+        )
+        for kind, each in PRODUCTS.items()
+    },
 }
 
 # The VBA shows the help by itself, with no Python.
