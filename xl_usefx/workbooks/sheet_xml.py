@@ -51,8 +51,8 @@ def _rows(sheet: Any, rows: list[tuple[int, list[Any]]], stored: Stored | None) 
             key = cell._style.tobytes() if cell._style else b""
             if key not in styles:
                 styles[key] = f' s="{cell.style_id}"' if cell.has_style else ""
-            if cell._hyperlink:
-                sheet._hyperlinks.append(cell._hyperlink)
+            if cell.hyperlink:
+                sheet._hyperlinks.append(cell.hyperlink)
             if cell._comment:
                 sheet._comments.append(CommentRecord.from_cell(cell))
             if cell._value is not None:
