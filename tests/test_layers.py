@@ -32,7 +32,17 @@ BELOW = {
         "reading",
         "core",
     },
-    "hosts": {"functions", "workbooks", "clinic", "district", "research", "study", "reading", "core"},
+    "hosts": {
+        "lambdas",
+        "functions",
+        "workbooks",
+        "clinic",
+        "district",
+        "research",
+        "study",
+        "reading",
+        "core",
+    },
     "lambdas": {
         "example",
         "functions",
@@ -54,7 +64,6 @@ BELOW = {
     "reading": {"core"},
     "core": set(),
 }
-BELOW["hosts/page"] = {"cli", *BELOW["cli"]}  # it makes each download by running the command
 FOUNDATION = ("errors", "languages", "libreoffice", "limits", "messages", "output", "seal", "version")
 
 
@@ -72,7 +81,6 @@ def test_a_layer_imports_only_what_is_below_it(layer):
     used = {
         name[1]
         for path in (PACKAGE / layer).rglob("*.py")
-        if layer != "hosts" or "page" not in path.relative_to(PACKAGE).parts
         for name in imports_of(path)
         if name[0] == "xl_usefx" and name[1:]
     }

@@ -63,7 +63,7 @@ def test_checkdata():
     details = {(topic, detail) for topic, *_, detail in rows}
     assert details >= {
         ("Header row", "1"),
-        ("Date order", "The day comes first (dmy). The dates themselves show this."),
+        ("Inferred", "The day comes first (dmy). The dates themselves show this. (dates=dmy)"),
         ("Cutoff", "2021-06-30, the latest date in the data"),
         ("Reason", '"changed method" is change: 1 row'),
         ("Rows", "5 rows read = 4 counted + 0 set aside + 1 left out"),

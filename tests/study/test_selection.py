@@ -71,10 +71,16 @@ def test_groups_are_under_their_values_as_typed():
     assert list(read_rows(ROWS).where("method=IUD").by("Age")) == ["19", "25"]
 
 
-def test_two_spellings_of_a_method_are_pointed_out_and_can_be_joined():
+def test_two_spellings_of_a_method_are_one_group():
     rows = [row.copy() for row in ROWS]
     rows[1][1] = "DIU"
-    assert "method.IUD=DIU" in read_rows(rows).reading.warnings[0]
+    study = read_rows(rows)
+    assert len(study.by("method")) == 2
+    assert (
+        study.where("method=DIU").women
+        == study.where("method=IUD").women
+        == read_rows(ROWS).where("method=IUD").women
+    )
     assert list(read_rows(rows, "method.DIU=IUD").by("method")) == ["IUD", "Pill"]
 
 

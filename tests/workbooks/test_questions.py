@@ -91,7 +91,7 @@ def test_a_question_about_the_whole_table_is_on_its_settings_line():
 def test_a_wrong_answer_and_a_later_format_are_named_by_their_row(tmp_path):
     for name, value, said in (
         ("part.Jina", "startt", 'Did you mean "start"'),
-        ("format", 2, "Install a newer"),
+        ("format", 3, "Install a newer"),
     ):
         workbook = drafted(own_words())
         cell = lines(workbook)[name][1]

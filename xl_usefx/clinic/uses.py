@@ -11,6 +11,8 @@ from xl_usefx.messages import Message
 from xl_usefx.reading.follow.kinds.register.services import register_services
 from xl_usefx.reading.follow.kinds.visits.services import log_services
 from xl_usefx.reading.follow.services import Services
+from xl_usefx.reading.plan.notes import Caution
+from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.study.days import certain_days
 from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.study import Study
@@ -42,9 +44,13 @@ def checked_for_clinic(study: Study) -> Study:
     """As `Study.checked`. But a log of old clients alone has no rate, and still has women who are due."""
     _refuse_other_kinds(study)
     reading = study.reading
-    problems = [each for each in reading.problems if getattr(each.fault, "code", "") not in _ABOUT_RATES]
-    study = replace(study, reading=replace(reading, problems=tuple(problems)))
-    return study.checked() if problems or reading.account.counted else study
+    notes = [
+        n
+        for n in reading.notes
+        if not (isinstance(n, Problem) and getattr(n.fault, "code", "") in _ABOUT_RATES)
+    ]
+    study = replace(study, reading=replace(reading, notes=tuple(notes)))
+    return study.checked() if study.reading.problems or reading.account.counted else study
 
 
 def gaps_in(study: Study) -> list[str]:
@@ -67,7 +73,9 @@ def without_talk_of_rates(study: Study) -> Study:
     """To tell a user of the data's problems. Which rows a rate counts is of no concern here."""
     left = (*_GAPS, *_ABOUT_RATES)
     warnings = tuple(each for each in study.reading.warnings if getattr(each, "code", "") not in left)
-    return replace(study, reading=replace(study.reading, facts=(), warnings=warnings))
+    return replace(
+        study, reading=replace(study.reading, notes=(*study.reading.problems, *map(Caution, warnings)))
+    )
 
 
 def has_own_dates(study: Study) -> bool:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import starmap
 from pathlib import Path
 from typing import TypeVar
 
@@ -27,6 +28,7 @@ from xl_usefx.messages import Message, joined, listed, quoted, sentences, speaki
 from xl_usefx.reading.account import Account, Reading
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.grid.cells import text_of
+from xl_usefx.reading.plan.notes import Caution, Fact
 from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.plan.text import Given, given_in, given_in_file, language_in, settings_of
@@ -296,7 +298,7 @@ def _reading(gathered: Gathered) -> Reading:
         )
         facts.append((topics.CUTOFF, own))
     facts.append((topics.ROWS, account.sum))
-    return Reading(account, tuple(_problems(clinics)), tuple(_warnings(gathered)), tuple(facts), ())
+    return Reading(account, (*_problems(clinics), *map(Caution, _warnings(gathered)), *starmap(Fact, facts)))
 
 
 def _problems(clinics: Sequence[Clinic]) -> Iterator[Problem]:

@@ -23,6 +23,7 @@ from xl_usefx.messages import Message, joined, listed
 from xl_usefx.reading.account import Reading
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes, Links, Timeline
+from xl_usefx.reading.follow.following import ledger_of
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_of
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.clauses import Clause, as_typed, clauses_of
@@ -34,7 +35,6 @@ from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.study.selection import BLANK_GROUP
 from xl_usefx.study.sight import Sight, sight_of
 from xl_usefx.study.silence import Silence, silence_of
-from xl_usefx.study.sources import examine_grid
 from xl_usefx.study.study import Study
 
 FILE, METHOD, AGE = "File", "Method", "Age"
@@ -298,7 +298,7 @@ def district_of(gathered: Gathered, reading: Reading, paths: Sequence[Path]) -> 
     episodes = everyone.take(~unfollowed).without_unused_statuses() if unfollowed.any() else everyone
     return District(
         reading=reading,
-        ledger=examine_grid(grid, of_table).ledger,
+        ledger=ledger_of(grid, of_table),
         episodes=episodes,
         chosen=np.arange(len(episodes.row)),
         paths=tuple(clinic.path for clinic in gathered.clinics),

@@ -51,7 +51,7 @@ def study_of(data: object, where: object, settings: object, **defaults: str) -> 
 
 
 def _study(data: object, where: str | None, given: Given) -> Study:
-    settings = settings_of(given)
+    settings_of(given)
     rows = rows_of(data)
     # The table may be another formula's answer, such as TALLY's, and that formula's message must show.
     if (
@@ -63,7 +63,7 @@ def _study(data: object, where: str | None, given: Given) -> Study:
         raise error_cell("data", cell, 160)
     read = range_of(data_rows(rows))
     key = frozenset(given.items())
-    whole = read.study(key, lambda: examine_grid(read.grid, settings))
+    whole = read.study(key, lambda: examine_grid(read.grid, given))
     return whole if where is None else read.study((key, where), lambda: whole.checked().where(where))
 
 

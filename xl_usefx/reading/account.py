@@ -1,9 +1,10 @@
 """How the data was read: the account of its rows, its problems, and each choice made on the way."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
-from itertools import islice
+from itertools import islice, starmap
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,23 +12,15 @@ from xl_usefx.core.short_formulas import TOLERATED_LOSS
 from xl_usefx.messages import Message, glossed, joined, listed, quoted
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.episodes import Episodes
-from xl_usefx.reading.follow.ledger import NEVER_FOLLOWED, REJECTED, Ledger, Word
+from xl_usefx.reading.follow.ledger import NEVER_FOLLOWED, REJECTED, Ledger
 from xl_usefx.reading.follow.tables.table import Table, place_of
 from xl_usefx.reading.grid.cells import Grid, column_letter
-from xl_usefx.reading.plan.advice import setting
+from xl_usefx.reading.plan.decisions import Decision
+from xl_usefx.reading.plan.notes import Caution, Fact, Note, Word, without_warning
 from xl_usefx.reading.plan.problems import Problem, spans
-from xl_usefx.reading.vocabulary.clauses import as_typed
+from xl_usefx.reading.plan.settings import SETTINGS
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import ROLES
-from xl_usefx.reading.vocabulary.lookup import folded, meaning_of
-
-_LINKS: dict[str | None, str] = {
-    "admissions": Message(
-        "shape-admissions", "These are the admissions. The other tables are joined to them by client number."
-    ),
-    "visits": Message("shape-visits", "These are the visits, joined by client number."),
-    "removals": Message("shape-removals", "These are the removals, joined by client number."),
-}
 
 
 @dataclass(frozen=True)
@@ -63,13 +56,48 @@ class Account:
         return self.sum
 
 
+_Sort = TypeVar("_Sort")
+
+
 @dataclass(frozen=True)
 class Reading:
     account: Account
-    problems: tuple[Problem, ...]
-    warnings: tuple[str, ...]
-    facts: tuple[tuple[str, str], ...]  # topic and text
-    words: tuple[Word, ...]
+    notes: tuple[Note, ...]
+    unused_columns: tuple[str, ...] = ()  # the headings of those that are filled
+    unused_sheets: tuple[str, ...] = ()  # each as a message names it
+
+    def _all(self, sort: type[_Sort]) -> tuple[_Sort, ...]:
+        return tuple(note for note in self.notes if isinstance(note, sort))
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return self._all(Problem)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(note.text for note in self._all(Caution))
+
+    @property
+    def facts(self) -> tuple[tuple[str, str], ...]:
+        """Topics and their texts."""
+        return tuple((note.topic, note.text) for note in self._all(Fact))
+
+    @property
+    def words(self) -> tuple[Word, ...]:
+        return self._all(Word)
+
+    @property
+    def decisions(self) -> tuple[Decision, ...]:
+        """The plan, with what was inferred first."""
+        return tuple(sorted(self._all(Decision), key=lambda each: each.basis != "inferred"))
+
+    @property
+    def standing(self) -> tuple[Problem, ...]:
+        """What the checks have found. It is said before any figure."""
+        return tuple(problem for problem in self.problems if problem.standing)
+
+    def without_warning(self, code: str) -> "Reading":
+        return replace(self, notes=tuple(without_warning(self.notes, code)))
 
 
 def reading_of(ledger: Ledger, episodes: Episodes, unread: Sequence[Grid]) -> Reading:
@@ -84,8 +112,9 @@ def reading_of(ledger: Ledger, episodes: Episodes, unread: Sequence[Grid]) -> Re
     facts += [(topics.NOT_READ, place_of(grid)) for grid in unread]
     if episodes.timeline:
         facts.append((topics.CUTOFF, _cutoff_text(episodes.dates.cutoff, ledger)))
-    facts += [*ledger.facts, (topics.ROWS, account.sum)]
-    warnings = [*_loss(episodes, account), *_mixed_spellings(ledger, episodes), *ledger.warnings]
+
+    warnings = _loss(episodes, account)
+    copies = {note.sheet for note in ledger.notes if isinstance(note, Decision) and note.basis != "listed"}
     warnings += [
         Message(
             "sheet-not-read",
@@ -94,7 +123,9 @@ def reading_of(ledger: Ledger, episodes: Episodes, unread: Sequence[Grid]) -> Re
             place=place_of(grid),
         )
         for grid in unread
-        if not (grid.hidden or pool.settings.sheet) and _holds_dates(grid)
+        if not (grid.hidden or pool.settings.sheet or pool.settings.planned)
+        and grid.sheet not in copies
+        and _holds_dates(grid)
     ]
     if left_out > TOLERATED_LOSS * account.read:
         warnings.insert(
@@ -115,8 +146,31 @@ def reading_of(ledger: Ledger, episodes: Episodes, unread: Sequence[Grid]) -> Re
             )
         )
     order = {table.name: index for index, table in enumerate(pool.tables)}
-    problems = sorted(ledger.problems, key=lambda problem: (order.get(problem.place, 0), problem.rows[:1]))
-    return Reading(account, tuple(problems), tuple(warnings), tuple(facts), tuple(ledger.words))
+    problems = sorted(
+        ledger.problems,
+        key=lambda each: (not each.options, not each.standing, order.get(each.place, 0), each.rows[:1]),
+    )
+    others = [note for note in ledger.notes if not isinstance(note, Problem)]
+    notes = (
+        *problems,
+        *map(Caution, warnings),
+        *starmap(Fact, facts),
+        *others,
+        Fact(topics.ROWS, account.sum),
+        *_defaults(ledger, episodes),
+    )
+    unused = dict.fromkeys(table.heading(index) for table in pool.tables for index in table.unused)
+    return Reading(account, notes, tuple(unused), tuple(map(place_of, unread)))
+
+
+def _defaults(ledger: Ledger, episodes: Episodes) -> Iterator[Decision]:
+    settings = ledger.pool.settings
+    if episodes.timeline and not settings.cutoff:
+        yield Decision(
+            "cutoff", str(episodes.dates.cutoff), "default", _cutoff_text(episodes.dates.cutoff, ledger)
+        )
+    if "exposure" not in settings.given:
+        yield Decision("exposure", settings.exposure, "default", SETTINGS["exposure"].help)
 
 
 def _cutoff_text(cutoff: date, ledger: Ledger) -> str:
@@ -134,7 +188,7 @@ def _about_table(table: Table) -> list[tuple[str, str]]:
         (topics.KIND, header.kind.label),
         (topics.HEADER_ROW, spans(range(header.first_row + 1, header.last_row + 2))),
     ]
-    facts += [(topics.SHAPE, told) for told in (*header.shape.told, *filter(None, [_LINKS.get(header.link)]))]
+
     for role, index in sorted(header.roles.items(), key=lambda pair: pair[1]):
         letter, heading = (
             column_letter(header.shape.moved.get(index, (index,))[0]),
@@ -152,6 +206,8 @@ def _about_table(table: Table) -> list[tuple[str, str]]:
                 ),
             )
         )
+    if unused := [quoted(table.heading(index)) for index in table.unused]:
+        facts.append((topics.NOT_USED, listed(unused, "and", 100)))
     if rows := spans(table.totals + 1, 20):
         facts.append((topics.NOT_DATA, Message("total-rows", "row {rows}: totals", rows=rows)))
     if rows := spans(table.passed_over + 1, 20):
@@ -190,23 +246,4 @@ def _loss(episodes: Episodes, account: Account) -> list[str]:
             share=share,
             most=TOLERATED_LOSS,
         )
-    ]
-
-
-def _mixed_spellings(ledger: Ledger, episodes: Episodes) -> list[str]:
-    if episodes.log is not None:  # a log, whose reader joins the spellings itself
-        return []
-    spellings: dict[str, dict[str, str]] = {}
-    for cell in ledger.pool.playing("method").values[:500]:
-        if isinstance(cell, str) and (method := meaning_of(cell, "methods")):
-            spellings.setdefault(method, {}).setdefault(folded(cell), cell)
-    return [
-        Message(
-            "method-spellings",
-            "The methods {words} are separate groups. If they are one, use settings such as {advice}",
-            words=listed(map(quoted, words), "and"),
-            advice=setting("method", as_typed(words[0]), words[1]),
-        )
-        for words in (list(each.values()) for each in spellings.values())
-        if len(words) > 1
     ]

@@ -4,8 +4,6 @@ episodes 1; exposure=whole; weights=sampling; drawn=8|11|9
 """
 
 from collections.abc import Iterable
-from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -15,8 +13,7 @@ from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.table import each_row
 from xl_usefx.reading.grid.cells import Grid, text_of
-from xl_usefx.reading.plan.settings import SETTINGS, Settings
-from xl_usefx.reading.plan.text import NO_COLUMN, Given, given_in, settings_of
+from xl_usefx.reading.plan.text import NO_COLUMN, Given, given_in
 
 FORMAT = 1
 STAMP_HEADING, STAMP = "xl_usefx", "episodes"
@@ -39,13 +36,13 @@ PARTS = {
 }
 
 
-def stamped_settings(grids: Iterable[Grid], settings: Settings) -> Settings:
+def stamped_settings(grids: Iterable[Grid], hers: Given) -> Given:
     """The settings under which files of episodes were written, wherever the user gave no other."""
     given: Given = {}
     for grid in grids:
         if (stamp := _stamp_of(grid)) is not None:
             own = {"exposure": "half"} | _columns_of(grid) | stamp
-            if "exposure" not in settings.given and given.get("exposure", own["exposure"]) != own["exposure"]:
+            if "exposure" not in hers and given.get("exposure", own["exposure"]) != own["exposure"]:
                 raise UsefxError(
                     Message(
                         "episodes-differ",
@@ -54,15 +51,7 @@ def stamped_settings(grids: Iterable[Grid], settings: Settings) -> Settings:
                     )
                 )
             given |= {name: value for name, value in own.items() if name not in (DRAWN, REASONS)}
-    if not given:
-        return settings
-    ours = settings_of(given)
-    names = {name.partition(".")[0] for name in given}
-    families: dict[str, Any] = {
-        n: {**getattr(ours, n), **getattr(settings, n)} for n in names if SETTINGS[n].family
-    }
-    alone = {name: getattr(ours, name) for name in names - set(families)}
-    return replace(settings.with_defaults(alone), **families)
+    return given | hers
 
 
 def restored(ledger: Ledger, episodes: Episodes) -> Episodes:
@@ -72,7 +61,7 @@ def restored(ledger: Ledger, episodes: Episodes) -> Episodes:
     if len(stamps) < len(pool.tables):
         return episodes
     # A woman's several episodes are meant.
-    ledger.warnings[:] = [w for w in ledger.warnings if getattr(w, "code", "") != "repeated-ids"]
+    ledger.withdraw("repeated-ids")
     episodes = episodes.changed(tells_reasons=all(stamp.get(REASONS) != "no" for stamp in stamps))
     if all(SWITCHED in table.header.headings for table in pool.tables):
         marks = pool.joined(lambda table: table.column(table.header.headings.index(SWITCHED)))

@@ -136,7 +136,7 @@ def _do_not_fit(heading: str, bands: Bands) -> str:
 
 def bands_chosen(ledger: Ledger, episodes: Episodes, headings: Sequence[str], ages: bool) -> Iterator[str]:
     """A sentence for each column that is put in bands though no setting asked for it."""
-    settings = ledger.pool.settings
+    settings = ledger.pool.stated
     for heading in headings:
         trait = trait_called(ledger, episodes, heading)
         bands = bands_for(trait, heading, settings, ages)

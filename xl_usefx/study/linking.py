@@ -45,13 +45,11 @@ def linked(ledger: Ledger, kind: Kind, episodes: Episodes) -> Episodes:
     settings = ledger.pool.settings
     _refuse_what_cannot_be_told(ledger, kind, episodes)
     if kind.links and settings.analysis != "use-first":
-        ledger.facts.append((topics.ANALYSIS, ANALYSES[settings.analysis]))
+        ledger.tell(topics.ANALYSIS, ANALYSES[settings.analysis])
     if episodes.woman is None or not len(episodes.row) or not (kind.links or settings.episodes == "first"):
         return episodes
     if settings.episodes == "first" or settings.analysis != "use-first":  # her rows are then not each counted
-        ledger.warnings[:] = [
-            w for w in ledger.warnings if not (isinstance(w, Message) and w.code == "repeated-ids")
-        ]
+        ledger.withdraw("repeated-ids")
     is_log = episodes.origin.of_row is not None
     of_row, woman = episodes.by_row(ledger.pool), episodes.woman
     episodes = episodes.changed(of_row=of_row)
@@ -83,7 +81,7 @@ def _with_reinsertions(ledger: Ledger, episodes: Episodes) -> Episodes:
         return episodes
     if ledger.pool.settings.reinsertion == "ends":
         return without(ledger, episodes, np.isin(np.arange(len(again)), after.place[again]), LATER_SEGMENTS)
-    ledger.warnings.append(
+    ledger.warn(
         Message(
             "reinsertions-joined",
             "{n:,} IUD or implant came out, and another was put in within {days} days. This does not count as a "
@@ -148,7 +146,7 @@ def _extended(ledger: Ledger, episodes: Episodes, after: _Next, goes_on: Mask) -
     episodes = with_months_again(
         episodes, moved, np.ones_like(day) if episodes.entry is None else episodes.entry + 1
     )
-    ledger.warnings.append(
+    ledger.warn(
         Message(
             "extended-from-a-log",
             "A log shows a pregnancy after a stop only if the woman comes back. A woman who stopped is counted "
@@ -172,7 +170,7 @@ def _first_only(ledger: Ledger, episodes: Episodes) -> Episodes:
             "first-by-row",
             "The data has no dates, so the first that it lists for a woman is her first episode.",
         )
-        ledger.facts.append((topics.LINKING, told))
+        ledger.tell(topics.LINKING, told)
     later = np.ones(len(order), bool)
     later[order[np.unique(episodes.woman[order], return_index=True)[1]]] = False
     return without(ledger, episodes, later, Message("later-episodes", "after her first episode"))
@@ -249,9 +247,9 @@ def _tell_of_doubtful_stops(ledger: Ledger, kind: Kind, episodes: Episodes) -> N
         else "",
     )
     if told and any_method:
-        ledger.warnings.append(told)
+        ledger.warn(told)
     elif told:
-        ledger.facts.append((topics.LINKING, told))
+        ledger.tell(topics.LINKING, told)
 
 
 def _refuse_what_cannot_be_told(ledger: Ledger, kind: Kind, episodes: Episodes) -> None:

@@ -52,6 +52,27 @@ class Privacy:
             return False
         return _is_ours(typed) or key_of(typed) in self._name_keys or self._is_code(typed)
 
+    def is_personal(self, typed: str) -> bool:
+        """Whether some text has a telephone number in it, or a word of a column of names."""
+        return not _looks_like_code(typed) or not self._personal_words.isdisjoint(tokens(typed))
+
+    @cached_property
+    def _personal_words(self) -> set[str]:
+        columns = (
+            table.column(index)
+            for table in self._pool.tables
+            for index in range(len(table.header.headings))
+            if table.is_personal(index)
+        )
+        return {
+            word
+            for column in columns
+            for cell in column.values
+            if isinstance(cell, str)
+            for word in tokens(cell)
+            if len(word) > 2 and word.isalpha()
+        } - _our_words()
+
     def may_name(self, name: str, group: Study) -> bool:
         """Whether a group may be shown under its name."""
         typed = user_texts(name) if isinstance(name, Wording) else [name]

@@ -1,7 +1,9 @@
-"""The lines of a settings workbook: one for each column, word and setting."""
+"""The plan as its user sees it: a line for each decision, column and word, with our reason and any question."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
@@ -10,150 +12,357 @@ from xl_usefx.core.statuses import STATUSES, label
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, glossed, joined
 from xl_usefx.reading.follow.kinds.known import KINDS
-from xl_usefx.reading.follow.ledger import Word
-from xl_usefx.reading.grid.cells import Cell, Grid, column_letter, text_of
-from xl_usefx.reading.infer.candidates import Candidate, best_candidate, cells_below, name_for
+from xl_usefx.reading.follow.tables.headings import all_words, columns_called, names_for
+from xl_usefx.reading.grid.cells import Cell, Grid, text_of
+from xl_usefx.reading.infer.candidates import best_candidate, cells_below
 from xl_usefx.reading.plan.advice import advice_in
+from xl_usefx.reading.plan.decisions import Decision
+from xl_usefx.reading.plan.names import NO_COLUMN, OPEN, UNUSED, Given, place_and_name, placed
+from xl_usefx.reading.plan.notes import Word
+from xl_usefx.reading.plan.plan import Plan, same_key
+from xl_usefx.reading.plan.problems import Option
 from xl_usefx.reading.plan.settings import FORMULAS_ONLY, SETTINGS, Settings
-from xl_usefx.reading.plan.text import NO_COLUMN, Given, settings_of
+from xl_usefx.reading.plan.text import settings_of
+from xl_usefx.reading.stale import WORDS, mark_of
+from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import ROLES, names_people
 from xl_usefx.reading.vocabulary.items import ANSWER_LABELS
-from xl_usefx.reading.vocabulary.lookup import entries, is_blank, key_of
+from xl_usefx.reading.vocabulary.lookup import entries, is_blank, meaning_of
+from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, OWN, UNKNOWN, status_of
-from xl_usefx.study.sources import examine_books
+from xl_usefx.study.privacy import EMAIL_OR_TELEPHONE, Privacy
+from xl_usefx.study.sources import entries_of, examine_books
 from xl_usefx.study.study import Study
 
 _MOST_COLUMNS = _MOST_WORDS = 300
-_SAMPLES = 3
+_SAMPLES, _LONGEST = 3, 200
 _NOT_USED = Message("question-not-used", "not used")
 _NOT_KNOWN = Message("question-not-known", "not known")
+_BASES = {
+    "stated": Message("basis-stated", "as you said"),
+    "listed": Message("basis-listed", "from our lists"),
+    "inferred": Message("basis-inferred", "inferred"),
+    "default": Message("basis-default", "default"),
+}
 
 
 @dataclass(frozen=True)
 class Line:
     name: str  # of the setting
-    answer: Cell  # as it is given now
+    answer: Cell  # what the plan says; None leaves it to the reader
     choices: tuple[str, ...]
-    now: str = ""  # how it is read
+    now: str = ""  # how it is read, or on what basis
     about: str = ""  # samples, a number of rows, or the setting's help
     question: str = ""
+    why: str = ""
+    value: str = ""  # the answer that would change nothing
+
+
+@dataclass(frozen=True)
+class Question:
+    text: str
+    options: tuple[Option, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A table as it is read; or, if the data cannot be read, as it seems to be."""
+
+    grid: Grid
+    header_row: int  # the last, from 0
+    headings: tuple[str, ...]
+    roles: dict[int, str]  # by column
+
+    def samples(self, index: int) -> str:
+        """A few values. A name is never one, whatever its heading: words must be ours, or recur."""
+        column = cells_below(self.grid, index, self.header_row)
+        if self.roles.get(index) in ("id", "item_2") or (
+            names_people(self.headings[index]) and index not in self.roles
+        ):
+            return ""
+        times = np.bincount(column.codes, minlength=len(column.values))
+        recurs = 4 * len(column.values) < times[1:].sum() and len(column.values) <= 12
+        cells = (
+            cell for cell in islice(column.values, 50) if not is_blank(cell) and _is_harmless(cell, recurs)
+        )
+        return joined("; ", (text_of(cell)[:30] for cell in islice(cells, _SAMPLES)))
+
+
+def _is_harmless(cell: Cell, recurs: bool) -> bool:
+    text = text_of(cell)
+    if typed_date(cell) and not text.isdecimal():
+        return True
+    ours = (
+        number_of(cell) is not None
+        or not re.search(r"[^\W\d_]{2}", text)
+        or any(meaning_of(cell, name) for name in ("methods", "reasons", "answers", "visit_types"))
+    )
+    return (ours or (recurs and " " not in text)) and not EMAIL_OR_TELEPHONE.search(text)
 
 
 @dataclass(frozen=True)
 class Questions:
     study: Study | None  # None where the data could not be read
     refusal: str
+    sheets: list[Sheet]
+    asked: list[Question]
     columns: list[Line]
     words: list[Line]
     others: list[Line]
     language: str
+    whole: bool  # every decision is written, so that it can be replayed
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        return [*self.columns, *self.words, *self.others]
 
 
-def questions_about(books: Sequence[Sequence[Grid]], given: Given) -> Questions:
-    """If no answer is changed, these lines give the same settings as `given`."""
+def questions_about(books: Sequence[Sequence[Grid]], given: Given, whole: bool = False) -> Questions:
+    """If no answer is changed, these lines read the data just as `given` does."""
     settings = settings_of(given)
-    try:
-        study, refusal = examine_books(books, {"strict": "no", **given}), ""
-    except UsefxError as error:
-        study, refusal = None, error.message
-    grids = (
-        [table.grid for table in study.ledger.pool.tables] if study else [g for book in books for g in book]
-    )
-    candidates = [found for grid in grids if grid.height and (found := best_candidate(grid, KINDS, settings))]
-    said = [problem.sentence(treated=False) for problem in study.reading.problems] if study else [refusal]
-    groups = [
-        list(islice(_each_once(_columns(candidates, study)), _MOST_COLUMNS)),
-        list(islice(_each_once(map(_word_line, _words(candidates, study, settings))), _MOST_WORDS)),
-        [
-            Line(name, None, each.choices, about=each.help)
-            for name, each in SETTINGS.items()
-            if not each.family and name not in FORMULAS_ONLY
-        ],
+    study, refusal = _examined(books, given)
+    if whole and "planned" in given and (not study or any(each.options for each in study.reading.problems)):
+        # The plan has gone stale. Her answers stay, and the rest is looked at afresh.
+        kept = {name: value for name, value in given.items() if name != "planned"}
+        study, refusal = _examined(books, kept)
+        given = kept if study else given
+    sheets = list(_as_read(study) if study else _as_they_seem(books, given))
+    problems = study.reading.problems if study else ()
+    asked = [Question(each.sentence(treated=False), each.options) for each in problems] or [
+        Question(refusal, ())
+    ] * bool(refusal)
+    asked = [
+        each
+        if each.options
+        else replace(each, options=tuple(Option({a.name: a.value}) for a in advice_in(each.text)))
+        for each in asked
     ]
-    listed = {_key(line.name) for lines in groups for line in lines}
-    asked = {_key(name): (name, text) for text in reversed(said) for name in _asks_about(text, candidates)}
-    further = {
-        _key(name): name
-        for name in (*given, *(name for name, _ in asked.values()))
-        if _key(name) not in listed
-    }
-    groups[2] += [Line(name, None, _choices_for(name)) for name in further.values()]
-    answers = {_key(name): value for name, value in given.items()}
-    columns, words, others = (
-        sorted(
-            (
-                replace(
-                    line,
-                    answer=answers.get(_key(line.name)),
-                    question=asked.get(_key(line.name), ("", ""))[1],
-                )
-                for line in lines
-            ),
-            key=lambda line: not line.question,
-        )
-        for lines in groups
+    about = {_key(name): (name, each.text) for each in reversed(asked) for name in _asks_about(each, sheets)}
+    whole = (
+        whole
+        and bool(study)
+        and not {_key("sheet"), _key("kind")}
+        & {
+            _key(name)
+            for each in problems
+            if each.grave
+            for option in each.options
+            for name in option.settings
+        }
     )
-    return Questions(study, refusal, columns, words, others, settings.language)
+    words = [_word_line(word) for word in _words(sheets, study, settings) if len(word.text) <= _LONGEST]
+    if study and whole:
+        waiting = {
+            _key(_of_column(name))
+            for each in problems
+            if each.grave
+            for option in each.options[:1]
+            for name in option.settings
+        }
+        about |= {
+            _key(name): (name, each.sentence(treated=False))
+            for each in problems
+            for option in each.options[:1]
+            for name in option.settings
+            if name.startswith("column.")
+        }
+        lines = [
+            *_decided(study, given, sheets),
+            *(replace(line, answer=OPEN) for line in words if not line.value),
+        ]
+        lines = [
+            replace(line, answer=OPEN) if _key(line.name) in waiting else line
+            for line in _may_be_written(lines, study, given)
+        ]
+        lines.append(
+            Line(
+                "planned",
+                mark_of(grid for grids in entries_of(books, given)[0] for grid in grids),
+                (),
+                about=SETTINGS["planned"].help,
+            )
+        )
+    else:
+        answers = {_key(name): value for name, value in given.items()}
+        lines = [
+            *islice(_columns(sheets), _MOST_COLUMNS),
+            *words[:_MOST_WORDS],
+            *(Line(name, None, _choices_for(name)) for name in given),
+        ]
+        lines = [replace(line, answer=answers.get(_key(line.name))) for line in lines]
+    lines += [Line(name, None, _choices_for(name)) for name, _ in about.values()]
+    lines += [
+        Line(name, None, ())
+        for name, each in SETTINGS.items()
+        if not each.family and name not in FORMULAS_ONLY
+    ]
+    groups: tuple[list[Line], ...] = ([], [], [])
+    firsts = {_key(line.name): line for line in reversed(lines)}
+    for line in map(firsts.__getitem__, dict.fromkeys(_key(line.name) for line in lines)):
+        family = place_and_name(line.name)[1].partition(".")[0]
+        line = replace(line, question=about.get(_key(line.name), ("", ""))[1])
+        if not SETTINGS[family].family:
+            line = replace(line, choices=SETTINGS[family].choices, about=line.about or SETTINGS[family].help)
+        groups[0 if family in ("part", "column") else 1 if family in WORDS else 2].append(line)
+    columns, word_lines, others = (
+        sorted(
+            group,
+            key=lambda line: (
+                not line.question,
+                line.now != _BASES["inferred"],
+                whole and line.answer is None,
+            ),
+        )
+        for group in groups
+    )
+    asked = [each for each in asked if each.options]
+    return Questions(study, refusal, sheets, asked, columns, word_lines, others, settings.language, whole)
 
 
-def _key(name: str) -> tuple[str, str]:
-    family, _, word = name.partition(".")
-    return family, key_of(word)
+def _examined(books: Sequence[Sequence[Grid]], given: Given) -> tuple[Study | None, str]:
+    try:
+        return examine_books(books, {"strict": "no", **given}), ""
+    except UsefxError as error:
+        return None, error.message
 
 
-def _each_once(lines: Iterator[Line]) -> Iterator[Line]:
-    seen = set()
+def _key(name: str) -> tuple[str, ...]:
+    place, rest = place_and_name(name)
+    return place, *same_key(rest)
+
+
+def _of_column(name: str) -> str:
+    return f"part.{name.removeprefix('ignore.')}" if name.startswith("ignore.") else name
+
+
+def _as_read(study: Study) -> Iterator[Sheet]:
+    for table in study.ledger.pool.tables:
+        header = table.header
+        roles = {index: "method" for slot in header.shape.slots for index in slot.shown_by}
+        roles |= dict.fromkeys(header.shape.ticks.values(), "reason")
+        roles |= {index: role for slot in header.shape.slots for role, index in slot.columns.items()}
+        roles |= {index: role for role, columns in header.stated.items() for index in columns}
+        roles |= {index: role for role, index in (header.unused | header.roles).items()}
+        yield Sheet(table.grid, header.last_row, () if header.kind.tallied else header.headings, roles)
+
+
+def _as_they_seem(books: Sequence[Sequence[Grid]], given: Given) -> Iterator[Sheet]:
+    for grid in (grid for grids in books for grid in grids if grid.height):
+        if (found := best_candidate(grid, KINDS, Plan(given).settings(grid))) and not found.kind.tallied:
+            roles = {index: role for role, columns in found.claims.items() for index in columns}
+            is_header = all_words(
+                [heading for heading in found.headings if heading and not heading.isdecimal()]
+            )
+            yield Sheet(
+                found.grid,
+                found.last_row,
+                found.headings if is_header else ("",) * len(found.headings),
+                roles,
+            )
+
+
+def _columns(sheets: Sequence[Sheet]) -> Iterator[Line]:
+    for sheet in sheets:
+        for index, name in enumerate(names_for(sheet.headings)):
+            if sheet.headings[index] or sheet.grid.columns[index].codes[sheet.header_row + 1 :].any():
+                role, name = sheet.roles.get(index), f"part.{name}"
+                yield Line(
+                    name,
+                    None,
+                    _choices_for(name),
+                    _explained(role) or _NOT_USED,
+                    sheet.samples(index),
+                    value="" if role else UNUSED,
+                )
+
+
+def _decided(study: Study, given: Given, sheets: Sequence[Sheet]) -> Iterator[Line]:
+    """What only this run was given, such as a template's own choices, is not kept."""
+    hers = {_key(name)[1:] for name in given}
+    headings = (*dict.fromkeys(name for sheet in sheets for name in names_for(sheet.headings)), NO_COLUMN)
+    rows = {_key(f"{word.about}.{word.text}"): _word_line(word).about for word in study.reading.words}
+    for each in study.reading.decisions:
+        name = place_and_name(each.key)[1]
+        family, _, word = name.partition(".")
+        if name == "planned" or (
+            each.basis == "stated" and family not in ("column", "table") and _key(name)[1:] not in hers
+        ):
+            continue
+        column = each.value if family == "column" else word if family == "part" else ""
+        samples = (
+            sheet.samples(index) for sheet in sheets for index in columns_called(column, sheet.headings)
+        )
+        answer = (
+            None
+            if each.basis == "default" and family != "method"
+            else given.get(each.key, each.value)
+            if each.basis == "stated" and family != "column"
+            else each.value
+        )
+        choices = headings if family == "column" else _choices_for(name, each)
+        yield Line(
+            each.key,
+            answer,
+            choices,
+            _BASES[each.basis],
+            next(filter(None, samples), rows.get(_key(each.key), "")),
+            why=each.evidence,
+            value=each.value,
+        )
+
+
+def _may_be_written(lines: Iterable[Line], study: Study, given: Given) -> Iterator[Line]:
+    """A word that we do not know may be a name."""
+    privacy, hers = Privacy(study), set(map(_key, given))
     for line in lines:
-        if _key(line.name) not in seen:
-            seen.add(_key(line.name))
+        family, _, word = place_and_name(line.name)[1].partition(".")
+        doubtful = family in WORDS and (line.answer == OPEN or line.now == _BASES["default"])
+        if (
+            not doubtful
+            or _key(line.name) in hers
+            or len(word) < 4
+            or privacy.may_quote(word)
+            or not privacy.is_personal(word)
+        ):
             yield line
 
 
-def _name(family: str, word: str) -> str:
-    """In a range, a name with = in it would be taken for a whole setting. Punctuation does not matter in a word."""
-    return f"{family}.{word.replace('=', ' ')}"
-
-
-def _choices_for(name: str) -> tuple[str, ...]:
-    family = name.partition(".")[0]
-    return {
-        "part": (*(role for role in ROLES if not role.startswith("item_")), NO_COLUMN),
+def _choices_for(full_name: str, decision: Decision | None = None) -> tuple[str, ...]:
+    family = place_and_name(full_name)[1].partition(".")[0]
+    own = (decision.value, *(each.value for each in decision.alternatives)) if decision else ()
+    choices = {
+        "part": (*(role for role in ROLES if not role.startswith("item_")), UNUSED, NO_COLUMN),
         "reason": (*STATUSES, NOT_CONTACTED, BLANK, OWN),
         "method": tuple(dict.fromkeys(method for method, _ in entries("methods"))),
         "answer": tuple(ANSWER_LABELS),
+        **dict.fromkeys(("layout", "habit"), (*own, "no")),
+        **dict.fromkeys(("ignore", "confirm"), ("yes", "no")),
+        "shape": own,
     }.get(family, SETTINGS[family].choices)
+    return tuple(dict.fromkeys(choices))
 
 
-def _columns(candidates: Sequence[Candidate], study: Study | None) -> Iterator[Line]:
-    for place, candidate in enumerate(candidates):
-        roles = {index: role for role, columns in candidate.claims.items() for index in columns}
-        if study and len(candidates) == len(study.ledger.pool.tables):
-            header = study.ledger.pool.tables[place].header
-            roles = {index: "method" for slot in header.shape.slots for index in slot.shown_by}
-            roles |= {index: role for slot in header.shape.slots for role, index in slot.columns.items()}
-            roles |= {index: role for role, columns in header.stated.items() for index in columns}
-            roles |= {index: role for role, index in header.roles.items()}
-        if candidate.kind.tallied:
-            continue
-        for index, heading in enumerate(candidate.headings):
-            cells = [
-                cell
-                for cell in islice(cells_below(candidate.grid, index, candidate.last_row).values, 20)
-                if not is_blank(cell)
-            ]
-            if heading or cells:
-                private = names_people(heading) and index not in roles
-                samples = "" if private else joined("; ", (text_of(cell)[:30] for cell in cells[:_SAMPLES]))
-                name = _name("part", name_for(index, candidate.headings))
-                yield Line(name, None, _choices_for(name), _explained(roles.get(index)) or _NOT_USED, samples)
+def _asks_about(question: Question, sheets: Sequence[Sheet]) -> Iterator[str]:
+    """The lines on which it can be answered."""
+    for full_name, value in (pair for option in question.options for pair in option.settings.items()):
+        place, name = place_and_name(full_name)
+        if not name.startswith("column."):
+            yield placed(place, _of_column(name))
+        elif (column := text_of(value).rpartition("|")[2]) != NO_COLUMN:
+            found = (
+                names_for(each.headings)[index]
+                for each in sheets
+                for index in columns_called(column, each.headings)
+            )
+            yield f"part.{next(found, column)}"
 
 
-def _words(candidates: Sequence[Candidate], study: Study | None, settings: Settings) -> list[Word]:
+def _words(sheets: Sequence[Sheet], study: Study | None, settings: Settings) -> list[Word]:
     """Those that are not known come first."""
     words = list(study.reading.words) if study else []
-    for candidate in [] if study else candidates:
-        for index in [*candidate.claims.get("reason", ()), *candidate.claims.get("status", ())]:
-            column = cells_below(candidate.grid, index, candidate.last_row)
+    for sheet in [] if study else sheets:
+        for index in [index for index, role in sheet.roles.items() if role in ("reason", "status")]:
+            column = cells_below(sheet.grid, index, sheet.header_row)
             rows = np.bincount(column.codes).tolist()
             for cell, number in islice(zip(column.values, rows, strict=False), 1, _MOST_WORDS):
                 status = status_of(cell, settings.reason)
@@ -168,24 +377,8 @@ def _explained(name: str | None) -> str | None:
 
 
 def _word_line(word: Word) -> Line:
-    name = _name(word.about, word.text)
+    name = f"{word.about}.{word.text}"
     rows = Message("question-rows", "{n:,} row", "{n:,} rows", n=word.rows)
-    return Line(name, None, _choices_for(name), _explained(word.meaning) or _NOT_KNOWN, rows)
-
-
-def _asks_about(message: str, candidates: Sequence[Candidate]) -> Iterator[str]:
-    """The lines on which a message can be answered."""
-    for advice in advice_in(message):
-        family, _, word = advice.name.partition(".")
-        if family == "ignore":
-            yield _name("part", word)
-        elif family != "column":
-            yield _name(family, word) if word else family
-        elif (column := advice.value.rpartition("|")[2]) != NO_COLUMN:
-            by_letter = (
-                name_for(index, each.headings)
-                for each in candidates
-                for index in range(len(each.headings))
-                if column_letter(index) == column
-            )
-            yield _name("part", next(by_letter, column))
+    return Line(
+        name, None, _choices_for(name), _explained(word.meaning) or _NOT_KNOWN, rows, value=word.meaning or ""
+    )

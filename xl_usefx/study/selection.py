@@ -1,7 +1,6 @@
 """Choosing episodes by what is known of them: `where`."""
 
 import operator
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -27,7 +26,8 @@ from xl_usefx.reading.vocabulary.calendars import GREGORIAN
 from xl_usefx.reading.vocabulary.clauses import Clause, as_typed, clauses_of
 from xl_usefx.reading.vocabulary.dates import days_meant
 from xl_usefx.reading.vocabulary.headings import ROLES, roles_of, same_heading
-from xl_usefx.reading.vocabulary.lookup import folded, is_blank, meaning_of, plain
+from xl_usefx.reading.vocabulary.lookup import folded, is_blank, key_of, meaning_of, plain
+from xl_usefx.reading.vocabulary.lookup import group_key as group_key
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.study.days import certain_day
 
@@ -183,11 +183,18 @@ def episodes_where(ledger: Ledger, episodes: Episodes, text: str) -> Mask:
     for clause in clauses_of(text, "where", _EXAMPLE):
         trait = trait_called(ledger, episodes, clause.name)
         if trait.dates:
-            meet &= _by_date(trait.dates, clause, ledger.pool.settings)
+            meet &= _by_date(trait.dates, clause, ledger.pool.stated)
         elif clause.operator in _COMPARISONS:
-            meet &= _by_size(trait, clause, ledger.pool.settings)
+            meet &= _by_size(trait, clause, ledger.pool.stated)
         else:
-            matching = np.logical_or.reduce([_equal_to(trait, value) for value in clause.alternatives])
+            names = {
+                key: name
+                for key, name in ledger.pool.settings.method.items()
+                if trait.role == "method" and key not in ledger.pool.stated.method
+            }
+            matching = np.logical_or.reduce(
+                [_equal_to(trait, names.get(key_of(value), value)) for value in clause.alternatives]
+            )
             meet &= matching if clause.operator == "=" else ~matching
     return meet
 
@@ -266,14 +273,6 @@ def _by_size(trait: Trait, clause: Clause, settings: Settings) -> Mask:
         )
     compare = _COMPARISONS[clause.operator]
     return each_row(trait.cells, lambda cell: (found := size(cell)) is not None and compare(found, bound))
-
-
-def group_key(cell: Cell) -> str | None:
-    """Values that differ only in case, accents or spaces are one group; so are 1 and "1"."""
-    if is_blank(cell) and not (isinstance(cell, str) and plain(cell).isalpha() and len(cell) > 3):
-        return None  # but "None" is a method, and a level of schooling
-    text = folded(text_of(cell))
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", text)
 
 
 def _key_of_group(name: str) -> str | None:

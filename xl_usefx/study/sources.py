@@ -8,15 +8,14 @@ from pathlib import Path
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, speaking
 from xl_usefx.output import PathLike
-from xl_usefx.reading.follow.kinds.known import KINDS
+from xl_usefx.reading.episode_file import stamped_settings
 from xl_usefx.reading.follow.tables.encodings import blaming_the_encoding
 from xl_usefx.reading.grid.cells import Grid, grid_of
 from xl_usefx.reading.grid.ranges import rows_of
-from xl_usefx.reading.infer.sheets import tables_in
-from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.plan.text import Given, given_in, language_in, settings_of
-from xl_usefx.reading.templates import open_template
-from xl_usefx.study.study import Study, study_from
+from xl_usefx.reading.reader import read
+from xl_usefx.reading.templates import FilledTemplate, open_template
+from xl_usefx.study.study import Study, finish, study_from
 
 
 def read_files(paths: PathLike | Iterable[PathLike], settings: object = None, **keywords: object) -> Study:
@@ -30,7 +29,7 @@ def read_rows(rows: object, settings: object = None, **keywords: object) -> Stud
     """Read a list of rows with its header row, or a DataFrame."""
     given = given_in(settings) | given_in(keywords)
     with speaking(language_in(given)):
-        return examine_grid(grid_of(data_rows(rows)), settings_of(given)).checked()
+        return examine_grid(grid_of(data_rows(rows)), given).checked()
 
 
 def data_rows(data: object) -> Sequence[Sequence[object]]:
@@ -45,9 +44,19 @@ def data_rows(data: object) -> Sequence[Sequence[object]]:
     return rows
 
 
-def examine_grid(grid: Grid, settings: Settings) -> Study:
+def examine_grid(grid: Grid, given: Given) -> Study:
     """Read a range, whatever problems it has."""
-    return study_from(tables_in([[grid]], KINDS, settings)[0], settings, ())
+    return _study_of([[grid]], given)
+
+
+def _study_of(books: Sequence[Sequence[Grid]], given: Given, templates: Sequence[Grid] = ()) -> Study:
+    given = stamped_settings([grid for grids in books for grid in grids], given)
+    settings_of(given)
+    found = read(books, given, finish, templates)
+    used = {(table.grid.file, table.grid.sheet) for table in found.ledger.pool.tables}
+    return study_from(
+        found.ledger, found.episodes, [grid for grid in found.grids if (grid.file, grid.sheet) not in used]
+    )
 
 
 def examine_files(
@@ -74,17 +83,22 @@ def read_books(files: Sequence[Path], given: Given) -> list[list[Grid]]:
 
 def examine_books(books: Sequence[Sequence[Grid]], given: Given, use_chosen_method: bool = False) -> Study:
     """Read the sheets of some workbooks. Settings chosen in a template apply unless `given` has them."""
-    templates = [None if "sheet" in given else open_template(grids) for grids in books]
+    sheets, templates = entries_of(books, given)
     chosen = [dict(template.settings) if template else {} for template in templates]
     filters = [str(each.pop("where", "")) for each in chosen]
-    settings = settings_of(_agreed(chosen, given) | given)
-    sheets = [
-        [template.grid] if template else grids for template, grids in zip(templates, books, strict=True)
-    ]
+    given = _agreed(chosen, given) | given
+
     with blaming_the_encoding(sheets):
-        tables, unread = tables_in(sheets, KINDS, settings)
-        study = study_from(tables, settings, unread)
+        study = _study_of(sheets, given, [template.grid for template in templates if template])
     return study.where(filters[0]) if use_chosen_method and len(books) == 1 else study
+
+
+def entries_of(
+    books: Sequence[Sequence[Grid]], given: Given
+) -> tuple[list[Sequence[Grid]], list[FilledTemplate | None]]:
+    """The sheets of each book. Of one of our templates, only its entries."""
+    templates = [None if "sheet" in given else open_template(grids) for grids in books]
+    return [[each.grid] if each else grids for each, grids in zip(templates, books, strict=True)], templates
 
 
 def _names(files: Sequence[Path]) -> list[str]:
@@ -109,8 +123,11 @@ def _agreed(chosen: Sequence[Given], given: Given) -> Given:
     """The settings chosen in pooled templates. One file's choice must not pass silently to another."""
     agreed: Given = {}
     for name in {name for each in chosen for name in each} - set(given):
-        values = {getattr(settings_of({name: each[name]} if name in each else {}), name) for each in chosen}
-        if len(values) > 1:
+        values = [
+            getattr(settings_of({name: each[name]} if name in each else {}), name.partition(".")[0])
+            for each in chosen
+        ]
+        if any(value != values[0] for value in values):
             raise UsefxError(
                 Message(
                     "templates-differ",

@@ -16,15 +16,11 @@ from xl_usefx.core.linearised import SampleTable
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, sentences
 from xl_usefx.reading.account import Reading, reading_of
-from xl_usefx.reading.alternatives.unused_columns import raise_doubts
-from xl_usefx.reading.checks.cohort import doubt_the_cohort
 from xl_usefx.reading.follow.episodes import Episodes
-from xl_usefx.reading.follow.kinds.design import doubt_the_counts, with_design
+from xl_usefx.reading.follow.following import episodes_of, followed, kind_of
 from xl_usefx.reading.follow.kinds.kind import Kind
-from xl_usefx.reading.follow.kinds.known import KINDS
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.pool import Pool
-from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.problems import Problem
@@ -35,6 +31,7 @@ from xl_usefx.study.groups import clause_for, crossed, headings_in, name_of
 from xl_usefx.study.linking import linked
 from xl_usefx.study.selection import Trait, episodes_where, in_group, trait_called
 
+_MOST_ASKED = 40
 Choice = Callable[["Study"], "Study"]
 
 
@@ -55,7 +52,8 @@ class Study:
 
     @property
     def settings(self) -> Settings:
-        return self.ledger.pool.settings
+        """As they were given, without what was inferred."""
+        return self.ledger.pool.stated
 
     @property
     def kind(self) -> str:
@@ -64,7 +62,7 @@ class Study:
 
     @property
     def data_kind(self) -> Kind:
-        return _kind_of(self.ledger.pool)
+        return kind_of(self.ledger.pool)
 
     @property
     def women(self) -> float:
@@ -171,7 +169,9 @@ class Study:
             return self
         key = frozenset(changes.items())
         if key not in self._read_again:
-            self._read_again[key] = study_from(pool.tables, settings, ())
+            stated = replace(pool.stated, **changes)  # type: ignore[arg-type]
+            ledger = Ledger(Pool(pool.tables, settings, stated=stated))
+            self._read_again[key] = study_from(ledger, finish(ledger, episodes_of(ledger)).changed(walk=None))
         return self._same_women_in(self._read_again[key])
 
     def whole(self) -> "Study":
@@ -197,7 +197,8 @@ class Study:
         """This study, unless it has a grave problem, no row to count or, with `strict`, any problem."""
         problems, account = self.reading.problems, self.reading.account
         if grave := [problem for problem in problems if problem.grave]:
-            raise UsefxError(grave[0].sentence(treated=False))
+            questions = [problem for problem in grave if problem.options][:_MOST_ASKED] or grave[:1]
+            raise UsefxError(joined("; ", (problem.sentence(treated=False) for problem in questions)))
         if problems and (self.settings.strict or not account.counted):
             raise UsefxError(_first_of(problems, can_continue=bool(account.counted)))
         if not account.counted:
@@ -225,31 +226,14 @@ def _first_of(problems: Sequence[Problem], can_continue: bool) -> str:
     )
 
 
-def _kind_of(pool: Pool) -> Kind:
-    return next(kind for kind in KINDS if kind is pool.kind)
+def finish(ledger: Ledger, episodes: Episodes) -> Episodes:
+    return linked(ledger, kind_of(ledger.pool), episodes)
 
 
-def _followed(episodes: Episodes) -> Episodes:
-    unfollowed = episodes.timeline.unfollowed if episodes.timeline else None
-    return episodes.take(~unfollowed) if unfollowed is not None and unfollowed.any() else episodes
-
-
-def study_from(tables: Sequence[Table], settings: Settings, unread: Sequence[Grid]) -> Study:
-    ledger = Ledger(Pool(tuple(tables), settings.with_defaults(tables[0].header.kind.defaults)))
-    kind = _kind_of(ledger.pool)
-    episodes = kind.read(ledger)
-    if kind.tallied:
-        doubt_the_counts(ledger, episodes)
-    else:
-        episodes = with_design(ledger, episodes)
-    as_read = _followed(episodes)
-    raise_doubts(ledger, as_read)
-    doubt_the_cohort(ledger, as_read)
-    everyone = linked(ledger, kind, episodes)
-    episodes = as_read if everyone is episodes else _followed(everyone)
-    reading = reading_of(ledger, episodes, unread)
+def study_from(ledger: Ledger, everyone: Episodes, unread: Sequence[Grid] = ()) -> Study:
+    episodes = followed(everyone)
     return Study(
-        reading,
+        reading_of(ledger, episodes, unread),
         ledger,
         episodes.without_unused_statuses(),
         np.arange(len(episodes.row)),

@@ -11,9 +11,10 @@ from openpyxl.workbook import Workbook
 
 from xl_usefx.core.statuses import STATUSES, label
 from xl_usefx.messages import Message, english_or, joined, speaking, worded
-from xl_usefx.reading.plan.text import FILE_FORMAT, FORMAT_NAME
+from xl_usefx.reading.plan.text import FORMAT_NAME, format_for
 from xl_usefx.reading.vocabulary.headings import ROLES
 from xl_usefx.study.description import description_of
+from xl_usefx.study.plan_text import COLUMNS, OTHERS, WORDS
 from xl_usefx.study.questions import Line, Questions
 from xl_usefx.study.study import Study
 from xl_usefx.workbooks import style, writer
@@ -37,6 +38,12 @@ def _workbook_of(questions: Questions) -> Workbook:
     page.paragraph(
         _remark(
             Message(
+                "plan-how",
+                "This is how your data is read. Answer each ? in its yellow cell, and change any answer that is "
+                "wrong. Then save this file, and give it as the settings, now and next month.",
+            )
+            if questions.whole
+            else Message(
                 "questions-how",
                 "Answer each question in its yellow cell. If we read a column or a word wrongly, choose the right "
                 "meaning beside it. Leave the other yellow cells empty. Then save this file, and give it as the "
@@ -48,15 +55,17 @@ def _workbook_of(questions: Questions) -> Workbook:
         _remark(Message("questions-private", "This file shows samples of your data. Keep it in the clinic."))
     )
     writer.put(page.sheet, page.row, 1, FORMAT_NAME, style.NOTE)
-    writer.put(page.sheet, page.next_row(), 2, FILE_FORMAT, style.NOTE).alignment = Alignment("left")
+    writer.put(page.sheet, page.next_row(), 2, format_for(questions.whole), style.NOTE).alignment = Alignment(
+        "left"
+    )
     if questions.refusal:
         page.heading(_remark(Message("questions-refused", "The data cannot be read yet")))
         writer.put_paragraph(page.sheet, page.next_row(), questions.refusal, page.columns, first_column=3)
     lists: dict[tuple[str, ...], list[int]] = {}
     for heading, lines in (
-        (Message("questions-columns", "Your columns"), questions.columns),
-        (Message("questions-words", "Your words and codes"), questions.words),
-        (Message("questions-others", "Other settings"), questions.others),
+        (COLUMNS, questions.columns),
+        (WORDS, questions.words),
+        (OTHERS, questions.others),
     ):
         if lines:
             page.heading(_remark(heading))
@@ -82,12 +91,17 @@ def _add_lines(page: Page, lines: Sequence[Line], lists: dict[tuple[str, ...], l
             Message("questions-answer", "Your answer"),
             Message("questions-now", "Now read as"),
             Message("questions-about", "Samples or notes"),
-            Message("questions-question", "Question"),
+            Message("questions-question", "Question, or our reason"),
         ]
     )
     for line in lines:
         row = page.row
-        page.line([line.name, None, line.now, line.about, line.question], bold=False, words=page.columns)
+        # In a range, a name with = in it would be taken for a whole setting. Punctuation does not matter in a word.
+        page.line(
+            [line.name.replace("=", " "), None, line.now, line.about, line.question or line.why],
+            bold=False,
+            words=page.columns,
+        )
         page.sheet.cell(row, 1).font = style.BOLD if line.question else style.BODY
         put_input(page.sheet, row, 2, line.answer)
         if line.choices:
@@ -119,6 +133,10 @@ def _add_meanings(workbook: Workbook) -> None:
     for role, meaning in ROLES.items():
         if not role.startswith("item_"):
             page.labelled(role, meaning)
+    page.labelled(
+        "unused",
+        Message("questions-unused", "no rate is worked out from the column, but we still look at it"),
+    )
     page.labelled("none", Message("questions-none", "the column does not matter for the rates"))
     page.heading(Message("questions-for-a-reason", "For a reason"))
     for status in STATUSES:

@@ -93,9 +93,9 @@ def test_a_column_that_could_not_is_passed_over(rows):
 
 
 def test_a_doubt_about_a_few_women_names_their_rows_and_stops_only_a_strict_reading():
-    rows = register("Removed?", "Yes", "No", women=400)
+    rows = register("Remarks", "removed elsewhere in May", "well", women=400)
     (problem,) = read_rows(rows, strict=False).reading.problems
-    assert (problem.rows, problem.column) == ((4, 5, 6, 7, 8, 9), "Removed?")
+    assert (problem.rows, problem.column) == ((4, 5, 6, 7, 8, 9), "Remarks")
 
 
 @pytest.mark.parametrize(
@@ -174,11 +174,13 @@ def test_columns_that_have_nothing_to_do_with_removals_are_not_asked_about():
         assert at_a_year([[*header, "Kilos"], *rows]) == 100
 
 
-def test_a_third_column_of_stops_is_still_asked_about():
+def test_two_further_columns_of_stops_are_asked_about_in_one_run():
     rows = register("Date of expulsion", GONE)
     rows = [[*row, "Date of pregnancy" if n == 0 else GONE if n > 18 else None] for n, row in enumerate(rows)]
+    with pytest.raises(UsefxError, match=r'"Stop\|Date of expulsion".*"Stop\|Date of pregnancy"'):
+        at_a_year(rows)
     with pytest.raises(UsefxError, match=r'column.stop="Stop\|Date of expulsion\|Date of pregnancy"'):
-        at_a_year(rows, answers(rows)[0])
+        at_a_year(rows, 'column.stop="Stop|Date of expulsion"')
 
 
 @pytest.mark.parametrize(

@@ -134,7 +134,7 @@ def test_headings_of_the_reason_and_the_quantity(heading):
 
 
 def test_columns_that_are_not_understood_are_pointed_out():
-    rows = log((0, "Pill", "New", 13), (360, "Pill", "Discontinued"))
+    rows = log((0, "Pill", "New", 13), (60, "Pill", "Discontinued"))
     rows[0] = ["id", "visit date", "method", "Done", "Given"]
     assert faults(rows) == [((), "Done", "these words could be the reasons for stopping")]
     assert "No column gives the quantity" in reading(rows).warnings[0]

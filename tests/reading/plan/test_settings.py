@@ -3,9 +3,11 @@ from datetime import date
 import pytest
 
 from tests.registers import SOUND, day, outcomes, register
-from xl_usefx import UsefxError, read_rows
+from xl_usefx import UsefxError
+from xl_usefx.reading.grid.cells import grid_of
 from xl_usefx.reading.plan.text import given_in, given_in_file, settings_of
-from xl_usefx.study.settings_draft import draft_settings
+from xl_usefx.study.plan_text import plan_bytes
+from xl_usefx.study.questions import questions_about
 
 FORMAT_1 = """\ufeff# Made up, and kept as it is: every later release must read it.\r
 format = 1\r
@@ -62,7 +64,7 @@ def test_ways_of_giving_settings(settings):
         ("column.begin=A", "does not name a kind of column"),
         ("grace.pill=-1", "from 0"),
         ('sheet="A', "not closed"),
-        ("format=2", "newer xl_usefx"),
+        ("format=3", "newer xl_usefx"),
         ([["cutoff", "#REF!"]], "is an error"),
         ([[3, "x"]], "where a name belongs"),
     ],
@@ -94,7 +96,11 @@ def test_a_mistake_in_a_file_is_named_by_its_line(tmp_path):
 @pytest.mark.parametrize("word", [9, "=1+1", 'a "b"; c', "#3", "?"])
 def test_a_draft_filled_in_explains_any_word(tmp_path, word):
     rows = register(["e", "IUD", day("2020-01-10"), None, day("2020-01-11"), word])
-    draft = draft_settings({"exposure": "whole"}, read_rows(rows, strict=False))
+    draft = (
+        plan_bytes(questions_about([[grid_of(rows)]], {"exposure": "whole"}))
+        .decode("utf-8-sig")
+        .replace("\r", "")
+    )
     (line,) = (line for line in draft.splitlines() if line.endswith("= ?") and "reason." in line)
     path = tmp_path / "settings.txt"
     path.write_text(draft.replace(line, line[2:-1] + "expulsion"), encoding="utf-8")

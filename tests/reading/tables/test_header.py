@@ -143,9 +143,13 @@ def test_no_data(rows, message):
         read_rows(rows)
 
 
-def test_a_second_block_in_another_order_is_refused():
+def test_a_second_block_in_another_order_is_refused_if_its_layout_is_turned_off():
     with pytest.raises(UsefxError, match="Row 6 repeats the headings"):
-        read_rows(register(["id", "method", "start", "stop", "last_seen", "reason"]), strict=False)
+        read_rows(
+            register(["id", "method", "start", "stop", "last_seen", "reason"]),
+            "layout.new_order=no",
+            strict=False,
+        )
 
 
 def test_kobo_times_of_filling_in_are_not_dates_of_use():

@@ -58,7 +58,9 @@ def test_a_sheet_that_cannot_be_read_is_not_passed_over_in_silence(book):
         read_files(path, strict=False)
 
 
-@pytest.mark.parametrize("sheets", [{"All": register(), "IUD": register()[:3]}, {"A": COUNTS, "B": COUNTS}])
+@pytest.mark.parametrize(
+    "sheets", [{"All": register(), "IUD": [*register()[:4], OTHERS[1]]}, {"A": COUNTS, "B": COUNTS}]
+)
 def test_sheets_that_may_hold_the_same_women_are_asked_about(book, sheets):
     with pytest.raises(UsefxError, match="Choose with the setting sheet="):
         read_files(book(**sheets), strict=False)

@@ -1,8 +1,7 @@
 """Doubting a reading: columns that it leaves unused, though they could change the rates.
 
 Each suspicion looks at one spare column beside the episodes, and names the rows that would be counted otherwise if
-the column played a part. Where that is more than a few women, no rate is given until a setting settles it. A setting
-that names the part's column, even as `none`, settles it too.
+the column played a part. The reading under that answer is then tried, and the user is asked if it moves the figure.
 """
 
 from collections.abc import Callable, Iterator
@@ -15,6 +14,7 @@ import numpy as np
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import REASONS, STILL_USING
 from xl_usefx.messages import Message
+from xl_usefx.reading.alternatives.asking import ask
 from xl_usefx.reading.alternatives.removal_words import like_removals
 from xl_usefx.reading.checks.cohort import cannot_tell_of_stops
 from xl_usefx.reading.follow.episodes import Episodes
@@ -24,7 +24,6 @@ from xl_usefx.reading.follow.tables.table import Table, each_row
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.advice import how_to_explain
 from xl_usefx.reading.plan.problems import Problem
-from xl_usefx.reading.plan.text import NO_COLUMN
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import WEAK, has_word, roles_of
 from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, tokens
@@ -91,9 +90,11 @@ class _Spare:
         return rows
 
     def could_play(self, role: str) -> bool:
-        kind, stated = self.table.header.kind, self.ledger.pool.settings.column.get(role)
-        may_add = stated is None or "|" in stated or (role == "reason" and stated.casefold() != NO_COLUMN)
-        return role in kind.parts + kind.if_told and (may_add or cannot_tell_of_stops(self.ledger))
+        kind, settings = self.table.header.kind, self.table.settings
+        said_none = (
+            role in settings.told and not self.table.has(role) and not cannot_tell_of_stops(self.ledger)
+        )
+        return role in kind.parts + kind.if_told and not said_none
 
     def lacks(self, role: str) -> bool:
         """Whether no column plays a part that this one could."""
@@ -116,15 +117,21 @@ def raise_doubts(ledger: Ledger, episodes: Episodes) -> None:
     episode = episodes.by_row(pool)
     asked = {(problem.place, problem.column) for problem in ledger.problems if not problem.rows}
     for table, rows in pool.parts():
-        for index in table.spare(pool.settings):
+        for index in table.spare:
             spare = _Spare(ledger, episodes, table, rows, index, episode[rows])
             if (table.name, table.heading(index)) in asked or not spare.sample:
                 continue
             for fault, roles, marked in _doubts_about(spare):
                 if women := len(np.unique(spare.episode[marked & (spare.episode >= 0)])):
                     grave = women > GRAVE_SHARE * len(episodes.row)
-                    ledger.ask(
-                        table, index, fault, *roles, grave=grave, rows=None if grave and roles else marked
+                    ask(
+                        ledger,
+                        table,
+                        index,
+                        fault,
+                        *roles,
+                        grave=grave,
+                        rows=None if grave and roles else marked,
                     )
                     break
         _doubt_unknown_words(ledger, episodes, table, rows)
@@ -140,11 +147,11 @@ def _doubt_unknown_words(ledger: Ledger, episodes: Episodes, table: Table, rows:
         if marked.sum() <= GRAVE_SHARE * len(episodes.row):
             continue
         commonest = int(np.bincount(cells.codes[marked]).argmax())
-        word, numbers = cells.values[commonest], np.unique(table.rows[marked & (cells.codes == commonest)])
-        place = table.name, tuple((numbers + 1).tolist()), table.heading_of(role), (text_of(word),)
+        word, numbers = cells.values[commonest], table.numbers(marked & (cells.codes == commonest))
+        place = table.name, numbers, table.heading_of(role), (text_of(word),)
         fault = Message("could-mean-removal", "no visit follows this word, so it could mean a removal")
         remedy = how_to_explain(word) if role == outcome else _TYPE_THE_WORD
-        ledger.problems.append(Problem(*place, fault, remedy, NOT_USED, grave=True))
+        ledger.note(Problem(*place, fault, remedy, NOT_USED, grave=True))
         return
 
 

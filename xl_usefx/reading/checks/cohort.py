@@ -63,9 +63,7 @@ def doubt_the_cohort(ledger: Ledger, episodes: Episodes) -> None:
         )
     else:
         return
-    ledger.problems.append(
-        Problem(ledger.pool.tables[0].subject, (), "", (), fault, remedy, NOT_USED, grave=True)
-    )
+    ledger.note(Problem(ledger.pool.tables[0].subject, (), "", (), fault, remedy, NOT_USED, grave=True))
 
 
 def cannot_tell_of_stops(ledger: Ledger) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from functools import cached_property
-from typing import Any, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 
@@ -19,6 +19,9 @@ from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.grid.cells import Column
 from xl_usefx.reading.vocabulary.ordinal import MIDDLE_OF_MONTH, ordinal_month, ordinal_month_without_day
+
+if TYPE_CHECKING:
+    from xl_usefx.reading.follow.kinds.visits.history import Walk
 
 _YEAR_OF_COVER = 364  # days: four injections, or 13 cycles
 NO_REASONS = Message(
@@ -87,6 +90,7 @@ class Origin:
     rows_and_women: tuple[Ints, Ints] | None = None
     not_contacted: float = 0  # women of a counts table who are in no episode
     never_back: int = 0  # episodes of a visit log that have a first visit and no other
+    walk: "Walk | None" = None  # of a visit log, until it has been checked
 
 
 _Part = TypeVar("_Part", bound="Episodes | Design | Timeline | Cover | Links")
@@ -203,12 +207,12 @@ class Episodes:
             stratum=self.design.stratum,
             drawn=self.design.drawn,
             survey=self.design.sampling,
-            halved=self._halved,
+            halved=self.halved,
             switched=self.links.switched,
         )
 
     @cached_property
-    def _halved(self) -> Mask | None:
+    def halved(self) -> Mask | None:
         """Appendix II, 7: where neither date has a day, half end in `month` and half in the month before."""
         if self.timeline is None:
             return None
@@ -223,8 +227,8 @@ class Episodes:
         weight, entry = (None if part is None else part[chosen] for part in (self.design.weight, self.entry))
         month, status = self.month[chosen], self.status[chosen]
         switched = None if self.links.switched is None else self.links.switched[chosen]
-        if self._halved is not None:
-            episode, month, share = halves(month, self._halved[chosen])
+        if self.halved is not None:
+            episode, month, share = halves(month, self.halved[chosen])
             weight = share if weight is None else share * weight[episode]
             status, entry = status[episode], None if entry is None else entry[episode]
             switched = None if switched is None else switched[episode]

@@ -6,32 +6,42 @@ from itertools import islice
 
 import numpy as np
 
-from xl_usefx.reading.follow.tables.exports import roles_in_export
+from xl_usefx.messages import Message
+from xl_usefx.reading.follow.tables.headings import (
+    NO_HEADER,
+    all_words,
+    columns_called,
+    heading_text,
+    headings_at,
+    is_ignored,
+)
+from xl_usefx.reading.follow.tables.kind import TableKind
 from xl_usefx.reading.follow.tables.long import as_columns
 from xl_usefx.reading.follow.tables.shape import Shape
-from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_letter, text_of
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_letter
+from xl_usefx.reading.infer.exports import roles_in_export, ticked_reason
 from xl_usefx.reading.infer.recognising import (
     Claims,
     Clues,
-    TableKind,
     clues_in,
     nearest_kind,
     statuses_among,
 )
 from xl_usefx.reading.infer.shapes import Sheet, shape_of
+from xl_usefx.reading.plan.names import UNUSED
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.reading.plan.text import NO_COLUMN
 from xl_usefx.reading.vocabulary.dates import typed_date
-from xl_usefx.reading.vocabulary.headings import DATE_ROLES, STATED, STRONG, WEAK, roles_of, same_heading
-from xl_usefx.reading.vocabulary.lookup import key_of
+from xl_usefx.reading.vocabulary.headings import DATE_ROLES, STATED, STRONG, WEAK
+from xl_usefx.reading.vocabulary.lookup import plain
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.qualifiers import is_mark, qualified, says_no, says_yes
 from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN, status_of
 
 ROWS_SEARCHED = 50
+_EVENTS = ("event", "redcap event name")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Candidate:
     """One or two rows that might be the header."""
 
@@ -43,6 +53,8 @@ class Candidate:
     missing: tuple[str, ...]
     shape: Shape
     stated: dict[str, list[int]]
+    settings: Settings
+    source: Grid  # `grid` has further columns if there is a row for each value
 
     @property
     def headings(self) -> tuple[str, ...]:
@@ -79,8 +91,8 @@ def best_candidate(grid: Grid, kinds: Sequence[TableKind], settings: Settings) -
         if best and not best.missing and first > best.last_row:
             break
         candidates = [_candidate(grid, first, last, headings, in_full, kinds, settings)]
-        if first == last and (long := as_columns(grid, last, headings, candidates[0].claims)):
-            candidates.append(_of_long_table(*long, last, headings, kinds, settings))
+        if first == last and (long := _of_long_table(candidates[0], kinds)):
+            candidates.append(long)
         best = max(filter(None, [best, *candidates]), key=lambda candidate: candidate.merit)
     return best
 
@@ -94,7 +106,7 @@ def _candidate(
     kinds: Sequence[TableKind],
     settings: Settings,
 ) -> Candidate:
-    stated = {role: stated_columns(name, headings) for role, name in settings.column.items()}
+    stated = {role: columns_called(name, headings) for role, name in settings.column.items()}
     for role in [role for role, name in settings.column.items() if name.startswith("|")]:
         others = {each: columns for each, columns in stated.items() if each != role}
         known = _claims(headings, in_full, others, kinds, settings).get(role, {})
@@ -113,22 +125,54 @@ def _candidate(
         )
     }
     shape, claims = shape_of(Sheet(grid, first, last, in_full, claims, settings))
+    shape = replace(
+        shape,
+        ticks={word: index for index, heading in enumerate(headings) if (word := ticked_reason(heading))},
+    )
     clues = clues_in(headings, claims, shape, settings)
     kind, missing = nearest_kind(clues, kinds, settings, settings.kind or shape.kind)
     several = {
         role: columns for role, columns in stated.items() if len(columns) == 1 or "|" in settings.column[role]
     }
-    return Candidate(grid, first, last, clues, kind, missing, shape, {r: c for r, c in several.items() if c})
+    return Candidate(
+        grid,
+        first,
+        last,
+        clues,
+        kind,
+        missing,
+        shape,
+        {r: c for r, c in several.items() if c},
+        settings,
+        grid,
+    )
 
 
-def _of_long_table(
-    grid: Grid, long: Shape, row: int, headings: Sequence[str], kinds: Sequence[TableKind], settings: Settings
-) -> Candidate:
-    headings = [*headings, *map(_heading, grid.row(row)[len(headings) :])]
-    dated = [kind for kind in kinds if kind.dated or kind.name == settings.kind]
-    candidate = _candidate(grid, row, row, headings, headings, dated, settings)
-    shape = replace(candidate.shape, spread=True, moved=long.moved, told=long.told + candidate.shape.told)
-    return replace(candidate, shape=shape)
+def _of_long_table(plain_one: Candidate, kinds: Sequence[TableKind]) -> Candidate | None:
+    """A row for each value."""
+    grid, row, headings, claims = plain_one.grid, plain_one.last_row, plain_one.headings, plain_one.claims
+    named = {
+        name: tuple(index for index, heading in enumerate(headings) if is_mark(heading, meaning))[:1]
+        for name, meaning in (("names", "name of value"), ("values", "value"))
+    }
+    if not all(named.values()) or "id" not in claims:
+        return None
+    events = (index for index, heading in enumerate(headings) if plain(heading) in _EVENTS)
+    named["woman"] = (max(claims["id"], key=claims["id"].__getitem__),)
+    named |= {"day": (*claims.get("visit_date", ()),), "event": (*claims.get("clinic", ()), *events)}
+    if not (long := as_columns(grid, row, named)):
+        return None
+    told = Message(
+        "shape-long",
+        "There is a row for each value: its name is in column {name}, and the value in {value}.",
+        name=column_letter(named["names"][0]),
+        value=column_letter(named["values"][0]),
+    )
+    headings = (*headings, *map(heading_text, long[0].row(row)[len(headings) :]))
+    dated = [kind for kind in kinds if kind.dated or kind.name == plain_one.settings.kind]
+    found = _candidate(long[0], row, row, headings, headings, dated, plain_one.settings)
+    shape = replace(found.shape, spread=True, named=named, told=(("names", told), *found.shape.told))
+    return replace(found, shape=shape, source=grid)
 
 
 def cells_below(grid: Grid, column: int, row: int) -> Column:
@@ -162,15 +206,22 @@ def _possible_headers(
     for column in grid.columns:
         filled |= column.codes > 0
     first = (settings.header or 1) - 1
-    for row in (np.flatnonzero(filled[first:])[: 1 if settings.header else ROWS_SEARCHED] + first).tolist():
-        cells = grid.row(row)
-        above = grid.row(row - 1) if row else []
-        # A heading merged down over two rows is in the upper one alone.
-        lends = sum(cell is not None for cell in above) > 1 and _all_words(above)
-        own = [_heading(above[index] if lends and cell is None else cell) for index, cell in enumerate(cells)]
-        yield row, row, own, own
-        if row + 1 < grid.height and filled[row + 1] and _could_be_lower_row(below := grid.row(row + 1)):
-            yield row, row + 1, *_joined(cells, below)
+    rows = (np.flatnonzero(filled[first:])[: 1 if settings.header else ROWS_SEARCHED] + first).tolist()
+    if settings.header == 0 or (settings.header is None and _has_no_header(grid, rows[0], settings)):
+        rows = [NO_HEADER]
+    for row in rows:
+        yield row, row, *headings_at(grid, row, row)
+        if 0 < row + 1 < grid.height and filled[row + 1] and _could_be_lower_row(grid.row(row + 1)):
+            yield row, row + 1, *headings_at(grid, row, row + 1)
+
+
+def _has_no_header(grid: Grid, top: int, settings: Settings) -> bool:
+    """Whether a column is named by its letter, and has a date or a number from the very first row."""
+    letters = {column_letter(index): cell for index, cell in enumerate(grid.row(top))}
+    named = [
+        letters.get(name.upper()) for role, name in settings.column.items() if role in (*DATE_ROLES, "month")
+    ]
+    return not all_words(named) and not all_words(grid.row(top))
 
 
 def _could_be_lower_row(cells: Sequence[Cell]) -> bool:
@@ -179,41 +230,7 @@ def _could_be_lower_row(cells: Sequence[Cell]) -> bool:
     counts_up = (
         len(numbers) > 1 and cells[0] is None and numbers[0] in (1, 2) and set(np.diff(numbers)) == {1}
     )
-    return _all_words([cell for cell in cells if not counts_up or number_of(cell) is None])
-
-
-def _heading(cell: Cell) -> str:
-    return " ".join(text_of(cell).split())
-
-
-def _all_words(cells: Sequence[Cell]) -> bool:
-    return all(
-        cell is None or (isinstance(cell, str) and not typed_date(cell) and number_of(cell) is None)
-        for cell in cells
-    )
-
-
-def _joined(upper: Sequence[Cell], lower: Sequence[Cell]) -> tuple[list[str], list[str]]:
-    """Headings from two rows. An upper heading reaches to the right, over the columns merged under it."""
-    headings, in_full, reaching = [], [], ""
-    for top, bottom in zip(map(_heading, upper), map(_heading, lower), strict=True):
-        reaching = top or (reaching if bottom else "")
-        both = f"{reaching} {bottom}".strip()
-        in_full.append(top if top == bottom else both)
-        if top == bottom or not bottom:
-            headings.append(top)
-            reaching = ""
-        else:
-            headings.append(
-                both
-                if top and not roles_of(bottom) and not statuses_among([bottom])
-                else _surer(both, bottom)
-            )
-    return headings, in_full
-
-
-def _surer(*headings: str) -> str:
-    return max(headings, key=lambda heading: (max(roles_of(heading).values(), default=0), -len(heading)))
+    return all_words([cell for cell in cells if not counts_up or number_of(cell) is None])
 
 
 def _claims(
@@ -225,8 +242,19 @@ def _claims(
 ) -> Claims:
     claims: Claims = {}
     taken = {column for columns in stated.values() for column in columns}
+    unused = {
+        column
+        for name, part in settings.part.items()
+        if part == UNUSED
+        for column in columns_called(name, headings)
+    }
     for column, heading in enumerate(headings):
-        if heading and column not in taken and not is_ignored(column, heading, settings):
+        if (
+            heading
+            and column not in taken
+            and column not in unused
+            and not is_ignored(column, heading, settings)
+        ):
             for role, surety in roles_in_export(heading, headings).items():
                 if role not in stated:
                     claims.setdefault(role, {})[column] = surety
@@ -252,39 +280,10 @@ def _claims(
     return claims
 
 
-def is_ignored(index: int, heading: str, settings: Settings) -> bool:
-    return any(settings.ignore.get(key_of(name)) for name in (heading, column_letter(index)))
-
-
 def _in_a_series(column: int, headings: Sequence[str]) -> bool:
     """Beside "Visit 2" and "Visit 3", "Visit 12" is not item 12 of the follow-up record."""
     stem = qualified(headings[column]).rest
     return {"2", "3"} <= {part.ordinal for part in map(qualified, headings) if part.rest == stem}
-
-
-def stated_columns(name: str, headings: Sequence[str]) -> list[int]:
-    if name.casefold() == NO_COLUMN:
-        return []
-    named = [column for column, heading in enumerate(headings) if same_heading(heading, name)]
-    lettered = [
-        column
-        for column, heading in enumerate(headings)
-        if column_letter(column) == name.upper() and heading and _all_words([heading])
-    ]
-    if not named and "|" in name:  # several columns, of which a row takes the first that is filled
-        return [
-            column
-            for each in filter(None, name.split("|"))
-            for column in stated_columns(each.strip(), headings)[:1]
-        ]
-    return named or lettered
-
-
-def name_for(index: int, headings: Sequence[str]) -> str:
-    """What a setting must call a column: its heading, or its letter where that would not be clear."""
-    heading = headings[index]
-    alike = sum(same_heading(heading, other) for other in headings)
-    return heading if heading and alike == 1 and "|" not in heading else column_letter(index)
 
 
 def holds_dates(grid: Grid, column: int) -> bool:

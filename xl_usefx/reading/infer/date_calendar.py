@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, quoted, sentences
-from xl_usefx.reading.follow import topics
-from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.advice import setting
+from xl_usefx.reading.plan.problems import UnsettledError
 from xl_usefx.reading.vocabulary.calendars import (
     ETHIOPIAN,
     FIRST_NEPALI_YEAR,
@@ -16,56 +14,19 @@ from xl_usefx.reading.vocabulary.calendars import (
     NEPALI,
     without_mark,
 )
-from xl_usefx.reading.vocabulary.dates import DATE_REMEDY, ORDERS, Typed, is_no_date, typed_date
+from xl_usefx.reading.vocabulary.dates import ORDERS, Typed, is_no_date, typed_date
 
 Readings = dict[str, list[Typed | None]]
 
-_READ_AS = {
-    ETHIOPIAN: Message("read-as-ethiopian", "Dates are read as Ethiopian. Results show Gregorian dates."),
-    NEPALI: Message(
-        "read-as-nepali", "Dates are read as Nepali (Bikram Sambat). Results show Gregorian dates."
-    ),
-}
 # One date such as 30/02/2015 may be a typing mistake. This many different ones are a sign of a calendar.
 _DATES_OF_PROOF = 2
+_OTHERS = (ETHIOPIAN, NEPALI)
 
 
-def read_in_calendar(ledger: Ledger, table: Table, columns: dict[str, Column]) -> Readings:
-    """The readings of each column's values."""
-    settings = ledger.pool.settings
-    epoch_1904 = settings.epoch == "1904" if settings.epoch else table.grid.epoch_1904
-
-    def read(calendar: str) -> Readings:
-        typed = {}
-        for role, column in columns.items():
-            own = calendar != GREGORIAN and without_mark(table.heading_of(role))[1]
-            typed[role] = [typed_date(cell, epoch_1904, own or calendar) for cell in column.values]
-        return typed
-
-    typed = read(settings.calendar or GREGORIAN)
-    if settings.calendar in _READ_AS:
-        ledger.say(table, topics.DATES, _READ_AS[settings.calendar])
-    elif settings.calendar is None:
-        for calendar, sign in _signs(table, columns, typed, settings.dates):
-            raise UsefxError(_question(calendar, sign))
-    return typed
-
-
-def remedy_for_dates(ledger: Ledger, cells: Column) -> str:
-    """What to do about cells that are not dates. They may be the only sign of another calendar."""
-    calendar = ledger.pool.settings.calendar
-    if calendar == ETHIOPIAN:
-        return Message(
-            "type-ethiopian-date", "Type it like 2016-06-30. If it is Gregorian, type GC after it."
-        )
-    if calendar is None and any(
-        not typed_date(cell) and typed_date(cell, calendar=ETHIOPIAN) for cell in cells.values[:200]
-    ):
-        advice = setting("calendar", ETHIOPIAN)
-        return sentences(
-            DATE_REMEDY, Message("if-ethiopian", "If the dates are Ethiopian, use {advice}", advice=advice)
-        )
-    return DATE_REMEDY
+def ask_about_calendar(table: Table, columns: dict[str, Column], typed: Readings) -> None:
+    if table.settings.calendar is None:
+        for calendar, sign in _signs(table, columns, typed, table.settings.dates):
+            raise UnsettledError(_question(calendar, sign))
 
 
 def _signs(
@@ -73,7 +34,7 @@ def _signs(
 ) -> Iterator[tuple[str, str]]:
     """Each other calendar that there is a sign of, with the heading or cell that shows it."""
     for role in columns:
-        if (named := without_mark(table.heading_of(role))[1]) in _READ_AS:
+        if (named := without_mark(table.heading_of(role))[1]) in _OTHERS:
             yield named, table.heading_of(role)
     cells = {
         cell: reading
@@ -93,7 +54,7 @@ def _signs(
     if len(misfits) >= _DATES_OF_PROOF:
         others = {
             calendar: _misfits({cell: typed_date(cell, calendar=calendar) for cell in cells}, orders)
-            for calendar in _READ_AS
+            for calendar in _OTHERS
         }
         best = min(others, key=lambda calendar: len(others[calendar]))
         explained, spoilt = misfits - others[best], others[best] - misfits

@@ -1,18 +1,17 @@
 """Whether the day or the month comes first: settled for a whole table, and never row by row."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
-
-import numpy as np
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, listed, quoted, sentences
-from xl_usefx.reading.follow import topics
-from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.columns.date_columns import could_be_swapped
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.advice import setting
-from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.plan.decisions import Decision
+from xl_usefx.reading.plan.plan import decide
+from xl_usefx.reading.plan.problems import UnsettledError
 from xl_usefx.reading.vocabulary.dates import Typed, typed_date
 from xl_usefx.reading.vocabulary.headings import date_order_in
 
@@ -26,8 +25,8 @@ _MISTAKES = 0.05
 
 
 def order_of(
-    ledger: Ledger, table: Table, columns: dict[str, Column], typed: dict[str, list[Typed | None]]
-) -> str:
+    table: Table, columns: dict[str, Column], typed: dict[str, list[Typed | None]]
+) -> Iterator[Decision]:
     numeric = [
         (role, cell, reading)
         for role, column in columns.items()
@@ -35,10 +34,10 @@ def order_of(
         if reading and reading.numeric
     ]
     if not numeric:
-        return "dmy"
+        return
 
     def place(role: str, cell: Cell) -> str:
-        row = table.rows[np.argmax(columns[role].codes == columns[role].values.index(cell))] + 1
+        row = table.numbers(columns[role].codes == columns[role].values.index(cell))[0]
         return Message(
             "cell-with-place",
             "{value} (row {row}, {heading})",
@@ -52,7 +51,7 @@ def order_of(
         "mdy": [(role, cell) for role, cell, reading in numeric if reading.mdy and not reading.dmy],
     }
     most, fewer = sorted(proof, key=lambda order: -len(proof[order]))
-    order, ground = ledger.pool.settings.dates, Message("order-by-setting", "The setting dates says so.")
+    order, ground = table.settings.dates, ""
     if order == fewer and len(proof[most]) > max(len(proof[fewer]), 1):
         raise UsefxError(
             Message(
@@ -66,7 +65,7 @@ def order_of(
     if order is None:
         declared = _declared_order(table, columns)
         if declared != "ymd" and _could_be_year_first([reading for _, _, reading in numeric]):
-            raise UsefxError(
+            raise UnsettledError(
                 Message(
                     "year-first-or-last",
                     "Dates such as {cell} could have the year first or last. Say which with the setting "
@@ -76,7 +75,7 @@ def order_of(
                 )
             )
         if len(proof[fewer]) > _MISTAKES * len(proof[most]):
-            raise UsefxError(
+            raise UnsettledError(
                 Message(
                     "both-date-orders",
                     "{one} has the day first, but {other} has the month first. Correct the wrong dates, or "
@@ -94,8 +93,8 @@ def order_of(
     if order is None:
         doubtful = next((entry for entry in numeric if entry[2].dmy != entry[2].mdy), None)
         if doubtful is None:
-            return "dmy"
-        raise UsefxError(
+            return
+        raise UnsettledError(
             Message(
                 "day-or-month-first",
                 "{cell} can be read day first or month first, and no other date shows which is right. Say "
@@ -104,8 +103,7 @@ def order_of(
                 advice=_choices("dmy", "mdy"),
             )
         )
-    ledger.say(table, topics.DATE_ORDER, sentences(_ORDERS[order], ground))
-    return order
+    yield decide(table.grid, "dates", order, sentences(_ORDERS[order], ground))
 
 
 def _choices(*orders: str) -> str:
@@ -135,23 +133,19 @@ def _could_be_year_first(readings: Sequence[Typed]) -> bool:
     return not year_last or 2 * (max(year_first) - min(year_first)) < max(year_last) - min(year_last)
 
 
-def swapped_columns(table: Table, typed: dict[str, list[Typed | None]], settings: Settings) -> list[str]:
+def ask_about_swapping(table: Table, typed: dict[str, list[Typed | None]]) -> None:
     """A spreadsheet set to the other order converts 05/01 wrongly, and leaves 25/01 as text."""
-    converted = {
-        role: [reading for reading in readings if reading and reading.converted]
-        for role, readings in typed.items()
-    }
-    suspects = [
-        role for role, readings in converted.items() if readings and all(each.swapped for each in readings)
-    ]
-    if settings.swapped is not None:
-        return suspects if settings.swapped else []
+    if table.settings.swapped is not None:
+        return
+    suspects = [role for role, readings in typed.items() if could_be_swapped(readings)]
     texts = {role: [reading for reading in typed[role] if reading and reading.numeric] for role in suspects}
     suspects = [role for role in suspects if all(max(text.written[1:]) > 12 for text in texts[role])]
-    changed = sum(each.swapped != each.dmy for role in suspects for each in converted[role])
+    changed = sum(
+        each.swapped != each.dmy for role in suspects for each in typed[role] if each and each.converted
+    )
     mixed = next((role for role in suspects if texts[role]), None)
     if mixed and changed >= 3:
-        raise UsefxError(
+        raise UnsettledError(
             Message(
                 "half-converted",
                 "In column {heading}, a spreadsheet may have swapped day and month: days up to 12 are dates, "
@@ -161,4 +155,3 @@ def swapped_columns(table: Table, typed: dict[str, list[Typed | None]], settings
                 keep=setting("swapped", "no"),
             )
         )
-    return []

@@ -1,16 +1,16 @@
 """How a kind of data is told from its headings."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from xl_usefx.reading.follow.tables.exports import ticked_reason
+from xl_usefx.reading.follow.tables.kind import ABOUT_HER, TableKind
 from xl_usefx.reading.follow.tables.shape import Shape
 from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.headings import WEAK, heading_key
 from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN, status_of, status_of_heading
 
 # For each part, the columns that could play it and how surely.
 Claims = dict[str, dict[int, int]]
-ABOUT_HER = ("id", "method", "clinic")
 
 
 @dataclass(frozen=True)
@@ -22,33 +22,9 @@ class Clues:
     present: set[str]  # the parts that it has, or that the settings say it does without
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class TableKind:
-    """The half of a `kinds.kind.Kind` that finding its table needs."""
-
-    name: str
-    label: str
-    needs: tuple[str, ...]  # the first is the key: a row without it is hardly data
-    may_have: tuple[str, ...]
-    is_possible: Callable[[Clues], bool]  # where the setting `kind` does not say
-    hint: Callable[[Clues], str] = lambda _: ""  # a further sentence, where a column is missing
-    stand_ins: Mapping[str, str] = field(default_factory=dict)  # its own parts, for those that all kinds have
-    defaults: Mapping[str, object] = field(default_factory=dict)  # its own, for settings that are not given
-    if_told: tuple[str, ...] = ()  # parts that a column plays only where a setting says so
-    tallied: bool = False  # a row is a month, and its cells are numbers of women
-
-    @property
-    def parts(self) -> tuple[str, ...]:
-        return (*self.needs, *self.may_have, "review")
-
-    @property
-    def dated(self) -> bool:
-        return self.needs[0] not in ("month", "interview_place")
-
-
 def clues_in(headings: Sequence[str], claims: Claims, shape: Shape, settings: Settings) -> Clues:
     present = {*claims, *shape.given, *(role for role in ("stop", "reason") if settings.column.get(role))}
-    if "status" in claims or any(map(ticked_reason, headings)):
+    if "status" in claims or shape.ticks:
         present.add("reason")
     return Clues(headings, claims, present)
 
@@ -69,11 +45,39 @@ def nearest_kind(
         return (*lacking, "status") if kind.tallied and not has_counts else lacking
 
     kinds = [kind for kind in kinds if kind.name == name] or [
-        kind for kind in kinds if kind.is_possible(clues)
+        kind for kind in kinds if _IS_POSSIBLE[kind.name](clues)
     ]
     nearest = max(kinds, key=lambda kind: len(clues.present.intersection(kind.needs).difference(ABOUT_HER)))
     kind = next((kind for kind in kinds if not lacks(kind)), nearest)
     return kind, lacks(kind)
+
+
+def _could_be_a_log(clues: Clues) -> bool:
+    present = clues.present
+    if "stop" in present:
+        return "visit_date" in present and not present & {"start", "last_seen"}
+    if "last_seen" in present:
+        return "start" not in present and max(clues.claims.get("visit_date", {0: WEAK}).values()) > WEAK
+    return "visit_date" in present or "month" not in present
+
+
+def _could_be_durations(clues: Clues) -> bool:
+    """Beside a start date, a bare "Month" is as likely the month of the year."""
+    bare = any(len(heading_key(clues.headings[column])) == 1 for column in clues.claims.get("month", ()))
+    return not (bare and "start" in clues.present)
+
+
+# Where the setting `kind` does not say.
+_IS_POSSIBLE: dict[str, Callable[[Clues], bool]] = {
+    "dhs": lambda clues: not clues.present.isdisjoint(("calendar_use", "calendar_reasons")),
+    "follow-up": lambda clues: (
+        sum(f"item_{number}" in clues.claims for number in (12, 14, 15, 25, 26, 36)) > 1
+    ),
+    "register": lambda _: True,
+    "visits": _could_be_a_log,
+    "durations": _could_be_durations,
+    "counts": lambda clues: not clues.present & {"reason", "start"},
+}
 
 
 def statuses_among(headings: Sequence[str]) -> int:

@@ -7,13 +7,13 @@ import numpy as np
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined
-from xl_usefx.reading.follow.tables.header import Link, check_stated, settle_part
-from xl_usefx.reading.follow.tables.table import Table, each_row, speaking_of, table_under
-from xl_usefx.reading.follow.tables.unfolding import unfolded
+from xl_usefx.reading.follow.tables.kind import TableKind
+from xl_usefx.reading.follow.tables.table import each_row, place_of, speaking_of
 from xl_usefx.reading.grid.cells import Column, text_of
 from xl_usefx.reading.infer.candidates import Candidate
-from xl_usefx.reading.infer.recognising import TableKind
+from xl_usefx.reading.infer.headers import check_stated, settle_part
 from xl_usefx.reading.infer.shapes import LOG, REGISTER, needs_supplies
+from xl_usefx.reading.plan.decisions import Decision
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.headings import WEAK
 from xl_usefx.reading.vocabulary.lookup import is_blank
@@ -27,7 +27,7 @@ _SHARED = 0.3
 @dataclass(frozen=True, eq=False)
 class _Part:
     candidate: Candidate
-    link: Link
+    link: str
 
     @property
     def names_methods(self) -> bool:
@@ -58,7 +58,9 @@ class _Part:
         return float((~each_row(column, is_blank))[ids.codes > 0].mean())
 
 
-def linked_tables(found: Sequence[Candidate], kinds: Sequence[TableKind], settings: Settings) -> list[Table]:
+def linked_tables(
+    found: Sequence[Candidate], kinds: Sequence[TableKind], settings: Settings
+) -> list[Decision]:
     """The tables, as parts of one register or log; none unless some only add to the women of others."""
     parts = [part for candidate in found if (part := _part_of(candidate))] if len(found) > 1 else []
     base = [part for part in parts if part.link == "admissions"]
@@ -72,15 +74,18 @@ def linked_tables(found: Sequence[Candidate], kinds: Sequence[TableKind], settin
             return []
         added = [part for part in added if part not in strangers]
     parts = [part for part in parts if part in base or part in added]
-    check_stated([part.candidate for part in parts], settings)
+    check_stated([part.candidate for part in parts])
     name = settings.kind or (LOG if _make_a_log(parts, settings) else REGISTER)
     kind = next(kind for kind in kinds if kind.name == name)
     if any(part.names_methods for part in base):  # her own method comes before a title
         parts = [part if part in base else _without_title(part) for part in parts]
-    tables = [_table(part, kind, settings) for part in parts]
-    if name == REGISTER and "stop" not in settings.column and not any(table.has("stop") for table in tables):
-        raise UsefxError(_no_removals(tables))
-    return [table for table in tables if table.rows.size]
+    if (
+        name == REGISTER
+        and "stop" not in settings.column
+        and all("stop" not in part.candidate.claims for part in parts)
+    ):
+        raise UsefxError(_no_removals(parts))
+    return [decision for part in parts for decision in _settled(part, kind)]
 
 
 def _part_of(candidate: Candidate) -> _Part | None:
@@ -127,20 +132,20 @@ def _make_a_log(parts: Sequence[_Part], settings: Settings) -> bool:
     return bool(visits) and needs_supplies(methods, settings)
 
 
-def _table(part: _Part, kind: TableKind, settings: Settings) -> Table:
+def _settled(part: _Part, kind: TableKind) -> list[Decision]:
     candidate = part.candidate
     if kind.name == REGISTER and "last_seen" not in candidate.claims and part.link == "visits":
         candidate = candidate.with_part("visit_date", "last_seen")
     elif kind.name == LOG and part.link != "removals":
         candidate = candidate.with_part("start" if part.link == "admissions" else "last_seen", "visit_date")
     with speaking_of(candidate.grid):
-        return unfolded(table_under(settle_part(candidate, kind, part.link), candidate.grid), settings)
+        return settle_part(candidate, kind, part.link)
 
 
-def _no_removals(tables: Sequence[Table]) -> str:
+def _no_removals(parts: Sequence[_Part]) -> str:
     return Message(
         "no-removals",
         "{tables} show who started and who came back, but not who stopped. Add the table of removals,"
         " with the columns id, stop and reason.",
-        tables=joined("; ", (table.name for table in tables)),
+        tables=joined("; ", (place_of(part.candidate.grid) for part in parts)),
     )

@@ -11,6 +11,7 @@ import numpy as np
 from xl_usefx.core.arrays import Mask
 from xl_usefx.messages import Message, listed, quoted
 from xl_usefx.reading.follow.tables.exports import spreads_records
+from xl_usefx.reading.follow.tables.header import EVERY_ROW
 from xl_usefx.reading.follow.tables.shape import Shape, Slot
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_letter
 from xl_usefx.reading.infer.recognising import Claims
@@ -24,7 +25,6 @@ from xl_usefx.reading.vocabulary.qualifiers import has_mark, qualified, says_no,
 from xl_usefx.reading.vocabulary.visit_types import NEW, STARTING, visit_type_of
 
 REGISTER, LOG = "register", "visits"
-EVERY_ROW = "all"  # method.all gives the method of a table that has no column for it
 _RESUPPLIED = {"dmpa", "net_en", "monthly_injectable", "pill", "ring", "patch"}
 _WITH_A_VISIT = ("method", "quantity", "appointment", "reason", "status")
 _WITH_A_START = ("method", "stop", "reason", "last_seen", "status")
@@ -118,7 +118,7 @@ def _method_in_title(sheet: Sheet) -> Shape:
         "The method is {method}, by the name of the sheet or file, its title or its headings.",
         method=quoted(method),
     )
-    return Shape(words={"method": method}, told=(told,))
+    return Shape(words={"method": method}, told=(("title", told),))
 
 
 def _starts(sheet: Sheet) -> Shape | None:
@@ -163,7 +163,7 @@ def _starts(sheet: Sheet) -> Shape | None:
         )
         for index, name in names.items()
     )
-    return Shape(tuple(slots), told=(told,))
+    return Shape(tuple(slots), told=(("1", told),))
 
 
 def _only_says_date(words: str) -> bool:
@@ -214,12 +214,14 @@ def _visits(sheet: Sheet, method_in_title: Cell) -> Shape | None:
     as_log = "stop" not in ending or could_change or needs_supplies(methods, sheet.settings)
     if (sheet.settings.kind or (LOG if as_log else REGISTER)) == REGISTER:
         if merged:
-            return Shape((Slot({"last_seen": visits[0]}, ()),), spread=True, kind=REGISTER, told=(told,))
+            return Shape(
+                (Slot({"last_seen": visits[0]}, ()),), spread=True, kind=REGISTER, told=(("1", told),)
+            )
         if "last_seen" in sheet.claims:
             return None
         first = Slot({"start": anchors[0], **ending}, (anchors[0], *ending.values()))
         slots = [first, *(Slot({"last_seen": index}, (index,)) for index in anchors[1:])]
-        return Shape(tuple(slots), spread=True, kind=REGISTER, told=(told,))
+        return Shape(tuple(slots), spread=True, kind=REGISTER, told=(("1", told),))
     if merged and _has_first_visits(sheet, anchors[0], visits[0]):
         anchors = visits
     slots = [
@@ -232,7 +234,7 @@ def _visits(sheet: Sheet, method_in_title: Cell) -> Shape | None:
         slots[at] = replace(slots[at], columns={**slots[at].columns, "visit_type": visit_type})
     if ending:
         slots.append(Slot(ending, tuple(ending[role] for role in ("stop", "reason") if role in ending)))
-    return Shape(tuple(slots), spread=merged, kind=LOG, told=(told,))
+    return Shape(tuple(slots), spread=merged, kind=LOG, told=(("1", told),))
 
 
 def _visit_columns(sheet: Sheet) -> list[int]:
@@ -352,7 +354,7 @@ def _methods(sheet: Sheet) -> Shape | None:
         "There is a column for each method: {columns}.",
         columns=_shown(sheet, columns),
     )
-    return Shape(tuple(slots), choice="start" in sheet.claims and "stop" in sheet.claims, told=(told,))
+    return Shape(tuple(slots), choice="start" in sheet.claims and "stop" in sheet.claims, told=(("1", told),))
 
 
 def _size(cell: Cell) -> float:

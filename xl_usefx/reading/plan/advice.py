@@ -3,11 +3,23 @@
 from collections.abc import Iterator
 from typing import Any
 
-from xl_usefx.messages import Message, Voice, Wording, did_you_mean, leaves, listed, sentences
+from xl_usefx.messages import Message, Voice, Wording, did_you_mean, joined, leaves, listed, sentences
 from xl_usefx.reading.grid.cells import Cell, text_of
-from xl_usefx.reading.vocabulary.clauses import as_typed
+from xl_usefx.reading.plan.names import Given, place_and_name, placed
+from xl_usefx.reading.vocabulary.clauses import as_typed, unquoted
 from xl_usefx.reading.vocabulary.lookup import plain
 from xl_usefx.reading.vocabulary.reasons import spellings
+
+_OUR_WORDS = (
+    "column",
+    "shape",
+    "layout",
+    "habit",
+    "confirm",
+)  # after the dot of these is no word of the user's
+
+
+_LONGEST_WORD = 200  # a word is known by no more of its letters
 
 
 class Advice(Wording):
@@ -15,7 +27,7 @@ class Advice(Wording):
     def name(self) -> str:
         """As in a settings range: column.start, or reason.Gone away."""
         name, word, _ = self.parts
-        return f"{name}.{word.parts[0]}" if word else str(name)
+        return unquoted(name) + (f".{word.parts[0]}" if word else "")
 
     @property
     def value(self) -> str:
@@ -34,7 +46,23 @@ class Advice(Wording):
 
 def setting(name: str, value: object, word: str | None = None) -> str:
     """name=value, or name.word=value. The word is the user's; pass a value that is hers through `as_typed`."""
-    return Advice.of(name, as_typed(word) if word else "", value if isinstance(value, str) else str(value))
+    return Advice.of(
+        name, as_typed(word[:_LONGEST_WORD]) if word else "", value if isinstance(value, str) else str(value)
+    )
+
+
+def advice_for(given: Given) -> str:
+    """Settings under their full names, as they are to be pasted."""
+
+    def one(full_name: str, value: str) -> str:
+        place, name = place_and_name(full_name)
+        family, _, word = name.partition(".")
+
+        if family in _OUR_WORDS:
+            family, word = name, ""
+        return setting(placed(place and as_typed(place), family), as_typed(value), word)
+
+    return joined("; ", (one(name, text_of(value)) for name, value in given.items()))
 
 
 def column_setting(role: str, heading: str) -> str:

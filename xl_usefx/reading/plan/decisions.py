@@ -1,4 +1,4 @@
-"""A decision, and the plan: all the decisions by which some data is read."""
+"""One decision about how data is read."""
 
 from dataclasses import dataclass
 from typing import Literal

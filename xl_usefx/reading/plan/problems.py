@@ -5,7 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, listed, quoted, sentences
+from xl_usefx.reading.plan.advice import advice_in
+from xl_usefx.reading.plan.names import Given
+
+
+@dataclass(frozen=True)
+class Option:
+    """One answer to a question."""
+
+    settings: Given
+    asserts: str = ""  # what it says of the data, as a sentence
+    figure: float | None = None  # continuation under it, per 100, once it has been followed
 
 
 @dataclass(frozen=True)
@@ -20,6 +32,10 @@ class Problem:
     remedy: str
     treatment: str  # what is done with the rows where settings say to continue
     grave: bool = False  # the rates could be very wrong, so this stops the work even with strict=no
+    # Where it is a question: its answers. The first is how the data has been read meanwhile.
+    options: tuple[Option, ...] = ()
+    weighed: bool = False  # it is asked only if another answer moves the figure
+    standing: bool = False  # it is about the result as a whole, and is said before any figure
 
     def where(self, most_rows: int = 8) -> str:
         numbers, n, heading = spans(self.rows, most_rows), len(self.rows), quoted(self.column)
@@ -46,7 +62,9 @@ class Problem:
     def sentence(self, most_rows: int = 8, treated: bool = True) -> str:
         where, values = self.where(most_rows), self.shown_values
         found = (
-            Message(
+            self.fault
+            if not where
+            else Message(
                 "problem-with-values",
                 "{where}: {fault} ({values}).",
                 where=where,
@@ -57,6 +75,19 @@ class Problem:
             else Message("problem", "{where}: {fault}.", where=where, fault=self.fault)
         )
         return sentences(found, self.treatment if treated else "", self.remedy)
+
+
+class UnsettledError(UsefxError):
+    """A question without whose answer the reading cannot go on. The reader tries the first, and finds the rest."""
+
+    def __init__(self, message: str, *options: Option, weighed: bool = False) -> None:
+        super().__init__(message)
+        self.options = options or tuple(Option({each.name: each.value}) for each in advice_in(message))
+        self.weighed = weighed
+
+    @property
+    def problem(self) -> Problem:
+        return Problem("", (), "", (), self.message, "", "", True, self.options, self.weighed)
 
 
 def spans(rows: Iterable[int], most: int | None = None) -> str:

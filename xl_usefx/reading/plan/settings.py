@@ -124,7 +124,9 @@ class Settings:
         form="NAME",
     )
     header: int | None = _setting(
-        None, Message("help-setting-header", "The number of the row that holds the headings."), form="ROW"
+        None,
+        Message("help-setting-header", "The number of the row that holds the headings; 0 if there are none."),
+        form="ROW",
     )
     kind: str | None = _setting(
         None,
@@ -272,6 +274,19 @@ class Settings:
         "sampling",
     )
 
+    table: str | None = _setting(
+        None,
+        Message(
+            "help-setting-table",
+            "What a sheet holds: the data, a table that is joined to others by client number, or none to skip it.",
+        ),
+        *("data", "admissions", "visits", "removals", "none"),
+    )
+    planned: str | None = _setting(
+        None,
+        Message("help-setting-planned", "Marks a whole plan, and the data that it was written from."),
+        form="CODE",
+    )
     strata: str | None = _setting(
         None,
         Message(
@@ -302,6 +317,21 @@ class Settings:
         "VALUE",
         Message("help-setting-layout", "How the cells of a sheet are made into a plain table; or no."),
     )
+    shape: Mapping[str, str] = _family(
+        "NAME",
+        "VALUE",
+        Message("help-setting-shape", "In a plan: how a table's columns and rows belong together."),
+    )
+    habit: Mapping[str, str] = _family(
+        "NAME",
+        "VALUE",
+        Message("help-setting-habit", "A habit of whoever keeps the register, such as ditto marks; or no."),
+    )
+    confirm: Mapping[str, bool] = _family(
+        "CHECK",
+        "yes",
+        Message("help-setting-confirm", "Says that something unusual, which a check has found, is true."),
+    )
     column: Mapping[str, str] = _family(
         "PART",
         "HEADING",
@@ -314,8 +344,8 @@ class Settings:
         "PART",
         Message(
             "help-setting-part",
-            "Which part of the data this column holds, or none. A stop or reason is added to those that "
-            "were found.",
+            "Which part of the data this column holds; unused; or none if it does not matter. A stop or reason is"
+            " added to those that were found.",
         ),
     )
     ignore: Mapping[str, bool] = _family(
@@ -375,6 +405,9 @@ class Settings:
     # Not a setting: the names of those that were given. For the rest, a kind of data may have its own default.
     given: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
 
+    # Nor this: the settings and parts that the user has settled herself. A saved plan only repeats what we found.
+    told: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+
     def with_defaults(self, defaults: Mapping[str, Any]) -> "Settings":
         return replace(self, **{name: value for name, value in defaults.items() if name not in self.given})
 
@@ -382,4 +415,5 @@ class Settings:
 SETTINGS: dict[str, Setting] = {
     part.name: part.metadata["setting"] for part in fields(Settings) if part.metadata
 }
-FORMULAS_ONLY = ("interval", "compare")  # these have no flag, and no line in a settings workbook
+# These have no flag, and no blank line in a settings workbook: two are for formulas alone, and two for plans.
+FORMULAS_ONLY = ("interval", "compare", "table", "planned")

@@ -1,5 +1,6 @@
 """Reading settings as they are given: as text, a two-column range, keywords or a settings file."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,15 @@ from xl_usefx.messages import Message, did_you_mean, in_language, listed, pasted
 from xl_usefx.output import PathLike
 from xl_usefx.reading.grid.cells import Cell, CellError, Grid, cell_of, text_of
 from xl_usefx.reading.grid.ranges import is_range, rows_of
+from xl_usefx.reading.plan.names import NO_COLUMN as NO_COLUMN
+from xl_usefx.reading.plan.names import (
+    OF_A_TABLE,
+    OPEN,
+    UNUSED,
+    place_and_name,
+    placed,
+)
+from xl_usefx.reading.plan.names import Given as Given
 from xl_usefx.reading.plan.settings import SETTINGS, Settings
 from xl_usefx.reading.plan.values import (
     FAMILIES,
@@ -22,15 +32,13 @@ from xl_usefx.reading.plan.values import (
 from xl_usefx.reading.vocabulary.clauses import clauses_of
 from xl_usefx.reading.vocabulary.lookup import key_of
 
-# Settings as given, before their values are read. Join them with |, and the later ones win.
-Given = dict[str, Cell]
-
-FILE_FORMAT = 1
+FILE_FORMAT = 2
 FORMAT_NAME = "format"
+_PLAN_FORMAT = re.compile(rf"\s*{FORMAT_NAME}[\s=]+2\b", re.IGNORECASE)
 _FORMAT_WITHIN = 10  # rows
-NO_COLUMN = "none"
 # These can name several columns, with | between them. A | at the start adds to the columns that were found.
 _OF_SEVERAL_COLUMNS = ("stop", "reason")
+_NEED_OTHERS = ("cutoff", "elsewhere")  # they may depend on a later line
 _EXAMPLE = "cutoff=2024-06-30; exposure=whole"
 _RANGE_HEADINGS = ("setting", "settings", "name")
 
@@ -39,8 +47,9 @@ def given_in(settings: object) -> Given:
     """The settings in a text, a two-column range or a mapping."""
     given: Given = {}
     for name, value in _pairs(settings):
+        place, name = place_and_name(name.strip())
         family, dot, word = name.partition(".")
-        name = family.strip().casefold() + dot + word.strip()
+        name = placed(place, family.strip().casefold() + dot + word.strip())
         if value is not None and given.setdefault(name, value) != value:
             raise UsefxError(
                 Message(
@@ -50,7 +59,7 @@ def given_in(settings: object) -> Given:
                 )
             )
     _check_format(given.pop(FORMAT_NAME, FILE_FORMAT))
-    return given
+    return dict(sorted(given.items(), key=lambda pair: bool(place_and_name(pair[0])[0])))
 
 
 def language_in(given: Given) -> str:
@@ -65,13 +74,27 @@ def given_in_file(path: PathLike) -> Given:
     )
 
     given: Given = {}
+    is_plan = False
     for number, line in enumerate(read_lines(path, _holds_settings), 1):
         try:
             remark = isinstance(line, str) and line.lstrip().startswith("#")
             pairs = {} if remark else given_in(line if isinstance(line, str) else [line])
-            # A cutoff may need a later line's `dates`.
-            settings_of(given | pairs | {"cutoff": "2000-01-01 GC"})
-            given = given_in([*given.items(), *pairs.items()])
+            is_plan |= not remark and bool(
+                _PLAN_FORMAT.match(line if isinstance(line, str) else " ".join(map(text_of, line)))
+            )
+            if OPEN in pairs.values() and not is_plan:
+                raise UsefxError(
+                    Message(
+                        "setting-still-open",
+                        "The setting {name} is still ?. Fill it in, or delete the line.",
+                        name=quoted(next(iter(pairs))),
+                    )
+                )
+            settings_of(
+                {name: cell for name, cell in pairs.items() if name.partition(".")[0] not in _NEED_OTHERS}
+            )
+            given_in([*pairs.items(), *((name, given[name]) for name in pairs if name in given)])
+            given |= pairs
         except UsefxError as error:
             language = language_in(given) if spoken() == ENGLISH else ENGLISH  # `speaking` words the others
             raise UsefxError(
@@ -86,7 +109,7 @@ def given_in_file(path: PathLike) -> Given:
                     language,
                 )
             ) from None
-    return given
+    return given_in(given)
 
 
 def _holds_settings(grid: Grid) -> bool:
@@ -96,8 +119,9 @@ def _holds_settings(grid: Grid) -> bool:
 
 
 def settings_of(given: Given) -> Settings:
-    """Read and check each value."""
+    """Read and check each value. Those that are about one sheet or file are checked, and then left out."""
     values: dict[str, Any] = {}
+    given = {name: cell for name, cell in given.items() if cell != OPEN and _is_about_all(name, cell)}
     for full_name, cell in sorted(given.items(), key=lambda pair: pair[0] == "cutoff"):  # it needs the others
         name, _, word = full_name.partition(".")
         if name not in SETTINGS:
@@ -155,12 +179,30 @@ def settings_of(given: Given) -> Settings:
     for heading, role in values.get("part", {}).items():
         if role == NO_COLUMN:
             values.setdefault("ignore", {})[key_of(heading)] = True
+        elif role == UNUSED:
+            continue
         elif role in _OF_SEVERAL_COLUMNS:
             columns = values.setdefault("column", {})
             columns[role] = f"{columns.get(role, '')}|{heading}"
         else:
             values.setdefault("column", {})[role] = heading
     return Settings(**values, given=frozenset(values))
+
+
+def _is_about_all(full_name: str, cell: Cell) -> bool:
+    place, name = place_and_name(full_name)
+    if place:
+        settings_of({name: cell})
+        if name.partition(".")[0] not in OF_A_TABLE:
+            raise UsefxError(
+                Message(
+                    "setting-not-of-a-table",
+                    "The setting {name} is about all the data. Write it without {place}.",
+                    name=quoted(name),
+                    place=quoted(f"[{place}]"),
+                )
+            )
+    return not place
 
 
 def _pairs(settings: object) -> list[tuple[str, Cell]]:
@@ -221,8 +263,13 @@ def _pairs_in_row(row: list[Cell]) -> list[tuple[str, Cell]]:
     return [(name, value)]
 
 
+def format_for(whole: bool) -> int:
+    """Only a whole plan needs the newest format."""
+    return FILE_FORMAT if whole else 1
+
+
 def _check_format(cell: object) -> None:
-    if text_of(cell_of(cell)) != str(FILE_FORMAT):
+    if text_of(cell_of(cell)) not in map(str, range(1, FILE_FORMAT + 1)):
         raise UsefxError(
             Message(
                 "settings-newer",
@@ -235,4 +282,6 @@ def _check_format(cell: object) -> None:
 
 
 def _part(name: str, heading: str, cell: Cell) -> tuple[str, str]:
-    return heading, NO_COLUMN if key_of(cell) == NO_COLUMN else read_column(name, text_of(cell), cell)[0]
+    return heading, key_of(cell) if key_of(cell) in (NO_COLUMN, UNUSED) else read_column(
+        name, text_of(cell), cell
+    )[0]

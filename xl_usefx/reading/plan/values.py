@@ -71,9 +71,9 @@ def _number(name: str, cell: Cell, least: float, most: float) -> float:
     return number
 
 
-def _whole_number(most: int) -> Callable[[str, Cell], int]:
+def _whole_number(most: int, least: int = 1) -> Callable[[str, Cell], int]:
     def read(name: str, cell: Cell) -> int:
-        if not (number := _number(name, cell, 1, most)).is_integer():
+        if not (number := _number(name, cell, least, most)).is_integer():
             raise UsefxError(
                 Message(
                     "setting-not-whole",
@@ -199,7 +199,8 @@ VALUES: dict[str, Callable[[str, Cell], object]] = {
     "interval": _whole_number(limits.MONTHS),
     "out_of_sight": _whole_number(limits.MONTHS),
     "sheet": lambda _, cell: text_of(cell),
-    "header": _whole_number(limits.ROWS),
+    "header": _whole_number(limits.ROWS, 0),
+    "planned": lambda _, cell: text_of(cell),
     "strata": lambda _, cell: text_of(cell),
     "encoding": _encoding,
     "years": _years,
@@ -216,7 +217,8 @@ FAMILIES: dict[str, Callable[[str, str, Cell], tuple[str, object]]] = {
         _number(name, cell, 0, 100),
     ),
     "reference": lambda _, word, cell: (key_of(word), text_of(cell)),
-    "layout": lambda _, word, cell: (word.casefold(), text_of(cell)),
+    **dict.fromkeys(("layout", "shape", "habit"), lambda _, word, cell: (word.casefold(), text_of(cell))),
+    "confirm": lambda name, word, cell: (word.casefold(), read_choice(name, cell, ("yes", "no"))),
     "cover": _supply(1),
     "grace": _supply(0),
     "quantity": _supply(1),

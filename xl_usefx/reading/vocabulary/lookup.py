@@ -124,3 +124,11 @@ def is_blank(cell: Cell) -> bool:
     if cell[-1:].isdigit():  # most ids and dates, and there may be a million
         return False
     return len(cell) < 20 and (not cell.strip("-–—−_./ ") or meanings("marks").get(plain(cell)) == "blank")
+
+
+def group_key(cell: Cell) -> str | None:
+    """Values that differ only in case, accents, spaces or a last full stop are one group; so are 1 and "1"."""
+    if is_blank(cell) and not (isinstance(cell, str) and plain(cell).isalpha() and len(cell) > 3):
+        return None  # but "None" is a method, and a level of schooling
+    text = folded(text_of(cell))
+    return re.sub(r"^(\d+)[.,]0+$|(?<=[^\W\d])[ .,;:]+$", r"\1", text)

@@ -228,5 +228,4 @@ def _without_old_warnings(study: AfterCalls) -> AfterCalls:
     lost = counts.leaving[:, counts.statuses.index("lost")].sum() if "lost" in counts.statuses else 0
     if lost > TOLERATED_LOSS * counts.women or not study.calls.random:
         return study
-    warnings = (w for w in study.reading.warnings if not (isinstance(w, Message) and w.code == "many-lost"))
-    return replace(study, reading=replace(study.reading, warnings=tuple(warnings)))
+    return replace(study, reading=study.reading.without_warning("many-lost"))

@@ -1,7 +1,5 @@
 """From a template's name, and any data to fill it with, to its bytes."""
 
-from dataclasses import replace
-
 from openpyxl.workbook import Workbook
 
 from xl_usefx.core.counts import Counts
@@ -133,7 +131,7 @@ def _check_tally(calculator: Calculator, counts: Counts) -> None:
 def _check_records(records: Filling, study: Study) -> None:
     kept = {name: getattr(study.settings, name) for name in ("cutoff", "analysis", "years")}
     rows = [[item.heading for item in ITEMS.values()], *(row[: len(ITEMS)] for row in records.rows)]
-    if counted_rows(examine_grid(grid_of(rows), replace(Settings(), **kept)).counts()) != counted_rows(
+    if counted_rows(examine_grid(grid_of(rows), {}).read_again(**kept).counts()) != counted_rows(
         study.counts()
     ):
         raise _differing("follow-up")

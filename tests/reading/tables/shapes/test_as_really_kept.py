@@ -179,7 +179,7 @@ def test_a_reason_that_is_copied_onto_each_visit_ends_her_use_when_her_supplies_
         ]
     study = read({"Data": rows}).checked()
     assert tally(study) == {(7, "side_effects"): 4, (16, "user"): 6}
-    assert any("how her use ended in the end" in text for _, text in study.reading.facts)
+    assert "shape.final" in [each.key for each in study.reading.decisions]
 
 
 def test_an_unknown_word_for_most_women_with_no_stop_date_gives_no_rate():

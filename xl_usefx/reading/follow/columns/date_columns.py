@@ -7,25 +7,28 @@ from datetime import date
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.messages import Message, quoted
+from xl_usefx.messages import Message, quoted, sentences
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.ledger import Ledger
-from xl_usefx.reading.follow.tables.table import Table, speaking_of
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column
-from xl_usefx.reading.infer.date_calendar import read_in_calendar, remedy_for_dates
-from xl_usefx.reading.infer.date_order import order_of, swapped_columns
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.reading.vocabulary.dates import Typed, is_no_date, month_end
+from xl_usefx.reading.vocabulary.calendars import ETHIOPIAN, NEPALI
+from xl_usefx.reading.vocabulary.dates import DATE_REMEDY, Typed, is_no_date, month_end, typed_date
 from xl_usefx.reading.vocabulary.lookup import is_blank
 from xl_usefx.reading.vocabulary.ordinal import DAYS_TO_CONCEPTION, calendar
 from xl_usefx.reading.vocabulary.reasons import status_of
 
 _UNREADABLE = -1
+_READ_AS = {
+    ETHIOPIAN: Message("read-as-ethiopian", "Dates are read as Ethiopian. Results show Gregorian dates."),
+    NEPALI: Message(
+        "read-as-nepali", "Dates are read as Nepali (Bikram Sambat). Results show Gregorian dates."
+    ),
+}
 # Stata and SAS count days from 1960, so their dates look 60 years too early.
 _STATA_DAYS_END = date(1975, 1, 1).toordinal()
-# This many different dates, all on the 1st, are not chance: a spreadsheet has made dates of "Mar 2021".
-_ALL_ON_THE_FIRST = 8
 # Dates are far from the others if they lie beyond a gap of so many years, among at least so many dates,
 # and are at most such a share. Early dates get more room: a register can begin with a few old cases.
 FAR_LATE = ((2, 200, 0.01), (5, 20, 0.1), (10, 0, 0.34))
@@ -65,24 +68,21 @@ class Dates:
         )
 
 
-def read_dates(ledger: Ledger, roles: Sequence[str], ends: Sequence[str] = ()) -> dict[str, Dates]:
-    """The dates of each part. Rows with one that is unreadable, or far from all the others, are left out.
-
-    `ends` are the parts that Appendix II allows to be a month and year.
-    """
+def read_dates(ledger: Ledger, roles: Sequence[str]) -> dict[str, Dates]:
+    """The dates of each part. Rows with one that is unreadable, or far from all the others, are left out."""
     pool = ledger.pool
     dates = {role: Dates(np.zeros(pool.size, np.int64), np.zeros(pool.size, bool)) for role in roles}
     for table, rows in pool.parts():
-        columns = {role: pool.playing(role).take(rows) for role in roles if role in table.header.roles}
-        with speaking_of(table.grid):
-            for role, (day, month_only) in _read_table(ledger, table, columns, ends).items():
-                dates[role].day[rows], dates[role].month_only[rows] = day, month_only
+        if table.settings.calendar in _READ_AS:
+            ledger.say(table, topics.DATES, _READ_AS[table.settings.calendar])
+        for role in filter(table.header.roles.__contains__, roles):
+            dates[role].day[rows], dates[role].month_only[rows] = days_in(table, role, ledger)
     for role, column in dates.items():
         unreadable = column.day == _UNREADABLE
         column.day[unreadable] = 0
         unreadable &= ~ledger.leave_out_errors(role)
         if unreadable.any():
-            remedy = remedy_for_dates(ledger, pool.playing(role).take(unreadable))
+            remedy = _remedy_for_dates(ledger, pool.playing(role).take(unreadable))
             ledger.leave_out(unreadable, role, Message("not-a-date", "not a date"), remedy)
     _leave_out_far_years(ledger, dates)
     return dates
@@ -97,42 +97,53 @@ def latest_date(columns: Sequence[Dates]) -> date | None:
     return date.fromordinal(full) if full else None
 
 
-def _read_table(
-    ledger: Ledger, table: Table, columns: dict[str, Column], ends: Sequence[str]
-) -> dict[str, tuple[Ints, Mask]]:
-    settings = ledger.pool.settings
-    typed = read_in_calendar(ledger, table, columns)
-    for role, column in columns.items():
-        typed[role] = _without_false_serials(ledger, table, role, column.values, typed[role])
-    order = order_of(ledger, table, columns, typed)
-    swapped = swapped_columns(table, typed, settings)
-    result = {}
-    for role, column in columns.items():
-        days = np.array(
-            [
-                _day(reading, order, role in swapped) if reading else _no_date(cell, role, settings)
-                for cell, reading in zip(column.values, typed[role], strict=True)
-            ]
+def days_in(table: Table, role: str, ledger: Ledger | None = None) -> tuple[Ints, Mask]:
+    """By row of one table: the day, or 0 for none and -1 for a cell that is no date; and whether it has no day."""
+    cells, settings = table.cells(role), table.settings
+    readings = _without_false_serials(ledger, table, role, cells.values, table.typed(role))
+    swap = bool(settings.swapped) and could_be_swapped(readings)
+    if swap and ledger:
+        told = Message(
+            "dates-swapped-back",
+            "Day and month are swapped back in {heading}.",
+            heading=quoted(table.heading_of(role)),
         )
-        month_only = np.array([bool(reading and reading.month_only) for reading in typed[role]]) & (days > 0)
-        result[role] = (days, month_only)
-        if role in swapped:
-            heading = quoted(table.heading_of(role))
-            ledger.say(
-                table,
-                topics.DATES,
-                Message(
-                    "dates-swapped-back", "Day and month are swapped back in {heading}.", heading=heading
-                ),
-            )
-    _notice_first_days(ledger, table, result, ends)
-    return {
-        role: (days[columns[role].codes], only[columns[role].codes]) for role, (days, only) in result.items()
-    }
+        ledger.say(table, topics.DATES, told)
+    days = np.array(
+        [
+            _day(reading, settings.dates, swap) if reading else _no_date(cell, role, settings)
+            for cell, reading in zip(cells.values, readings, strict=True)
+        ]
+    )
+    month_only = np.array([bool(reading and reading.month_only) for reading in readings])
+    month_only |= role in settings.shape.get("month_only", "").split("|")
+    return days[cells.codes], (month_only & (days > 0))[cells.codes]
+
+
+def could_be_swapped(readings: Sequence[Typed | None]) -> bool:
+    converted = [reading for reading in readings if reading and reading.converted]
+    return bool(converted) and all(each.swapped for each in converted)
+
+
+def _remedy_for_dates(ledger: Ledger, cells: Column) -> str:
+    """What to do about cells that are not dates. They may be the only sign of another calendar."""
+    calendar = ledger.pool.settings.calendar
+    if calendar == ETHIOPIAN:
+        return Message(
+            "type-ethiopian-date", "Type it like 2016-06-30. If it is Gregorian, type GC after it."
+        )
+    if calendar is None and any(
+        not typed_date(cell) and typed_date(cell, calendar=ETHIOPIAN) for cell in cells.values[:200]
+    ):
+        advice = setting("calendar", ETHIOPIAN)
+        return sentences(
+            DATE_REMEDY, Message("if-ethiopian", "If the dates are Ethiopian, use {advice}", advice=advice)
+        )
+    return DATE_REMEDY
 
 
 def _without_false_serials(
-    ledger: Ledger, table: Table, role: str, cells: Sequence[Cell], readings: list[Typed | None]
+    ledger: Ledger | None, table: Table, role: str, cells: Sequence[Cell], readings: list[Typed | None]
 ) -> list[Typed | None]:
     """Plain numbers count days from 1900 only if most of them can: 50520 may be 5 May 2020, typed with no slashes."""
     numbers = {
@@ -143,8 +154,8 @@ def _without_false_serials(
     days = [reading.dmy for place in numbers if (reading := readings[place])]
     if len(numbers) - len(days) > max(len(days), 1):
         return [None if place in numbers else reading for place, reading in enumerate(readings)]
-    if days and max(days) < _STATA_DAYS_END:
-        ledger.warnings.append(
+    if ledger and days and max(days) < _STATA_DAYS_END:
+        ledger.warn(
             Message(
                 "dates-before-1975",
                 "The numbers in {heading} are read as a spreadsheet's dates, and fall before 1975. If "
@@ -155,37 +166,17 @@ def _without_false_serials(
     return readings
 
 
-def _day(reading: Typed, order: str, swap: bool) -> int:
+def _day(reading: Typed, order: str | None, swap: bool) -> int:
     if swap and reading.converted:
         return reading.swapped
-    return reading.day(order) or _UNREADABLE
+    either = reading.dmy if reading.dmy == reading.mdy else 0
+    return (reading.day(order) if order else either) or _UNREADABLE
 
 
 def _no_date(cell: Cell, role: str, settings: Settings) -> int:
     """0 for a cell that says there is no date, such as "ongoing" for a stop."""
     still_using = role == "stop" and isinstance(cell, str) and status_of(cell, settings.reason) == "user"
     return 0 if still_using or is_blank(cell) or is_no_date(cell) else _UNREADABLE
-
-
-def _notice_first_days(
-    ledger: Ledger, table: Table, dates: dict[str, tuple[Ints, Mask]], ends: Sequence[str]
-) -> None:
-    full = {role: np.unique(days[(days > 0) & ~month_only]) for role, (days, month_only) in dates.items()}
-    on_the_first = [role for role, days in full.items() if (calendar(days)[1] == 1).all()]
-    # If the starts are all on the 1st too, both ways of counting months give the same.
-    if next(iter(dates)) in on_the_first:
-        return
-    for role in on_the_first:
-        if role in ends and len(full[role]) >= _ALL_ON_THE_FIRST:
-            days, month_only = dates[role]
-            month_only |= days > 0
-            heading = quoted(table.heading_of(role))
-            text = Message(
-                "dates-all-first",
-                "Every date in {heading} is the 1st, so it is read as month and year.",
-                heading=heading,
-            )
-            ledger.say(table, topics.DATES, text)
 
 
 def _leave_out_far_years(ledger: Ledger, dates: dict[str, Dates]) -> None:

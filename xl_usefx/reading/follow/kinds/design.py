@@ -4,15 +4,14 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints
 from xl_usefx.messages import Message, sentences
+from xl_usefx.reading.episode_file import restored
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.kinds.repeats import id_numbers
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.plan.advice import setting
-from xl_usefx.reading.vocabulary.headings import has_word
 
 DESIGN = ("cluster", "stratum")
-_MOST_REPEATS = 1_000
 _MOST_IN_EVERY_CELL = 10_000
 _FEW_CLUSTERS = 10
 
@@ -29,6 +28,7 @@ def with_design(ledger: Ledger, episodes: Episodes) -> Episodes:
         episodes = episodes.changed(cluster=np.where(mine > 0, mine, -1 - own), drawn=drawn)
     if stratum is not None:
         episodes = episodes.changed(stratum=stratum[episodes.row])
+    episodes = restored(ledger, episodes)
     _tell(ledger, episodes)
     return episodes
 
@@ -39,7 +39,7 @@ def doubt_the_counts(ledger: Ledger, episodes: Episodes) -> None:
         np.zeros(0) if episodes.design.weight is None else episodes.design.weight[episodes.design.weight > 0]
     )
     if (counts % 0.5).any() or (counts.size and counts.min() > _MOST_IN_EVERY_CELL):
-        ledger.warnings.append(
+        ledger.warn(
             Message(
                 "counts-look-weighted",
                 "These counts look like totals of sampling weights. If they are, the rates are right, but the "
@@ -52,19 +52,7 @@ def _with_sampling(ledger: Ledger, episodes: Episodes) -> Episodes:
     pool, weight = ledger.pool, episodes.design.weight
     if weight is None or episodes.design.sampling:
         return episodes
-    own = (
-        weight
-        if episodes.design.repeats is None
-        else weight[weight > 0] / episodes.design.repeats[weight > 0]
-    )
-    own = own[own > 0].round(9)
-    headings = [table.heading_of("weight") for table in pool.tables if table.has("weight")]
-    seems_so = (
-        any(has_word(heading, "sampling word") for heading in headings)
-        or bool((own % 1).any())
-        or bool(own.size and own.min() > _MOST_REPEATS)
-    )
-    sampling = pool.settings.weights == "sampling" if pool.settings.weights else seems_so
+    sampling = pool.settings.weights == "sampling"
     told = (
         Message(
             "weights-for-sampling",
@@ -79,7 +67,7 @@ def _with_sampling(ledger: Ledger, episodes: Episodes) -> Episodes:
             advice=setting("weights", "sampling"),
         )
     )
-    ledger.facts.append((topics.WEIGHTS, told))
+    ledger.tell(topics.WEIGHTS, told)
     return episodes.changed(sampling=sampling)
 
 
@@ -134,9 +122,9 @@ def _tell(ledger: Ledger, episodes: Episodes) -> None:
         if episodes.design.cluster is not None
         else "",
     ]
-    ledger.facts.append((topics.DESIGN, sentences(*told)))
+    ledger.tell(topics.DESIGN, sentences(*told))
     if episodes.design.cluster is not None and 1 < total < _FEW_CLUSTERS:
-        ledger.warnings.append(
+        ledger.warn(
             Message(
                 "few-clusters",
                 "There are only {clusters} clusters, so the limits are rough. If the clusters were not drawn as "

@@ -6,7 +6,7 @@ from typing import Literal
 
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.ledger import Ledger
-from xl_usefx.reading.infer.recognising import TableKind
+from xl_usefx.reading.follow.tables.kind import TableKind
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

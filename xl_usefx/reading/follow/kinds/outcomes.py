@@ -35,6 +35,11 @@ class Outcomes:
         """By row, whether something is written that may mean that she stopped."""
         return ~self.are(BLANK, NOT_CONTACTED, *STILL_USING)
 
+    @property
+    def mark_users(self) -> bool:
+        """Whether a woman who has not stopped has a word too."""
+        return bool(self.are("user", "at_risk").any()) or self.role == "status"
+
     def or_else(self, status: str) -> Ints:
         return np.where(self.status < 0, self.statuses.index(status), self.status)
 

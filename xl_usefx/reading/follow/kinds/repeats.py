@@ -6,27 +6,17 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.pool import Pool, numbered
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
-from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.problems import spans
 from xl_usefx.reading.vocabulary.ids import is_no_id
+from xl_usefx.reading.vocabulary.lookup import group_key
 
-# A register in which more than this share of rows overlap an earlier row of the same woman is a log.
-_LOG_SHARE = 0.3
 _EXACT_DIGITS = 15  # that a number holds
 _NUMBERED: WeakKeyDictionary[Column, Ints] = WeakKeyDictionary()  # several steps ask, and ids are many
-IDS_IN_TWO_PLACES = Message(
-    "ids-in-two-places",
-    "Some client numbers are in more than one file or clinic. If the same number is always the "
-    "same woman, use the setting {shared}; if each clinic has its own numbers, use {separate}",
-    shared=setting("ids", "shared"),
-    separate=setting("ids", "separate"),
-)
 
 
 def id_numbers(column: Column) -> Ints:
@@ -35,6 +25,11 @@ def id_numbers(column: Column) -> Ints:
         _NUMBERED[column] = numbered(column, _id_key)
         _NUMBERED[column].flags.writeable = False
     return _NUMBERED[column]
+
+
+def clinic_numbers(pool: Pool) -> Ints:
+    """By row, a number for each clinic, however its name is typed; 0 where there is none."""
+    return numbered(pool.playing("clinic"), group_key)
 
 
 def _id_key(cell: Cell) -> float | str | None:
@@ -48,7 +43,7 @@ def _id_key(cell: Cell) -> float | str | None:
 
 def women_by_place(pool: Pool, ids: Ints, places: Ints, by_clinic: bool = True) -> Ints:
     """By row, a number for each id within each place and clinic: two clinics may both have a number 1."""
-    clinics = id_numbers(pool.playing("clinic")) * by_clinic
+    clinics = clinic_numbers(pool) * by_clinic
     combined = (places.astype(np.int64) * (clinics.max() + 1) + clinics) * (ids.max() + 1) + ids
     return np.where(ids > 0, combined, 0)
 
@@ -79,18 +74,15 @@ def women_in(pool: Pool) -> Ints | None:
     return np.where(women > 0, women, -1 - np.arange(pool.size))  # a row with no id is a woman of its own
 
 
-def remark_on_repeated_ids(ledger: Ledger, women: Ints | None, start: Dates, end: Dates) -> tuple[Mask, Mask]:
-    """A woman may have several episodes, one after another. Two at once are a mistake, or a visit log.
-
-    Gives the rows that follow another of hers, and those of them that overlap it.
-    """
+def remark_on_repeated_ids(ledger: Ledger, women: Ints | None, start: Dates, end: Dates) -> None:
+    """A woman may have several episodes, one after another. Two at once are a mistake."""
     pool = ledger.pool
     again, overlapping = np.zeros(pool.size, bool), np.zeros(pool.size, bool)
     if women is None:
-        return again, overlapping
+        return
     ids = id_numbers(pool.playing("id"))
     known = ledger.counted & (women > 0)
-    clinics = id_numbers(pool.playing("clinic"))
+    clinics = clinic_numbers(pool)
     twice = same_as_earlier(known, [ids, clinics, start.day, end.day])
     rows = np.flatnonzero(known & ~twice)
     rows = rows[np.lexsort([end.day[rows], start.day[rows], women[rows]])]
@@ -105,7 +97,6 @@ def remark_on_repeated_ids(ledger: Ledger, women: Ints | None, start: Dates, end
     remedy = Message("correct-id-or-dates", "Correct the client number or the dates.")
     ledger.carry_on(overlapping, "id", fault, remedy, both, no_ids)
     _warn(ledger, again & ~overlapping)
-    return again, overlapping
 
 
 def _plainly_distinct(pool: Pool) -> bool:
@@ -128,7 +119,7 @@ def warn_of_repeated_ids(ledger: Ledger, women: Ints | None) -> None:
 def _warn(ledger: Ledger, repeats: Mask) -> None:
     for table, part in ledger.pool.parts():
         if (rows := np.unique(table.rows[repeats[part]]) + 1).size:
-            ledger.warnings.append(
+            ledger.warn(
                 Message(
                     "repeated-ids",
                     "{place} has repeated client numbers (row {rows}). Each row is counted as another episode of "
@@ -137,27 +128,3 @@ def _warn(ledger: Ledger, repeats: Mask) -> None:
                     rows=spans(rows, 8),
                 )
             )
-
-
-def refuse_a_log(ledger: Ledger, again: Mask, overlapping: Mask) -> None:
-    """A log's rows overlap; or, where each visit has the day its supply ends, follow on with no reason."""
-    pool = ledger.pool
-    unexplained = again & (pool.playing("reason").codes == 0) & (pool.playing("stop").codes > 0)
-    like_visits = int((overlapping | unexplained).sum())
-    if (
-        not (pool.settings.kind or pool.spread)
-        and like_visits >= 3
-        and like_visits > _LOG_SHARE * ledger.counted.sum()
-    ):
-        raise UsefxError(
-            Message(
-                "register-like-a-log",
-                "{place} repeats client numbers in {rows:,} rows, like a visit log. If a row is a visit, use "
-                "the setting {log}; then name the visit's date with column.visit_date=HEADING; if not, use "
-                "{register}",
-                place=pool.tables[0].subject,
-                rows=like_visits,
-                log=setting("kind", "visits"),
-                register=setting("kind", "register"),
-            )
-        )

@@ -1,38 +1,32 @@
-"""Settling a header: one column for each part, or a message that says which is missing or in doubt."""
+"""A table's header as its plan states it: its rows, the column that plays each part, and its shape."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
-from typing import Literal
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, did_you_mean, joined, listed, quoted
-from xl_usefx.reading.follow.tables.shape import Shape
-from xl_usefx.reading.grid.cells import Cell, column_letter
-from xl_usefx.reading.infer.candidates import (
-    ROWS_SEARCHED,
-    Candidate,
-    cells_below,
-    holds_dates,
-    name_for,
-    stated_columns,
+from xl_usefx.messages import Message, did_you_mean, listed, quoted
+from xl_usefx.reading.follow.tables.headings import (
+    all_words,
+    columns_called,
+    heading_text,
+    headings_at,
+    is_ignored,
 )
-from xl_usefx.reading.infer.recognising import TableKind
-from xl_usefx.reading.infer.shapes import EVERY_ROW
-from xl_usefx.reading.plan.advice import column_setting, setting
+from xl_usefx.reading.follow.tables.kind import TableKind
+from xl_usefx.reading.follow.tables.long import Moved, as_columns
+from xl_usefx.reading.follow.tables.shape import Shape, Slot
+from xl_usefx.reading.grid.cells import Grid, column_letter
+from xl_usefx.reading.plan.names import NO_COLUMN
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.reading.plan.text import NO_COLUMN
+from xl_usefx.reading.vocabulary.clauses import clauses_of
 from xl_usefx.reading.vocabulary.dates import typed_date
-from xl_usefx.reading.vocabulary.headings import DATE_ROLES, ROLES, STRONG, has_word, names_people
-from xl_usefx.reading.vocabulary.lookup import meaning_of
-from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN, status_of
+from xl_usefx.reading.vocabulary.headings import DATE_ROLES, ROLES
 
-# What a table is to the others that it is joined to by id.
-Link = Literal["admissions", "visits", "removals"]
-
-
-# Where several columns could play one of these parts the first is taken, as no figure depends on which.
-_ANY_WILL_DO = ("clinic", "review", "id", "method", "status", "item_1", "item_2", "item_6")
+EVERY_ROW = "all"  # method.all gives the method of a table that has no column for it
+LONG = ("names", "values", "woman", "day", "event")  # of a table with a row for each value
+# Naming one of these in `column` has always said more: that she started on that day; that the unit may be months.
+ALIASES = {"registered": "start", "duration": "month"}
+_NAMED = ("counts", "total", "terminations")
 
 
 @dataclass(frozen=True)
@@ -42,10 +36,13 @@ class Header:
     headings: tuple[str, ...]
     kind: TableKind
     roles: dict[str, int]  # the column that plays each part
-    unused: dict[str, int]  # a column whose heading names a part that this kind of data does not have
+    unused: dict[str, int]  # the same, for a part that this kind of data counts nothing by
     shape: Shape = field(default_factory=Shape)
-    link: Link | None = None
-    stated: dict[str, list[int]] = field(default_factory=dict)  # the columns that a setting names for a part
+    link: str | None = None  # admissions, visits or removals, where it is joined to other tables by id
+    stated: dict[str, list[int]] = field(
+        default_factory=dict
+    )  # all the columns of a part, unless slots have it
+    registered: bool = False  # its start is only the day on which the clinic first knew her
 
     @property
     def key(self) -> str:
@@ -53,142 +50,148 @@ class Header:
         return next(role for role in (self.kind.needs[0], "stop", "last_seen") if role in self.roles)
 
 
-def settle(candidate: Candidate, settings: Settings) -> Header:
-    """The header, or a message that says which column is missing or in doubt."""
-    check_stated([candidate], settings)
-    if candidate.missing:
-        raise UsefxError(missing_message(candidate))
-    return settle_part(candidate, candidate.kind, None)
+def header_of(grid: Grid, settings: Settings, kinds: Sequence[TableKind]) -> tuple[Grid, Header]:
+    """With the grid itself, which gains columns if it has a row for each value."""
+    kind, said = next((kind for kind in kinds if kind.name == settings.kind), None), settings.shape
+    if kind is None or settings.header is None:
+        raise _incomplete("header" if kind else "kind")
+    first = settings.header - 1
+    last = first + (said.get("header_rows") == "2")
+    if last >= grid.height:
+        raise _incomplete("header")
+    headings = headings_at(grid, first, last)[0]
+    named = {name: _columns(f"shape.{name}", said[name], headings) for name in LONG if name in said}
+    moved: Moved = {}
+    if {"names", "values"} <= set(named) and (long := as_columns(grid, last, named)):
+        grid, moved = long
+        headings += map(heading_text, grid.row(last)[len(headings) :])
+    named |= {name: _columns(f"shape.{name}", said[name], headings) for name in _NAMED if name in said}
+    called = {role: said[name] for name, role in ALIASES.items() if name in said} | dict(settings.column)
+    stated = {
+        role: list(columns)
+        for role, name in called.items()
+        if (columns := _columns(f"column.{role}", name, headings))
+    }
+    slots = tuple(
+        _slot(f"shape.{number}", said[number], headings)
+        for number in sorted(filter(str.isdecimal, said), key=int)
+    )
+    roles = {role: column for slot in reversed(slots) for role, column in slot.columns.items()}
+    roles |= {role: columns[0] for role, columns in stated.items()}
+    unused = {role: roles.pop(role) for role in list(roles) if role not in kind.parts + kind.if_told}
+    ticks = {
+        each.name: _columns("shape.ticks", each.value, headings)[0]
+        for each in clauses_of(said.get("ticks", ""), "shape.ticks", "Pregnant=H")
+    }
+    titled = (
+        "method" not in roles and not any("method" in slot.words for slot in slots) and not kind.stand_ins
+    )
+    words = {"method": method} if titled and (method := settings.method.get(EVERY_ROW)) else {}
+    shape = Shape(
+        slots, said.get("choice") == "yes", words, said.get("spread") == "yes", ticks, named, moved=moved
+    )
+    link = None if settings.table in (None, "data") else settings.table
+    stated = {role: columns for role, columns in stated.items() if role in roles}
+    header = Header(
+        first,
+        last,
+        tuple(headings),
+        kind,
+        roles,
+        unused,
+        shape,
+        link,
+        stated,
+        "registered" in said and "start" not in settings.column,
+    )
+    _check(header, settings)
+    return grid, header
 
 
-def check_stated(candidates: Sequence[Candidate], settings: Settings) -> None:
-    """A column that a setting names must be in one of these tables."""
-    headings = [heading for candidate in candidates for heading in candidate.headings]
-    for role, stated in settings.column.items():
-        if stated.casefold() != NO_COLUMN and not any(
-            stated_columns(stated, each.headings) for each in candidates
+def _columns(setting: str, name: str, headings: Sequence[str]) -> tuple[int, ...]:
+    if name.casefold() == NO_COLUMN:
+        return ()
+    parts = [name] if columns_called(name, headings) and "|" not in name else filter(None, name.split("|"))
+    for part in parts:
+        if not columns_called(part.strip(), headings):
+            raise UsefxError(
+                Message(
+                    "column-gone",
+                    "The plan has {setting} as {name}, but no column has that heading.{hint} The headings are "
+                    "{headings}. If the plan is for another file, leave it out. If the heading has changed, "
+                    "change it in the plan too.",
+                    setting=setting,
+                    name=quoted(part),
+                    hint=did_you_mean(part, headings) if all_words(headings) else "",
+                    headings=shown_headings(headings),
+                )
+            )
+    return tuple(columns_called(name, headings)[: None if "|" in name else 1])
+
+
+def shown_headings(headings: Sequence[str]) -> str:
+    """A row with dates in it may be a woman's, and is not quoted."""
+    if not any(headings) or any(map(typed_date, filter(lambda text: not text.isdecimal(), headings))):
+        return Message("headings-not-found", "not found")
+    return listed((quoted(heading, 25) for heading in headings if heading), "and", 8)
+
+
+def _slot(setting: str, text: str, headings: Sequence[str]) -> Slot:
+    """As in "visit_date=2nd visit; when=2nd visit; method is=DMPA"."""
+    said: Mapping[str, str] = {
+        each.name: each.value for each in clauses_of(text, setting, "visit_date=D; when=D")
+    }
+    return Slot(
+        {
+            role: found[0]
+            for role, name in said.items()
+            if role in ROLES and (found := _columns(setting, name, headings))
+        },
+        _columns(setting, said.get("when", NO_COLUMN), headings),
+        {name.removesuffix(" is"): word for name, word in said.items() if name.endswith(" is")},
+        begins="begins" in said,
+        once="once" in said,
+    )
+
+
+def _check(header: Header, settings: Settings) -> None:
+    """A plan can be edited, so it may lack a part or give one column two."""
+    has = {*header.roles, *header.shape.given, *settings.column}
+    has |= {"reason"} if "status" in has or header.shape.ticks else set()
+    has |= {"id"} if len(header.shape.slots) > 1 else set()
+    needs = () if header.link else header.kind.needs
+    keyed = not header.roles.keys().isdisjoint((header.kind.needs[0], "stop", "last_seen"))
+    if lacking := [role for role in needs if role not in has] or ([] if keyed else header.kind.needs):
+        raise _incomplete(f"column.{lacking[0]}")
+    parts: dict[int, list[str]] = {}
+    for role, columns in header.stated.items() if settings.planned else ():
+        for column in columns:
+            parts.setdefault(column, []).append(f"column.{role}")
+            if is_ignored(column, header.headings[column], settings):
+                parts[column].append("ignore")
+    for column, both in parts.items():
+        if (
+            sum(
+                name.removeprefix("column.") in (*DATE_ROLES, "reason", "method", "id", "ignore")
+                for name in both
+            )
+            > 1
         ):
             raise UsefxError(
                 Message(
-                    "no-such-heading",
-                    "column.{role} is {stated}, but no column has that heading.{hint} The headings are {headings}.",
-                    role=role,
-                    stated=quoted(stated),
-                    hint=did_you_mean(stated, headings),
-                    headings=_shown(headings),
+                    "plan-contradicts",
+                    "The settings {settings} contradict each other, since both are about column {heading}. Keep one.",
+                    settings=listed(both, "and"),
+                    heading=quoted(header.headings[column] or column_letter(column)),
                 )
             )
 
 
-def settle_part(candidate: Candidate, kind: TableKind, link: Link | None) -> Header:
-    """The header of a table of this kind, whatever it lacks."""
-    stated = {role: columns for role, columns in candidate.stated.items() if role in candidate.claims}
-    roles = {
-        role: stated[role][0] if role in stated else _one_column(role, columns, candidate)
-        for role, columns in candidate.claims.items()
-        if role in kind.parts or (role in kind.if_told and role in stated)
-    }
-    unused = {
-        role: min(columns)
-        for role, columns in candidate.claims.items()
-        if columns.keys().isdisjoint(roles.values())
-    }
-    stated = {role: columns for role, columns in stated.items() if role in roles}
-    rows = candidate.first_row, candidate.last_row
-    return Header(*rows, candidate.headings, kind, roles, unused, candidate.shape, link, stated)
-
-
-def _one_column(role: str, claims: dict[int, int], candidate: Candidate) -> int:
-    columns, grid = list(claims), candidate.grid
-    dated = [column for column in columns if role in DATE_ROLES and holds_dates(grid, column)]
-    if role in DATE_ROLES:  # "Discontinued" may hold yes and no, beside "Date discontinued"
-        empty = [
-            column for column in columns if not grid.columns[column].codes[candidate.last_row + 1 :].any()
-        ]
-        columns = sorted(dated + empty) or columns
-    surest = max(claims[column] for column in columns)
-    columns = [column for column in columns if claims[column] == surest]
-    columns = [column for column in columns if column in dated] or columns
-    any_will_do = role in _ANY_WILL_DO and role not in candidate.kind.needs and surest <= STRONG
-    if role == "status" and "reason" not in candidate.claims:
-        any_will_do = False
-    if len(columns) > 1 and not any_will_do:
-        both = (
-            joined(" ", [column_letter(column), _in_brackets(candidate.headings[column])])
-            for column in columns
+def _incomplete(setting: str) -> UsefxError:
+    return UsefxError(
+        Message(
+            "plan-incomplete",
+            "The plan does not fit this data: {setting} is missing or wrong. Correct it, or write a new plan.",
+            setting=setting,
         )
-        raise UsefxError(
-            Message(
-                "which-column",
-                "Columns {columns} could each be {part}. Say which with the setting {choices}",
-                columns=listed(both, "and", 4),
-                part=ROLES[role],
-                choices=listed(setting(f"column.{role}", column_letter(column)) for column in columns[:4]),
-            )
-        )
-    return columns[0]
-
-
-def _in_brackets(heading: str) -> str:
-    return joined("", ["(", quoted(heading, 30), ")"])
-
-
-def missing_message(candidate: Candidate) -> str:
-    if not candidate.parts_found:
-        return Message(
-            "no-header",
-            "No header row was found. A register needs the headings start, stop and reason. Include them, or name "
-            "your own with settings such as column.start=HEADING",
-        )
-    role = candidate.missing[0]
-    if role == "reason" and not candidate.kind.dated:
-        role = "status"
-    missing = Message(
-        "no-column",
-        "Row {row} has no column for {part}. The headings are {headings}. Give a column the heading "
-        '"{role}", or use the setting column.{role}=HEADING',
-        row=candidate.last_row + 1,
-        part=ROLES[role],
-        headings=_shown(candidate.headings),
-        role=role,
     )
-    without = Message(
-        "if-no-such-column", "if there is none, use {advice}", advice=setting(f"column.{role}", NO_COLUMN)
-    )
-    for_all = Message(
-        "if-one-method",
-        "if all are of one method, name it, as in {advice}",
-        advice=setting("method", "DMPA", EVERY_ROW),
-    )
-    more = candidate.kind.hint(candidate.clues) or {
-        "stop": without,
-        "reason": without,
-        "method": for_all,
-    }.get(role, "")
-    return joined("; ", [missing, _likely_columns(candidate, role), more])
-
-
-def _likely_columns(candidate: Candidate, role: str) -> str:
-    """The setting for each column that plays no part, and whose cells look right for this one."""
-
-    def fits(cell: Cell) -> bool:
-        if role in DATE_ROLES:
-            return bool(typed_date(cell)) and not isinstance(cell, float)
-        if role == "method":
-            return bool(meaning_of(cell, "methods"))
-        return role in ("reason", "status") and status_of(cell, {}) not in (BLANK, UNKNOWN)
-
-    playing = {column for part in candidate.kind.parts for column in candidate.claims.get(part, ())}
-    names = []
-    for index, heading in enumerate(candidate.headings):
-        below = cells_below(candidate.grid, index, candidate.last_row)
-        cells = [cell for cell in islice(below.values, ROWS_SEARCHED) if cell is not None]
-        free = index not in playing and not has_word(heading, "other date word") and not names_people(heading)
-        if free and 2 * sum(map(fits, cells)) >= len(cells) > 0:
-            names.append(name_for(index, candidate.headings))
-    advice = listed(column_setting(role, name) for name in names[:3])
-    return Message("perhaps-this-column", "perhaps {advice}", advice=advice) if names else ""
-
-
-def _shown(headings: Sequence[str]) -> str:
-    return listed((quoted(heading, 25) for heading in headings if heading), "and", 8)

@@ -1,57 +1,43 @@
 """A row for each value, as DHIS2, OpenMRS and REDCap can export: "FP_METHOD, IUD", then "FP_REASON, Pregnant"."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from xl_usefx.core.arrays import Ints
-from xl_usefx.messages import Message
-from xl_usefx.reading.follow.tables.shape import Shape
-from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_letter, numbered_together, text_of
-from xl_usefx.reading.infer.recognising import Claims
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, numbered_together, text_of
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.ids import women_by_id
-from xl_usefx.reading.vocabulary.lookup import plain
-from xl_usefx.reading.vocabulary.qualifiers import is_mark
 
 _MOST_NAMES = 300
-_EVENTS = ("event", "redcap event name")
+Moved = dict[int, tuple[int, Ints]]
 
 
-def as_columns(grid: Grid, row: int, headings: Sequence[str], claims: Claims) -> tuple[Grid, Shape] | None:
+def as_columns(grid: Grid, row: int, named: Mapping[str, Sequence[int]]) -> tuple[Grid, Moved] | None:
     """The grid with a further column for each name. Each row of an event has all its values, so they are alike."""
-    name, value = (
-        next((index for index, heading in enumerate(headings) if is_mark(heading, meaning)), None)
-        for meaning in ("name of value", "value")
-    )
-    if name is None or value is None or "id" not in claims:
-        return None
+    name, value = named["names"][0], named["values"][0]
     names, values = grid.columns[name], grid.columns[value]
     below = np.arange(grid.height) > row
     codes = np.unique(names.codes[below & (names.codes > 0)])
     if len(codes) > _MOST_NAMES:
         return None
-    places = [index for index, heading in enumerate(headings) if plain(heading) in _EVENTS]
+
     event = numbered_together(
         [
-            women_by_id(grid.columns[max(claims["id"], key=claims["id"].__getitem__)]),
-            *(_days(grid.columns[index]) for index in claims.get("visit_date", ())),
-            *(grid.columns[index].codes for index in (*claims.get("clinic", ()), *places)),
+            *(women_by_id(grid.columns[index]) for index in named.get("woman", ())),
+            *(_days(grid.columns[index]) for index in named.get("day", ())),
+            *(grid.columns[index].codes for index in named.get("event", ())),
+            np.zeros(grid.height, np.int64),
         ]
     )
-    columns, moved = list(grid.columns), {}
+    columns = list(grid.columns)
+    moved: Moved = {}
     for code in codes.tolist():
         holder = _holders(event, np.flatnonzero(below & (names.codes == code)))
         moved[len(columns)] = (value, np.where(holder >= 0, holder, np.arange(grid.height)).astype(np.int32))
         columns.append(_column(values, holder, row, names.values[code]))
-    told = Message(
-        "shape-long",
-        "There is a row for each value: its name is in column {name}, and the value in {value}.",
-        name=column_letter(name),
-        value=column_letter(value),
-    )
-    return replace(grid, columns=tuple(columns)), Shape(spread=True, moved=moved, told=(told,))
+    return replace(grid, columns=tuple(columns)), moved
 
 
 def _days(dates: Column) -> Ints:

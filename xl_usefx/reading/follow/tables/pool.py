@@ -10,10 +10,10 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.tables.encodings import refuse_unread
+from xl_usefx.reading.follow.tables.kind import TableKind
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.grid.unread import has_unread
-from xl_usefx.reading.infer.recognising import TableKind
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.lookup import key_of
 
@@ -21,11 +21,12 @@ from xl_usefx.reading.vocabulary.lookup import key_of
 @dataclass(frozen=True, eq=False)
 class Pool:
     tables: tuple[Table, ...]
-    settings: Settings
+    settings: Settings  # for all the tables, with what was inferred
     # Where a record runs over several rows: for each row, the first row of its record.
     first_row_of: Ints | None = None
     # And for some parts: for each first row, the row that has the record's cell.
     holders: Mapping[str, Ints] = field(default_factory=dict)
+    stated: Settings = field(default_factory=Settings)  # the settings without what was inferred
     _columns: dict[str, Column] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -86,13 +87,21 @@ class Pool:
     def playing(self, role: str) -> Column:
         """The cells of a part: blank for a table that has no such column. Methods go by the clinic's names."""
         if role not in self._columns:
-            column = self.joined(lambda table: table.playing(self.role_for(role)), role)
+            column = self.joined(lambda table: self._in_our_words(table, role), role)
             self.refuse_unread(column)
-            if role == "method" and (names := self.settings.method):
-                renamed = [cell if cell is None else names.get(key_of(cell), cell) for cell in column.values]
-                column = Column(column.codes, renamed)
             self._columns[role] = column
         return self._columns[role]
+
+    def _in_our_words(self, table: Table, role: str) -> Column | None:
+        """Methods get their names. So does a reason that means something else in this table than in the others."""
+        column, names = table.playing(self.role_for(role)), table.settings.method if role == "method" else {}
+        if role in ("reason", "status"):
+            names = dict(table.settings.reason.items() - self.settings.reason.items())
+        if column is None or not names:
+            return column
+        return Column(
+            column.codes, [cell if cell is None else names.get(key_of(cell), cell) for cell in column.values]
+        )
 
     def refuse_unread(self, column: Column) -> None:
         """A column that is used must have no letters of an unknown encoding."""

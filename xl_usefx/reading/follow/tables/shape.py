@@ -14,6 +14,7 @@ class Slot:
     columns: Mapping[str, int]  # by part
     shown_by: tuple[int, ...]  # it is in use where any of these is filled
     words: Mapping[str, Cell] = field(default_factory=dict)  # parts that its heading gives
+    begins: bool = False  # its date is that of her start
     once: bool = False  # it is copied onto each of her rows, and counts on the first alone
 
 
@@ -24,14 +25,20 @@ class Shape:
     choice: bool = False  # the slots are tick boxes, and a row stays one row
     words: Mapping[str, Cell] = field(default_factory=dict)  # parts that the sheet's name or title gives
     spread: bool = False  # a woman's record runs over several rows
+    ticks: Mapping[str, int] = field(default_factory=dict)  # a column for each reason
+    # Other columns that are used together, such as the counts, or the name and value of a row for each value.
+    named: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
     kind: str | None = None  # what it is once undone, if the headings no longer show that
     # For each column made from a row for each value: the column that held it, and by row, the row that did.
     moved: Mapping[int, tuple[int, Ints]] = field(default_factory=dict)
-    told: tuple[str, ...] = ()  # for people
+    told: tuple[tuple[str, str], ...] = ()  # why it was inferred: the name of a decision, and a message
 
     @property
     def columns(self) -> set[int]:
-        return {column for slot in self.slots for column in (*slot.columns.values(), *slot.shown_by)}
+        return {
+            *self.ticks.values(),
+            *(column for slot in self.slots for column in (*slot.columns.values(), *slot.shown_by)),
+        }
 
     @property
     def given(self) -> set[str]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from copy import copy
 from dataclasses import dataclass, field
 from itertools import chain
 
@@ -13,16 +14,14 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, listed, quoted
 from xl_usefx.reading.follow.tables.exports import (
-    is_bookkeeping,
     is_rejected,
-    reasons_from_ticks,
-    ticked_reason,
 )
 from xl_usefx.reading.follow.tables.header import Header
+from xl_usefx.reading.follow.tables.headings import is_ignored, names_for
 from xl_usefx.reading.grid.cells import Cell, CellError, Column, Grid, column_letter, text_of
-from xl_usefx.reading.infer.candidates import is_ignored, name_for
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.calendars import GREGORIAN, without_mark
+from xl_usefx.reading.vocabulary.dates import Typed, typed_date
 from xl_usefx.reading.vocabulary.headings import date_order_in, names_people, roles_of
 from xl_usefx.reading.vocabulary.lookup import is_blank, meanings, tokens
 from xl_usefx.reading.vocabulary.numbers import number_of
@@ -62,8 +61,30 @@ class Table:
     totals: Ints  # total rows
     passed_over: Ints  # notes and repeated headers
     rejected: Ints  # rows that were rejected when the data was checked
+    settings: Settings  # its own: a plan can differ by file and by sheet
     picked: Mapping[str, Picked] = field(default_factory=dict)
     _columns: dict[int, Column] = field(default_factory=dict, init=False, repr=False)
+
+    _typed: dict[object, list[Typed | None]] = field(default_factory=dict, init=False, repr=False)
+
+    def under(self, settings: Settings) -> "Table":
+        """With settings that do not change its rows or columns."""
+        table = copy(self)
+        object.__setattr__(table, "settings", settings)
+        return table
+
+    def typed(self, role: str) -> list[Typed | None]:
+        """The readings of each value in a column of dates."""
+        calendar = self.settings.calendar or GREGORIAN
+        calendar = (calendar != GREGORIAN and without_mark(self.heading_of(role))[1]) or calendar
+        epoch_1904 = self.settings.epoch == "1904" if self.settings.epoch else self.grid.epoch_1904
+        if (key := (role, calendar, epoch_1904)) not in self._typed:
+            self._typed[key] = [typed_date(cell, epoch_1904, calendar) for cell in self.cells(role).values]
+        return self._typed[key]
+
+    def cells(self, role: str) -> Column:
+        """As `playing`, but blank where no column plays the part."""
+        return self.playing(role) or Column(np.zeros(len(self.rows), np.int32), [None])
 
     @property
     def name(self) -> str:
@@ -80,9 +101,12 @@ class Table:
             self._columns[index] = self.grid.columns[index].take(self.rows)
         return self._columns[index]
 
+    def numbers(self, chosen: Mask) -> tuple[int, ...]:
+        """Of some rows of data, as the user's own sheet numbers them."""
+        return tuple((np.unique(self.grid.own_rows(self.rows[chosen])) + 1).tolist())
+
     def has(self, role: str) -> bool:
-        ticked = role == "reason" and any(map(ticked_reason, self.header.headings))
-        return role in self.picked or role in self.header.roles or ticked
+        return role in self.picked or role in self.header.roles
 
     def origins(self, role: str, places: Ints) -> tuple[Ints, Ints]:
         """The sheet's row and column from which each of some rows has its cell for a part."""
@@ -102,13 +126,7 @@ class Table:
         """The column that plays a part."""
         if role in self.picked:
             return self.picked[role].cells
-        if role in self.header.roles:
-            return self.column(self.header.roles[role])
-        if role != "reason":
-            return None
-        boxes = {ticked_reason(heading): index for index, heading in enumerate(self.header.headings)}
-        ticks = {reason: self.column(index) for reason, index in boxes.items() if reason}
-        return reasons_from_ticks(ticks) if ticks else None
+        return self.column(self.header.roles[role]) if role in self.header.roles else None
 
     def is_personal(self, index: int) -> bool:
         """Whether a column tells who a woman is, or how to reach her."""
@@ -120,7 +138,7 @@ class Table:
         return self.header.headings[index] or column_letter(index)
 
     def name_for(self, index: int) -> str:
-        return name_for(index, self.header.headings)
+        return names_for(self.header.headings)[index]
 
     @property
     def unplayed(self) -> list[int]:
@@ -128,19 +146,23 @@ class Table:
         header = self.header
         playing = {*header.roles.values(), *header.shape.columns, *chain(*header.stated.values())}
         playing |= {column for column, _ in header.shape.moved.values()}
+        playing |= {*chain(*header.shape.named.values())}
         return [index for index in range(len(header.headings)) if index not in playing]
 
-    def spare(self, settings: Settings) -> list[int]:
-        """The filled columns that play no part, but for the software's own and those that are to be ignored."""
-        headings = self.header.headings
+    @property
+    def spare(self) -> list[int]:
+        """The filled columns that play no part, but for those that are said not to matter."""
         return [
             index
-            for index in self.unplayed
-            if not ticked_reason(heading := headings[index])
-            and not is_bookkeeping(heading, headings)
-            and not is_ignored(index, heading, settings)
-            and self.column(index).codes.any()
+            for index in self.unused
+            if not is_ignored(index, self.header.headings[index], self.settings)
         ]
+
+    @property
+    def unused(self) -> list[int]:
+        """The filled columns from which nothing is taken."""
+        taken = self.header.unused.values()
+        return [index for index in self.unplayed if index not in taken and self.column(index).codes.any()]
 
     def heading_of(self, role: str) -> str:
         return self.heading(self.header.roles[role]) if role in self.header.roles else role
@@ -157,7 +179,8 @@ def speaking_of(grid: Grid) -> Iterator[None]:
     try:
         yield
     except UsefxError as error:
-        raise UsefxError(joined(": ", [place_of(grid), error.message])) from None
+        error.args = (joined(": ", [place_of(grid), error.message]),)
+        raise
 
 
 def each_row(column: Column, test: Callable[[Cell], object]) -> Mask:
@@ -166,7 +189,7 @@ def each_row(column: Column, test: Callable[[Cell], object]) -> Mask:
     return passed
 
 
-def table_under(header: Header, grid: Grid) -> Table:
+def table_under(header: Header, grid: Grid, settings: Settings) -> Table:
     """Sort the rows below a header into data, totals and the rest. In doubt, a row is data."""
     key = header.roles[header.key]
     keys = {key, *(slot.columns.get(header.key, key) for slot in header.shape.slots)}
@@ -201,7 +224,7 @@ def table_under(header: Header, grid: Grid) -> Table:
             grid.columns[review], lambda cell: is_rejected(cell, header.headings[review])
         )
     rows, no_data = np.flatnonzero(is_data & ~rejected), (np.array(totals, int), np.array(passed_over, int))
-    return Table(grid, header, rows, *no_data, np.flatnonzero(rejected))
+    return Table(grid, header, rows, *no_data, np.flatnonzero(rejected), settings)
 
 
 def _cells(grid: Grid, row: int) -> list[Cell]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.reading.follow.tables.exports import reasons_from_ticks
 from xl_usefx.reading.follow.tables.shape import Slot
 from xl_usefx.reading.follow.tables.table import NO_PLACE, Picked, Table, each_row
 from xl_usefx.reading.grid.cells import Cell, Column, numbered_together, text_of
@@ -21,8 +22,8 @@ _BACK_UPS = ("condom", "emergency")
 _GOES_ON, _STOPPED = "continuing", "discontinued"
 
 
-def unfolded(table: Table, settings: Settings) -> Table:
-    shape = table.header.shape
+def unfolded(table: Table) -> Table:
+    shape, settings = table.header.shape, table.settings
     if shape.slots:
         table = _by_slots(table, shape.slots)
     picked = dict(table.picked)
@@ -31,6 +32,9 @@ def unfolded(table: Table, settings: Settings) -> Table:
     for role, columns in table.header.stated.items():
         if role not in picked and (role in ("reason", "status") or len(columns) > 1):
             picked[role] = _first_filled(table, role, columns, settings)
+    if shape.ticks and "reason" not in table.header.roles:
+        ticked = reasons_from_ticks({reason: table.column(index) for reason, index in shape.ticks.items()})
+        picked["reason"] = Picked(ticked, np.full(len(table.rows), NO_PLACE))
     if shape.spread and shape.slots and "method" in table.header.roles and "method" not in picked:
         picked["method"] = _carried_down(table, table.header.roles["method"])
     return replace(table, picked=picked)

@@ -5,19 +5,18 @@ import numpy as np
 from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import STILL_USING
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, quoted
+from xl_usefx.messages import Message
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.columns.month_columns import read_months
-from xl_usefx.reading.follow.columns.number_columns import decimal_mark_of
+from xl_usefx.reading.follow.columns.number_columns import MARKS
 from xl_usefx.reading.follow.episodes import Design, Episodes, Origin, statuses_with
 from xl_usefx.reading.follow.kinds.counts.columns import LATE, TERMINATIONS, TOTAL, CountColumn, count_columns
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.tables.kind import ABOUT_HER
 from xl_usefx.reading.follow.tables.pool import Pool
-from xl_usefx.reading.follow.tables.table import Table, speaking_of
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import text_of
-from xl_usefx.reading.infer.recognising import ABOUT_HER
-from xl_usefx.reading.plan.advice import column_setting, setting
 from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.reasons import NOT_CONTACTED
@@ -38,10 +37,9 @@ def count_episodes(ledger: Ledger) -> Episodes:
         # Several weeks fall in one month, so it is the cells that are compared.
         cells_of_month = own.pool.playing("month").codes[own.counted]
         repeated = np.bincount(cells_of_month).max(initial=0) > 1
-        if repeated and len(columns) == 1 and not ledger.pool.settings.kind:
-            _refuse_a_code(table, columns[0])
+
         if repeated and len(columns) + 1 == len(table.grid.columns):
-            ledger.warnings.append(
+            ledger.warn(
                 Message(
                     "month-twice",
                     "{table} has a month twice. Its rows are added up.",
@@ -77,28 +75,11 @@ def count_episodes(ledger: Ledger) -> Episodes:
             "{n:,g} women were not contacted.",
             n=not_contacted,
         )
-        ledger.facts.append((topics.SET_ASIDE, text))
+        ledger.tell(topics.SET_ASIDE, text)
     row, months, status, weight = (np.concatenate(arrays) for arrays in zip(*cells, strict=True))
     return Episodes(
         row, months, status, statuses, design=Design(weight), origin=Origin(not_contacted=not_contacted)
     )
-
-
-def _refuse_a_code(table: Table, column: CountColumn) -> None:
-    """Read as counts, a column of 0 and 1 such as "censored" would lose every woman who has a 0."""
-    if set(column.numbers.tolist()) == {0, 1}:
-        heading = table.header.headings[column.index]
-        with speaking_of(table.grid):
-            raise UsefxError(
-                Message(
-                    "code-or-count",
-                    "Column {heading} has only 0 and 1. If each row is one woman, use the settings {durations}"
-                    " but if these are counts of women, use {counts}",
-                    heading=quoted(heading),
-                    durations=joined("; ", [setting("kind", "durations"), column_setting("status", heading)]),
-                    counts=setting("kind", "counts"),
-                )
-            )
 
 
 def _check_totals(ledger: Ledger, table: Table, columns: list[CountColumn]) -> None:
@@ -115,9 +96,7 @@ def _check_totals(ledger: Ledger, table: Table, columns: list[CountColumn]) -> N
             ledger.carry_on(wrong, total.heading, fault, remedy, treatment, cells)
     if (ledger.fate == 1).any():  # the sums then differ for a cause that is already reported
         return
-    mark = decimal_mark_of(
-        table, [table.grid.columns[column.index] for column in columns], ledger.pool.settings
-    )
+    mark = MARKS.get(table.settings.decimal or "")
     for previous, row in zip([-1, *table.totals.tolist()], table.totals.tolist(), strict=False):
         for column in counted:
             cell = table.grid.columns[column.index][row]
@@ -127,7 +106,7 @@ def _check_totals(ledger: Ledger, table: Table, columns: list[CountColumn]) -> N
                 fault = Message(
                     "column-total-wrong", "the total is not the sum of the column, {added:,g}", added=since
                 )
-                ledger.problems.append(
+                ledger.note(
                     Problem(
                         table.name, (row + 1,), column.heading, (text_of(cell),), fault, remedy, treatment
                     )
@@ -144,7 +123,6 @@ COUNTS = Kind(
     label=Message("kind-counts", "counts"),
     needs=("month",),
     may_have=("late_entrants", *ABOUT_HER),
-    is_possible=lambda clues: not clues.present & {"reason", "start"},
     tallied=True,
     read=count_episodes,
 )

@@ -131,9 +131,9 @@ def _tell_the_rules(ledger: Ledger, runs: _Runs) -> None:
         nearest=_NEAREST,
         farthest=_FARTHEST,
     )
-    ledger.facts.append((topics.ASSUMED, rules))
+    ledger.tell(topics.ASSUMED, rules)
     if ledger.pool.settings.cutoff:
-        ledger.warnings.append(
+        ledger.warn(
             Message("dhs-no-cutoff", "The setting cutoff is not used: each calendar ends at its interview.")
         )
     stops = runs.ended >= _NEAREST
@@ -145,7 +145,7 @@ def _tell_the_rules(ledger: Ledger, runs: _Runs) -> None:
             "{n:,} stops have no reason. As in DHS reports, they count as use up to that month, and not as stops.",
             n=int(unexplained.sum()),
         )
-        ledger.facts.append((topics.ASSUMED, told))
+        ledger.tell(topics.ASSUMED, told)
     for table, part in ledger.pool.parts():
         here = (runs.row >= part.start) & (runs.row < part.stop)
         if 2 * (unexplained & here).sum() > (stops & here).sum():
@@ -159,7 +159,7 @@ def _tell_the_rules(ledger: Ledger, runs: _Runs) -> None:
                 "cannot give these rates.",
             )
             heading = table.heading_of(REASONS)
-            ledger.problems.append(Problem(table.name, (), heading, (), fault, remedy, NOT_USED, grave=True))
+            ledger.note(Problem(table.name, (), heading, (), fault, remedy, NOT_USED, grave=True))
 
 
 def _warn_of_missing_design(ledger: Ledger) -> None:
@@ -173,11 +173,9 @@ def _warn_of_missing_design(ledger: Ledger) -> None:
             "dhs-no-clusters", "There are no clusters, so the limits may be too narrow. Add column v021."
         ),
     }
-    ledger.warnings += [
-        text
-        for role, text in lacking.items()
-        if role not in pool.settings.column and not pool.has(role).all()
-    ]
+    for role, text in lacking.items():
+        if role not in pool.settings.column and not pool.has(role).all():
+            ledger.warn(text)
 
 
 DHS = Kind(
@@ -185,10 +183,6 @@ DHS = Kind(
     label=Message("kind-dhs", "DHS calendar"),
     needs=(INTERVIEW, REASONS, USE),
     may_have=("weight", *DESIGN, "id"),
-    is_possible=lambda clues: not clues.present.isdisjoint((USE, REASONS)),
-    hint=lambda _: Message(
-        "export-dhs-column", "if it is not there, export the survey again with that column"
-    ),
     stand_ins={"method": USE},
     defaults={"exposure": "whole"},
     read=calendar_episodes,

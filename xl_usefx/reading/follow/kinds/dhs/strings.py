@@ -1,6 +1,6 @@
 """The two strings of each woman's calendar, whole and in their places; or the reason why they cannot be had."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -134,4 +134,4 @@ def _refuse(ledger: Ledger, rows: Mask, role: str, fault: str) -> None:
     """Such damage affects only some kinds of history, so rates from the other rows would be biased."""
     before = len(ledger.problems)
     ledger.leave_out(rows & ledger.counted, role, fault, _EXPORT_AGAIN, no_cells(ledger.pool))
-    ledger.problems[before:] = [replace(problem, grave=True) for problem in ledger.problems[before:]]
+    ledger.aggravate(ledger.problems[before:])

@@ -81,7 +81,7 @@ def followup_episodes(ledger: Ledger) -> Episodes:
 
     women = women_in(pool)
     remark_on_repeated_ids(ledger, women, start, end)
-    ledger.facts.append((topics.ANALYSIS, ANALYSES[settings.analysis]))
+    ledger.tell(topics.ANALYSIS, ANALYSES[settings.analysis])
     rows, cutoff = ledger.counted | unfollowed, settings.cutoff or latest_date([dates[37]]) or latest
     episodes = dated_episodes(
         rows, start, start.where(unfollowed, end), status, STATUSES, women, contact, cutoff
@@ -91,7 +91,7 @@ def followup_episodes(ledger: Ledger) -> Episodes:
 
 
 def _dates(ledger: Ledger) -> dict[int, Dates]:
-    read = read_dates(ledger, [ITEMS[number].role for number in _DATED], ends=("item_14",))
+    read = read_dates(ledger, [ITEMS[number].role for number in _DATED])
     dates = dict(zip(_DATED, read.values(), strict=True))
     for number, column in dates.items():
         if ITEMS[number].takes == "month":  # a spreadsheet makes 1 March of "March 1967"
@@ -105,7 +105,7 @@ def _cutoffs(ledger: Ledger, stated: Dates, latest: date) -> Ints:
         return np.full(ledger.pool.size, cutoff.toordinal())
     distinct = np.unique(stated.last_day[stated.given])
     if len(distinct) > 1:
-        ledger.warnings.append(
+        ledger.warn(
             Message(
                 "cutoffs-differ",
                 "Item 37 is not the same on all records. Each record is closed at its own cutoff.",
@@ -146,9 +146,6 @@ FOLLOW_UP = Kind(
     label=Message("kind-follow-up", "follow-up records"),
     needs=("item_5", "item_12"),
     may_have=tuple(item.role for item in ITEMS.values()),
-    is_possible=lambda clues: (
-        sum(f"item_{number}" in clues.claims for number in (12, 14, 15, 25, 26, 36)) > 1
-    ),
     stand_ins={
         "clinic": "item_1",
         "id": "item_2",

@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.kinds.outcomes import Outcomes
-from xl_usefx.reading.follow.kinds.repeats import IDS_IN_TWO_PLACES, id_numbers, no_cells, women_by_place
+from xl_usefx.reading.follow.kinds.repeats import clinic_numbers, no_cells, women_by_place
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.pool import Pool, best_of_each
 from xl_usefx.reading.follow.tables.table import each_row
@@ -32,14 +31,14 @@ def join_rows(
     start, stop, seen = dates["start"], dates["stop"], dates["last_seen"]
     owner = _owners(pool)
     removals = pool.by_table([table.header.link == "removals" for table in pool.tables]).astype(bool)
-    admits = _is_written(pool, "start") & ~removals
+    admits = is_written(pool, "start") & ~removals
     first_row = _first_rows(owner, admits, dates)
     _report_strays(ledger, first_row, admits, removals, dates)
     first_row = np.where(first_row < 0, np.arange(pool.size), first_row)
     later = first_row != np.arange(pool.size)
 
     # Without the row that says how her use ended, she would count as a user.
-    tells = _is_written(pool, "stop") | outcomes.ending
+    tells = is_written(pool, "stop") | outcomes.ending
     spoiled = tells & (ledger.fate == 1) & later & ~np.isin(first_row, first_row[tells & ledger.counted])
     ledger.leave_out(
         np.isin(np.arange(pool.size), first_row[spoiled]) & ledger.counted,
@@ -73,7 +72,7 @@ def join_rows(
     )
 
 
-def _is_written(pool: Pool, role: str) -> Mask:
+def is_written(pool: Pool, role: str) -> Mask:
     """By row, whether a date's cell holds more than a dash or a zero."""
     return ~each_row(pool.playing(role), lambda cell: is_blank(cell) or is_no_date(cell))
 
@@ -87,32 +86,13 @@ def _owners(pool: Pool) -> Ints:
     else:  # a file that has its own admissions has its own ids
         places = [files.index(file) if admitting == set(files) else 0 for file in files]
     ids = women_by_id(pool.playing("id"))
-    owner = women_by_place(pool, ids, pool.by_table(places), _clinics_have_own_ids(pool, ids))
+    owner = women_by_place(
+        pool, ids, pool.by_table(places), pool.settings.ids == "separate" and bool(clinic_numbers(pool).all())
+    )
     for number, (table, rows) in enumerate(pool.parts()):
         if not pool.linked and (len(table.header.shape.slots) > 1 or not table.header.shape.spread):
             owner[rows] = -1 - table.rows * len(files) - number
     return np.where(owner == 0, 0, np.unique(owner, return_inverse=True)[1] + 1)
-
-
-def _clinics_have_own_ids(pool: Pool, ids: Ints) -> bool:
-    """Where no id was admitted in two clinics, a visit to another clinic is the same woman's."""
-    clinics, starts = id_numbers(pool.playing("clinic")), pool.playing("start").codes
-    if pool.settings.ids or not clinics.all():
-        return pool.settings.ids == "separate" and bool(clinics.all())
-    admissions = np.unique(
-        np.column_stack([ids, starts, clinics])[(ids > 0) & _is_written(pool, "start")], axis=0
-    )
-    women, uses, in_clinics = (
-        len(np.unique(admissions[:, parts], axis=0)) for parts in ([0], [0, 1], [0, 2])
-    )
-    # In merged tables her start is on each visit, so one start in two clinics may be one woman or two.
-    if (
-        not pool.linked
-        and len(admissions) - uses > max(uses - women, 0)
-        and pool.tables[0].header.shape.spread
-    ):
-        raise UsefxError(IDS_IN_TWO_PLACES)
-    return in_clinics > women
 
 
 def _first_rows(owner: Ints, admits: Mask, dates: dict[str, Dates]) -> Ints:

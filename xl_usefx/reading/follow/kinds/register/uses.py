@@ -1,6 +1,5 @@
 """A register: a row for one woman's use of one method."""
 
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -14,13 +13,11 @@ from xl_usefx.reading.follow.kinds.design import DESIGN
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.kinds.outcomes import AS_OTHER, Outcomes, read_outcomes, report_unknown
 from xl_usefx.reading.follow.kinds.register.rows_of_one_use import join_rows
-from xl_usefx.reading.follow.kinds.repeats import refuse_a_log, remark_on_repeated_ids, women_in
+from xl_usefx.reading.follow.kinds.repeats import remark_on_repeated_ids, women_in
 from xl_usefx.reading.follow.kinds.weights import read_weights
 from xl_usefx.reading.follow.ledger import AFTER_CUTOFF, NEVER_FOLLOWED, Ledger
+from xl_usefx.reading.follow.tables.kind import ABOUT_HER
 from xl_usefx.reading.follow.tables.table import each_row
-from xl_usefx.reading.infer.recognising import ABOUT_HER, Clues
-from xl_usefx.reading.plan.advice import setting
-from xl_usefx.reading.plan.text import NO_COLUMN
 from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN
 from xl_usefx.reading.vocabulary.visit_types import is_revisit
 
@@ -28,7 +25,7 @@ _FEW_ROWS, _MANY = 3, 0.25
 
 
 def register_episodes(ledger: Ledger) -> Episodes:
-    dates = read_dates(ledger, ("start", "stop", "last_seen", "lmp"), ends=("stop", "last_seen", "lmp"))
+    dates = read_dates(ledger, ("start", "stop", "last_seen", "lmp"))
     latest = latest_date([dates[role] for role in ("start", "stop", "last_seen")])
     dates, outcomes = join_rows(ledger, dates, read_outcomes(ledger))
     pool = ledger.pool
@@ -54,7 +51,7 @@ def register_episodes(ledger: Ledger) -> Episodes:
     end, status = closed_at(cutoff, end, status)
 
     women = women_in(pool)
-    refuse_a_log(ledger, *remark_on_repeated_ids(ledger, women, start, end))
+    remark_on_repeated_ids(ledger, women, start, end)
     rows = ledger.counted | unfollowed
     says_why = outcomes.ending & ~outcomes.are("other")
     episodes = dated_episodes(
@@ -115,8 +112,7 @@ def _report_doubts(ledger: Ledger, outcomes: Outcomes, start: Dates, stop: Dates
     undated = np.count_nonzero(ledger.counted & outcomes.are(UNKNOWN) & ~stop.given & pool.has("stop"))
     if undated > max(_FEW_ROWS, _MANY * ledger.counted.sum()) and not pool.settings.cohort:
         # So many with no stop date are more likely the clinic's own word for "still using".
-        words = sorted(ledger.problems[before:], key=lambda problem: -len(problem.rows))
-        ledger.problems[before:] = [replace(words[0], grave=True), *words[1:]]
+        ledger.aggravate([max(ledger.problems[before:], key=lambda problem: len(problem.rows))])
     ledger.carry_on(
         outcomes.ending & ~stop.given & pool.has("stop"),
         role,
@@ -125,7 +121,7 @@ def _report_doubts(ledger: Ledger, outcomes: Outcomes, start: Dates, stop: Dates
         Message("dated-at-last-seen", "The date last seen is used."),
         cells,
     )
-    if pool.settings.column.get("reason", "").casefold() != NO_COLUMN:
+    if "reason" not in pool.settings.told or pool.has("reason").any():
         blank = stop.given & outcomes.are(BLANK)
         ledger.carry_on(
             blank,
@@ -179,24 +175,12 @@ def _dated_by_conception(
     return conception.where(dated, end)
 
 
-def _hint(clues: Clues) -> str:
-    if "month" not in clues.claims:
-        return ""
-    return Message(
-        "months-of-use-hint",
-        "if the months are months of use, use the setting {advice}",
-        advice=setting("kind", "durations"),
-    )
-
-
 REGISTER = Kind(
     name="register",
     label=Message("kind-register", "a register"),
     needs=("start", "stop", "reason"),
     may_have=("last_seen", "status", "lmp", "weight", *DESIGN, *ABOUT_HER),
     if_told=("visit_type",),
-    is_possible=lambda _: True,
-    hint=_hint,
     read=register_episodes,
     links=True,
 )

@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message, joined, listed, quoted
-from xl_usefx.reading.follow.kinds.repeats import id_numbers
+from xl_usefx.reading.follow.kinds.repeats import clinic_numbers
 from xl_usefx.reading.follow.kinds.visits.rows import Rows
 from xl_usefx.reading.follow.kinds.visits.women import files_of
 from xl_usefx.reading.follow.ledger import Ledger
@@ -75,7 +75,7 @@ def _places(pool: Pool, woman: Ints, day: Ints, dated: Mask) -> Ints:
         place = group[place]
     if not pool.has("clinic").any():
         return place
-    clinic = id_numbers(pool.playing("clinic"))
+    clinic = clinic_numbers(pool)
     hers = np.zeros(woman.max() + 1, np.int64)
     hers[woman[clinic > 0]] = clinic[clinic > 0]
     clinic = np.where(clinic > 0, clinic, hers[woman])
@@ -155,7 +155,7 @@ def _warn_of_holes(ledger: Ledger, place: Ints, holes: dict[int, tuple[int, int]
     ]
     if place.min() < place.max():
         spans = [joined(" ", pair) for pair in zip(_names(ledger.pool, place, holes), spans, strict=True)]
-    ledger.warnings.append(
+    ledger.warn(
         Message(
             "log-has-holes",
             "The log has no visits at all for a time: {spans}. Women whose supplies ran out then are counted as "
@@ -170,7 +170,7 @@ def _warn(ledger: Ledger, place: Ints, early: dict[int, int]) -> None:
         Message("place-ends", "{name} on {day}", name=name, day=date.fromordinal(day))
         for name, day in zip(_names(ledger.pool, place, early), early.values(), strict=True)
     )
-    ledger.warnings.append(
+    ledger.warn(
         Message(
             "places-end-early",
             "The visits of some clinics or files end before the others: {places}. Their women are followed only to "

@@ -14,7 +14,6 @@ from xl_usefx.reading.follow.kinds.visits.supplies import NOTHING, UNWRITTEN
 from xl_usefx.reading.follow.kinds.visits.visit_types import UNTYPED, are
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.pool import Pool
-from xl_usefx.reading.vocabulary.headings import roles_of
 from xl_usefx.reading.vocabulary.visit_types import ALREADY_USING, CONTINUING, REMOVING, REPLACING, STARTING
 
 DUPLICATES = Message("duplicate-visits", "duplicates")
@@ -105,7 +104,7 @@ def _for_the_whole_row(pool: Pool) -> Mask:
     for table, rows in pool.parts():
         slots, picked = table.header.shape.slots, table.picked.get("visit_date")
         if picked and not any("method" in (*slot.columns, *slot.words) for slot in slots):
-            starts = [index for index, name in enumerate(table.header.headings) if "start" in roles_of(name)]
+            starts = [slot.columns["visit_date"] for slot in slots if slot.begins]
             later = np.diff(table.rows, prepend=-1) == 0
             once[rows] = (later | table.header.shape.spread) & ~np.isin(picked.columns, starts)
     return once

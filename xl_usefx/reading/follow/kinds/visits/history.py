@@ -5,6 +5,7 @@ woman's first event, then the second of those who have one, and so on.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -40,7 +41,22 @@ class Spells:
     ending: Ints  # for each event: her latest spell before it, whether open or not; or -1
 
 
-class _Walk:
+@dataclass(frozen=True, eq=False)
+class Walk:
+    """A log as it was gone through, for the checks that look at visits."""
+
+    rows: Rows
+    events: Events
+    spells: Spells
+
+    @cached_property
+    def gap(self) -> Ints:
+        """For each event, the days to her next; 0 where she has none."""
+        gap: Ints = np.diff(self.events.day, append=0) * ~np.roll(self.events.first, -1)
+        return gap
+
+
+class _Walker:
     """A spell is known by its first event. One more, which is closed, stands for a woman who has had none."""
 
     def __init__(self, rows: Rows, events: Events) -> None:
@@ -115,7 +131,7 @@ def _days_covered(rows: Rows, events: Events) -> Ints:
 
 
 def spells_of(rows: Rows, events: Events) -> Spells:
-    walk, size = _Walk(rows, events), len(events.row)
+    walk, size = _Walker(rows, events), len(events.row)
     firsts = np.flatnonzero(events.first)
     lengths = np.diff(firsts, append=size)
     firsts = firsts[np.argsort(-lengths, kind="stable")]

@@ -6,8 +6,7 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import STATUSES
-from xl_usefx.messages import Message
-from xl_usefx.reading.checks.returns import doubt_the_ids
+from xl_usefx.messages import Message, listed
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Cover, Episodes, dated_episodes, months_of_cover
@@ -15,17 +14,15 @@ from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.kinds.reinsertion import LATER_SEGMENTS, is_reinsertion
 from xl_usefx.reading.follow.kinds.visits.ends import read_ends
 from xl_usefx.reading.follow.kinds.visits.events import Events, events_of
-from xl_usefx.reading.follow.kinds.visits.history import LOST, OPEN, Spells, spells_of
+from xl_usefx.reading.follow.kinds.visits.history import LOST, OPEN, Spells, Walk, spells_of
 from xl_usefx.reading.follow.kinds.visits.names import one_name_each
 from xl_usefx.reading.follow.kinds.visits.old_clients import report_unbegun, starts_of
 from xl_usefx.reading.follow.kinds.visits.pregnancies import judge_pregnancies
-from xl_usefx.reading.follow.kinds.visits.quantities import ask_about_quantities
 from xl_usefx.reading.follow.kinds.visits.rows import OTHER, Rows, read_rows
 from xl_usefx.reading.follow.kinds.visits.supplies import EMERGENCY, NOTHING, UNWRITTEN, Form, method_of
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.table import each_row
-from xl_usefx.reading.infer.recognising import Clues
-from xl_usefx.reading.vocabulary.headings import WEAK
+from xl_usefx.reading.plan.notes import Fact
 from xl_usefx.reading.vocabulary.ordinal import ordinal_month
 
 _USER = STATUSES.index("user")
@@ -40,9 +37,8 @@ def visit_episodes(ledger: Ledger) -> Episodes:
     set_aside_emergency_pills(ledger, rows)
     events = events_of(ledger, rows)
     _say_what_is_assumed(ledger, rows, events)
-    gap = np.diff(events.day, append=0) * ~np.roll(events.first, -1)
-    ask_about_quantities(ledger, rows.stock, events.row, events.supply, gap)
-    doubt_the_ids(ledger, rows, events, gap, cutoff)
+    _warn_of_assumed_quantities(ledger, rows, events)
+
     spells = spells_of(rows, events)
     conceived = judge_pregnancies(ledger, rows, events, spells)
     start, late = starts_of(ledger, rows, events, spells)
@@ -88,6 +84,7 @@ def visit_episodes(ledger: Ledger) -> Episodes:
             naming_rows(rows, events, spells.first[head[counted]])
         ),
         dates=rows.dates,
+        walk=Walk(rows, events, spells),
         never_back=int(
             np.count_nonzero(
                 unseen
@@ -190,7 +187,7 @@ def set_aside_emergency_pills(ledger: Ledger, rows: Rows) -> None:
 def _say_what_is_assumed(ledger: Ledger, rows: Rows, events: Events) -> None:
     stock = rows.stock
     used = np.flatnonzero(np.bincount(events.supply)).tolist()
-    ledger.facts += [(topics.ASSUMED, stock.supplies[each].assumed) for each in used if each > NOTHING]
+    ledger.note(*(Fact(topics.ASSUMED, stock.supplies[each].assumed) for each in used if each > NOTHING))
     undated = np.zeros(ledger.pool.size, bool)
     undated[events.row[events.undated & ~events.first]] = True
     ledger.carry_on(
@@ -205,18 +202,25 @@ def _say_what_is_assumed(ledger: Ledger, rows: Rows, events: Events) -> None:
     )
 
 
+def _warn_of_assumed_quantities(ledger: Ledger, rows: Rows, events: Events) -> None:
+    pool, stock = ledger.pool, rows.stock
+    assumed = np.bincount(events.supply[~pool.has("quantity")[events.row]], minlength=len(stock.supplies)) > 0
+    if (
+        by_unit := np.flatnonzero(assumed & (stock.form == Form.UNITS)).tolist()
+    ) and "quantity" not in pool.settings.told:
+        ledger.warn(
+            Message(
+                "quantity-assumed",
+                "No column gives the quantity, so it is assumed for {methods}. Use the setting "
+                "column.quantity=HEADING, or quantity.METHOD=UNITS",
+                methods=listed([stock.supplies[each].method for each in by_unit], "and"),
+            )
+        )
+
+
 def _tells_reasons(ledger: Ledger, rows: Rows) -> bool:
     """A column such as "Visit type" may tell of removals, and never of why."""
     return bool(ledger.pool.has("reason").any() or np.isin(rows.status, (-1, OTHER, LOST), invert=True).any())
-
-
-def _could_be_a_log(clues: Clues) -> bool:
-    present = clues.present
-    if "stop" in present:
-        return "visit_date" in present and not present & {"start", "last_seen"}
-    if "last_seen" in present:
-        return "start" not in present and max(clues.claims.get("visit_date", {0: WEAK}).values()) > WEAK
-    return "visit_date" in present or "month" not in present
 
 
 VISITS = Kind(
@@ -224,7 +228,6 @@ VISITS = Kind(
     label=Message("kind-visits", "a visit log"),
     needs=("visit_date", "id", "method"),
     may_have=("reason", "status", "quantity", "clinic", "stop", "start", "appointment", "visit_type", "lmp"),
-    is_possible=_could_be_a_log,
     read=visit_episodes,
     links=True,
     readings="overdue",

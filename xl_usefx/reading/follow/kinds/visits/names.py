@@ -18,7 +18,7 @@ _FORMS = {
 _MIXED = ("fertility_awareness", "other_method")
 
 
-def _name_of(cell: Cell) -> tuple[str, str] | None:
+def name_of(cell: Cell) -> tuple[str, str] | None:
     """The method, and the product or form if the word names one."""
     if (method := method_of_word(cell)) is None:
         return None
@@ -35,11 +35,11 @@ def one_name_each(methods: Column) -> Column:
     commonest: dict[object, int] = {}
     codes = np.zeros(len(rows), np.int32)
     for code in np.argsort(-rows, kind="stable").tolist():
-        codes[code] = commonest.setdefault(_name_of(methods.values[code]) or code, code)
+        codes[code] = commonest.setdefault(name_of(methods.values[code]) or code, code)
     return Column(codes[methods.codes], methods.values)
 
 
 def is_called(cell: Cell, word: str) -> bool:
     """ "Implant" finds every implant, and "Jadelle" only Jadelle."""
-    name, wanted = _name_of(cell), _name_of(word)
+    name, wanted = name_of(cell), name_of(word)
     return name is not None and wanted in (name, (name[0], ""))

@@ -3,20 +3,18 @@
 import numpy as np
 
 from xl_usefx.core.arrays import Floats, Ints
-from xl_usefx.messages import Message, listed
+from xl_usefx.messages import Message
 from xl_usefx.reading.follow.columns.number_columns import read_numbers
 from xl_usefx.reading.follow.kinds.visits.supplies import Form, Stock
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.vocabulary.lookup import folded, tokens
-from xl_usefx.reading.vocabulary.numbers import number_of
 
 _MILLIGRAMS = (104, 150, 200)  # in one dose of DMPA-SC, DMPA-IM and NET-EN
 _PILLS_A_CYCLE = 28
 _MOST_DAYS = 2 * 366  # that one visit's supply is believed to cover
 _AT_HOME = {"home", "casa", "domicile", "maison", "domicilio"}
 _UNITS = {"cycle", "ciclo", "pack", "packet", "strip", "plaquette", "cartela", "dose", "dosi", "vial"}
-_FEWEST_GAPS, _MOST_VALUES = 3, 100
 
 
 def read_quantities(ledger: Ledger, stock: Stock, supply: Ints) -> Floats:
@@ -65,43 +63,3 @@ def _without_unit(cell: Cell) -> Cell:
     """The number in "3 cycles" or "2 packs". "3 months" and "30 pills" are not a number of units."""
     number, _, word = cell.partition(" ") if isinstance(cell, str) else ("", "", "")
     return number if number.isdecimal() and folded(word).removesuffix("s") in _UNITS else cell
-
-
-def ask_about_quantities(ledger: Ledger, stock: Stock, row: Ints, supply: Ints, gap: Ints) -> None:
-    """A spare column whose numbers predict the days to her next visit. `gap` is 0 where she has none."""
-    pool = ledger.pool
-    if pool.has("quantity").all() or "quantity" in pool.settings.column:
-        return
-    for table, rows in pool.parts():
-        for index in [] if table.has("quantity") else table.spare(pool.settings):
-            column = table.column(index)
-            if len(column.values) > _MOST_VALUES:
-                continue
-            numbers = np.array([number_of(cell) for cell in column.values], float)
-            if np.isnan(numbers).all():
-                continue
-            at = np.flatnonzero((row >= rows.start) & (row < rows.stop) & (gap > 0))
-            units, given = numbers[column.codes[row[at] - rows.start]], supply[at]
-            unusual = (units > 0) & (units != stock.quantity[given]) & (stock.form[given] <= Form.DOSES)
-            fitting, usual = (
-                np.count_nonzero(
-                    unusual & (np.abs(gap[at] - each * stock.cover[given]) <= stock.grace[given])
-                )
-                for each in (units, stock.quantity[given])
-            )
-            if fitting >= max(_FEWEST_GAPS, unusual.sum() / 2, 2 * usual):
-                fault = Message(
-                    "could-be-quantities", "these numbers could be the quantities that were given"
-                )
-                ledger.ask(table, index, fault, "quantity")
-    assumed = np.bincount(supply[~pool.has("quantity")[row]], minlength=len(stock.supplies)) > 0
-    by_unit = np.flatnonzero(assumed & (stock.form == Form.UNITS)).tolist()
-    if by_unit:
-        ledger.warnings.append(
-            Message(
-                "quantity-assumed",
-                "No column gives the quantity, so it is assumed for {methods}. Use the setting "
-                "column.quantity=HEADING, or quantity.METHOD=UNITS",
-                methods=listed([stock.supplies[each].method for each in by_unit], "and"),
-            )
-        )

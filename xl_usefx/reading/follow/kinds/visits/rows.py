@@ -6,32 +6,29 @@ from difflib import get_close_matches
 import numpy as np
 
 from xl_usefx.core.arrays import Floats, Ints, Mask
-from xl_usefx.core.statuses import STATUSES
+from xl_usefx.core.statuses import STATUSES, STILL_USING
 from xl_usefx.messages import Message, listed, quoted
 from xl_usefx.reading.follow.columns.date_columns import Dates, read_dates
 from xl_usefx.reading.follow.kinds.outcomes import Outcomes, read_outcomes, report_unknown
-from xl_usefx.reading.follow.kinds.visits.final_outcomes import final_outcomes
 from xl_usefx.reading.follow.kinds.visits.quantities import read_quantities
-from xl_usefx.reading.follow.kinds.visits.supplies import FOR_EVER, NOTHING, Stock, method_of
+from xl_usefx.reading.follow.kinds.visits.supplies import NOTHING, Stock, method_of
 from xl_usefx.reading.follow.kinds.visits.visit_types import are, read_types
-from xl_usefx.reading.follow.kinds.visits.women import refuse_if_no_log, women_of
+from xl_usefx.reading.follow.kinds.visits.women import women_of
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.exports import spreads_records
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import NO_PLACE, each_row
 from xl_usefx.reading.grid.cells import Cell, text_of
-from xl_usefx.reading.plan.advice import column_setting, setting
+from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.vocabulary.dates import DATE_REMEDY, is_no_date
 from xl_usefx.reading.vocabulary.lookup import is_blank, meanings, plain
 from xl_usefx.reading.vocabulary.ordinal import DAYS_TO_CONCEPTION, MIDDLE_OF_MONTH
 from xl_usefx.reading.vocabulary.qualifiers import has_mark
-from xl_usefx.reading.vocabulary.reasons import UNKNOWN
+from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN, status_of
 from xl_usefx.reading.vocabulary.visit_types import REMOVING, visit_type_of
 
 GOES_ON = -1  # in place of a status
 OTHER, PREGNANCY = STATUSES.index("other"), STATUSES.index("pregnancy")
-# Where more than this share of the visits give one woman yet another stop date, those are not stops.
-_SUPPLY_ENDS = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,16 +56,13 @@ class Rows:
 def read_rows(ledger: Ledger) -> Rows:
     pool = ledger.pool
     women = women_of(pool)
-    refuse_if_no_log(pool, women)
     roles = ["visit_date", *(role for role in ("stop", "start") if pool.has(role).any())]
-    dates = read_dates(ledger, roles, ends=("stop",))
+    dates = read_dates(ledger, roles)
     none = Dates(np.zeros(pool.size, np.int64), np.zeros(pool.size, bool))
     visit, stop, start = (dates.get(role, none) for role in ("visit_date", "stop", "start"))
     appointment, period = (_side_dates(pool, roles, role) or none for role in ("appointment", "lmp"))
     outcomes, types = read_outcomes(ledger), read_types(pool)
     stock, supply = _read_methods(ledger)
-    if _are_ends_of_supplies(ledger, women, visit, stop, outcomes):
-        appointment, stop = stop, none
 
     surely = stop.given | are(types, REMOVING) | _under_a_removal_heading(pool, outcomes)
     status = _read_statuses(ledger, outcomes, supply > NOTHING, surely, stop.given | are(types, REMOVING))
@@ -92,7 +86,7 @@ def read_rows(ledger: Ledger) -> Rows:
         read_quantities(ledger, stock, supply),
         status,
         surely,
-        final_outcomes(ledger, women, day) & ~are(types, REMOVING),
+        _final_outcomes(pool) & ~are(types, REMOVING),
         types,
         stock,
         outcomes,
@@ -102,6 +96,24 @@ def read_rows(ledger: Ledger) -> Rows:
 
 def _middle(dates: Dates) -> Ints:
     return dates.day + MIDDLE_OF_MONTH * dates.month_only if dates.month_only.any() else dates.day
+
+
+def _final_outcomes(pool: Pool) -> Mask:
+    """The rows whose reason or status is about the woman, and not about that visit."""
+    final = np.zeros(pool.size, bool)
+    for table, rows in pool.parts():
+        copied = table.settings.shape.get("final", "").split("|")
+        for role in ("status", "reason") if any(copied) else ():  # where a row has both, its reason decides
+            ending = ends_use(pool, role)[rows]
+            final[rows] = np.where(ending, role in copied, final[rows])
+    return final
+
+
+def ends_use(pool: Pool, role: str) -> Mask:
+    return each_row(
+        pool.playing(role),
+        lambda cell: status_of(cell, pool.settings.reason) not in (BLANK, UNKNOWN, *STILL_USING),
+    )
 
 
 def _side_dates(pool: Pool, roles: list[str], role: str) -> Dates | None:
@@ -137,27 +149,6 @@ def _how_to_explain(cell: Cell) -> str:
         methods=listed(setting("method", method, word) for method in ("DMPA", "pill", "implant", "IUD")),
         cover=setting("cover", 90, word),
     )
-
-
-def _are_ends_of_supplies(ledger: Ledger, women: Ints, visit: Dates, stop: Dates, outcomes: Outcomes) -> bool:
-    """Some logs give each visit the day on which its supply ends, under a heading such as "End date"."""
-    if not stop.given.any() or "stop" in ledger.pool.settings.column:
-        return False
-    rows = visit.before(stop) & ~outcomes.ending
-    further = len(np.unique(women[rows] * FOR_EVER + stop.day[rows])) - len(np.unique(women[rows]))
-    if further < 3 or further <= _SUPPLY_ENDS * visit.given.sum():
-        return False
-    heading = next(table.heading_of("stop") for table in ledger.pool.tables if table.has("stop"))
-    ledger.warnings.append(
-        Message(
-            "stops-are-supply-ends",
-            "Most visits have a date of their own in column {heading}, so it is read as the day when she should "
-            "come back. If she stopped on each of those days, use the setting {advice}",
-            heading=quoted(heading),
-            advice=column_setting("stop", heading),
-        )
-    )
-    return True
 
 
 def _under_a_removal_heading(pool: Pool, outcomes: Outcomes) -> Mask:

@@ -7,7 +7,6 @@ from xl_usefx.core.statuses import REASONS
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.grid.cells import Column, text_of
 from xl_usefx.reading.plan.text import NO_COLUMN
-from xl_usefx.reading.vocabulary.lookup import key_of
 from xl_usefx.reading.vocabulary.qualifiers import qualified
 from xl_usefx.reading.vocabulary.reasons import status_of
 from xl_usefx.reading.vocabulary.visit_types import (
@@ -45,7 +44,9 @@ def read_types(pool: Pool) -> Ints:
 def _among_outcomes(column: Column, pool: Pool) -> list[str | None]:
     """ "Continuing" marks an old client only in a column that marks the new ones too."""
     own = pool.settings.reason
-    found = [None if key_of(cell) in own else visit_type_of(cell) for cell in column.values]
+    found = [
+        None if status_of(cell, own) != status_of(cell, {}) else visit_type_of(cell) for cell in column.values
+    ]
     marks_new = pool.settings.column.get("visit_type", "").casefold() != NO_COLUMN and any(
         each in (NEW, STARTING) and status_of(cell, own) not in REASONS
         for cell, each in zip(column.values, found, strict=True)

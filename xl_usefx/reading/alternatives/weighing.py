@@ -1,0 +1,102 @@
+"""Following the other answers to a question. It is asked only if one of them moves a figure."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xl_usefx.core.lifetable import LifeTable
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message, joined, sentences
+from xl_usefx.reading.follow import topics
+from xl_usefx.reading.plan.advice import advice_for
+from xl_usefx.reading.plan.names import Given
+from xl_usefx.reading.plan.notes import Caution, Fact, Note
+from xl_usefx.reading.plan.problems import Option, Problem
+
+A_YEAR, A_POINT = 12, 0.01
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Of one way to read the data."""
+
+    table: LifeTable
+    unknown_words: int
+
+    @property
+    def figure(self) -> float | None:
+        found = self.table.continuation().at(A_YEAR)
+        return 100 * found.rate if found.known else None
+
+
+def weighed(question: Problem, now: Outcome, outcome_under: Callable[[Given], Outcome]) -> Note:
+    """The question with the figure under each answer; or, if they agree, a note of how it was read."""
+    own, *others = question.options
+    followed = []
+    for option in others:
+        try:
+            followed.append((option, outcome_under(option.settings)))
+        except UsefxError:  # an answer that does not work is not offered
+            continue
+    if not followed and question.grave:
+        return replace(question, options=(own,))
+    if not any(_differ(now, other, widely=question.grave) for _, other in followed):
+        same = Message(
+            "either-way",
+            "This hardly changes the rates, so it was taken to be so: {asserts}",
+            asserts=own.asserts,
+        )
+        if question.column:
+            return Caution(sentences(replace(question, remedy="").sentence(treated=False), same))
+        return Fact(topics.ASSUMED, same)
+    options = [replace(option, figure=outcome.figure) for option, outcome in ((own, now), *followed)]
+    in_order = (*options[1:], options[0])
+    if not (question.place or question.column):  # a whole message, with its own advice
+        fault = sentences(*map(_with_figure, options), question.fault)
+        return replace(question, fault=fault, grave=True, options=tuple(options))
+    remedy = (
+        sentences(*map(_with_figure, in_order), question.remedy)
+        if question.remedy
+        else joined("; ", map(offered, in_order))
+    )
+    return replace(question, remedy=remedy, grave=True, options=tuple(options))
+
+
+def _differ(now: Outcome, other: Outcome, widely: bool) -> bool:
+    """At a year. Where many women are in doubt, or the data ends sooner: at any month, and for any reason."""
+    one, two = now.table, other.table
+    if other.unknown_words > now.unknown_words:  # its figure rests on words that could mean anything
+        return True
+    if not widely and now.figure is not None and other.figure is not None:
+        return abs(now.figure - other.figure) >= 100 * A_POINT
+    months = min(one.months, two.months)
+    if (now.figure is None) != (other.figure is None) or (
+        now.figure is None and one.counts.women != two.counts.women
+    ):
+        return True
+    curves = [(one.continuation(), two.continuation())]
+    curves += [
+        (one.net(reason), two.net(reason)) for reason in set(one.counts.reasons) & set(two.counts.reasons)
+    ]
+    return any((np.abs(mine.rate[:months] - its.rate[:months]) >= A_POINT).any() for mine, its in curves)
+
+
+def _with_figure(option: Option) -> str:
+    if option.figure is None:
+        return ""
+    return Message(
+        "with-this-figure",
+        "Continuation at a year is {figure:.0f} per 100 if this is true: {asserts}",
+        figure=option.figure,
+        asserts=option.asserts,
+    )
+
+
+def offered(option: Option) -> str:
+    return Message(
+        "if-this-is-so",
+        "{asserts} If so, use the setting {advice}",
+        asserts=_with_figure(option) or option.asserts,
+        advice=advice_for(option.settings),
+    )

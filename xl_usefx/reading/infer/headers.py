@@ -1,0 +1,259 @@
+"""Settling a header: one column for each part, or a message that says which is missing or in doubt."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message, did_you_mean, joined, listed, quoted
+from xl_usefx.reading.follow.tables.header import EVERY_ROW, shown_headings
+from xl_usefx.reading.follow.tables.headings import all_words, columns_called, names_for
+from xl_usefx.reading.follow.tables.kind import TableKind
+from xl_usefx.reading.follow.tables.shape import Slot
+from xl_usefx.reading.grid.cells import Cell, column_letter, text_of
+from xl_usefx.reading.infer.candidates import ROWS_SEARCHED, Candidate, cells_below, holds_dates
+from xl_usefx.reading.infer.exports import is_bookkeeping
+from xl_usefx.reading.plan.advice import column_setting, setting
+from xl_usefx.reading.plan.decisions import Decision
+from xl_usefx.reading.plan.names import NO_COLUMN
+from xl_usefx.reading.plan.plan import decide
+from xl_usefx.reading.plan.problems import Option, UnsettledError
+from xl_usefx.reading.vocabulary.clauses import as_typed
+from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.headings import (
+    DATE_ROLES,
+    ROLES,
+    STRONG,
+    WEAK,
+    has_word,
+    names_people,
+    roles_of,
+)
+from xl_usefx.reading.vocabulary.lookup import meaning_of
+from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN, status_of
+from xl_usefx.reading.vocabulary.units import CYCLES, MONTHS, MONTHS_IN, unit_in
+
+_BY_HEADING = Message("why-heading", "Its heading is in our lists.")
+_BY_VALUES = Message(
+    "why-heading-and-values", "Its heading is not clear alone, but it fits the rest of the table."
+)
+_BY_HEADINGS = Message("why-headings", "The headings show this.")
+_LINKS = {
+    "admissions": Message(
+        "shape-admissions", "These are the admissions. The other tables are joined to them by client number."
+    ),
+    "visits": Message("shape-visits", "These are the visits, joined by client number."),
+    "removals": Message("shape-removals", "These are the removals, joined by client number."),
+}
+# Where several columns could play one of these parts the first is taken, as no figure depends on which.
+_ANY_WILL_DO = ("clinic", "review", "id", "method", "status", "item_1", "item_2", "item_6")
+
+
+def settle(candidate: Candidate) -> list[Decision]:
+    """The decisions that make a table, or a message that says which column is missing or in doubt."""
+    check_stated([candidate])
+    if candidate.missing:
+        raise UsefxError(missing_message(candidate))
+    return settle_part(candidate, candidate.kind, "data")
+
+
+def settle_part(candidate: Candidate, kind: TableKind, link: str) -> list[Decision]:
+    """The same for a table of this kind, whatever it lacks."""
+    grid, headings, names = candidate.source, candidate.headings, names_for(candidate.headings)
+    stated = {role: columns for role, columns in candidate.stated.items() if role in candidate.claims}
+    of_slots = {role for slot in candidate.shape.slots for role in slot.columns}
+    decisions = [
+        decide(grid, "table", link, _LINKS.get(link, _BY_HEADINGS), listed=link not in _LINKS),
+        decide(grid, "kind", kind.name, _BY_HEADINGS, listed=True),
+        decide(grid, "header", candidate.first_row + 1, _BY_HEADINGS, listed=True),
+    ]
+    for role, claims in sorted(candidate.claims.items(), key=lambda pair: min(pair[1])):
+        if role in stated and role in (*kind.parts, *kind.if_told, "appointment"):
+            value = "|".join(names[column] for column in stated[role])
+            decisions.append(replace(decide(grid, f"column.{role}", value), basis="stated"))
+        elif role not in of_slots and (role in kind.parts or (role == "appointment" and kind.dated)):
+            column = _one_column(role, claims, candidate) if role in kind.parts else min(claims)
+            sure = roles_of(headings[column]).get(role, WEAK) > WEAK
+            key = f"column.{role}"
+            if (role, sure, kind.name) == ("start", False, "visits"):
+                key = "shape.registered"
+            elif role == "month" and unit_in(headings[column]) in set(MONTHS_IN) - {MONTHS, CYCLES}:
+                key = "shape.duration"
+            decisions.append(decide(grid, key, names[column], _BY_HEADING if sure else _BY_VALUES, sure))
+    softwares = Message("why-bookkeeping", "The program that made the file added this column.")
+    taken = {column for columns in candidate.claims.values() for column in columns}
+    decisions += [
+        decide(grid, f"part.{names[index]}", NO_COLUMN, softwares, listed=True)
+        for index, heading in enumerate(headings)
+        if index not in taken and is_bookkeeping(heading, headings)
+    ]
+    return [*decisions, *_of_shape(candidate, names)]
+
+
+def _of_shape(candidate: Candidate, names: Sequence[str]) -> Iterator[Decision]:
+    shape = candidate.shape
+
+    def called(columns: Sequence[int]) -> str:
+        return "|".join(names[column] for column in columns)
+
+    def written(slot: Slot) -> str:
+        said = {role: names[column] for role, column in slot.columns.items()} | {
+            "when": called(slot.shown_by)
+        }
+        said |= {f"{role} is": text_of(word) for role, word in slot.words.items()}
+        begins = (
+            "start" in roles_of(candidate.headings[slot.columns.get("visit_date", 0)])
+            and "visit_date" in slot.columns
+        )
+        said |= {"once": "yes" * slot.once, "begins": "yes" * begins}
+        return "; ".join(f"{name}={as_typed(value)}" for name, value in said.items() if value)
+
+    values = {str(number): written(slot) for number, slot in enumerate(shape.slots, 1)}
+    values |= {name: called(columns) for name, columns in shape.named.items()}
+    values["ticks"] = "; ".join(
+        f"{as_typed(word)}={as_typed(names[column])}" for word, column in shape.ticks.items()
+    )
+    values |= {"choice": "yes" * shape.choice, "spread": "yes" * shape.spread}
+    values["header_rows"] = "2" * (candidate.first_row < candidate.last_row)
+    told = dict(shape.told)
+    for name, value in values.items():
+        if value:
+            yield decide(
+                candidate.source, f"shape.{name}", value, told.get(name, ""), listed=name not in told
+            )
+    if "method" in shape.words:
+        yield decide(candidate.source, f"method.{EVERY_ROW}", shape.words["method"], told.get("title", ""))
+
+
+def check_stated(candidates: Sequence[Candidate]) -> None:
+    """A column that a setting names must be in one of these tables."""
+    headings = [heading for candidate in candidates for heading in candidate.headings]
+    for role, stated in (each for candidate in candidates for each in candidate.settings.column.items()):
+        if stated.casefold() != NO_COLUMN and not any(
+            columns_called(stated, each.headings) for each in candidates
+        ):
+            raise UsefxError(
+                Message(
+                    "no-such-heading",
+                    "column.{role} is {stated}, but no column has that heading.{hint} The headings are {headings}.",
+                    role=role,
+                    stated=quoted(stated),
+                    hint=did_you_mean(stated, headings) if all_words(headings) else "",
+                    headings=shown_headings(headings),
+                )
+            )
+
+
+def _one_column(role: str, claims: dict[int, int], candidate: Candidate) -> int:
+    columns, grid = list(claims), candidate.grid
+    dated = [column for column in columns if role in DATE_ROLES and holds_dates(grid, column)]
+    if role in DATE_ROLES:  # "Discontinued" may hold yes and no, beside "Date discontinued"
+        empty = [
+            column for column in columns if not grid.columns[column].codes[candidate.last_row + 1 :].any()
+        ]
+        columns = sorted(dated + empty) or columns
+    surest = max(claims[column] for column in columns)
+    columns = [column for column in columns if claims[column] == surest]
+    columns = [column for column in columns if column in dated] or columns
+    any_will_do = role in _ANY_WILL_DO and role not in candidate.kind.needs and surest <= STRONG
+    if role == "status" and "reason" not in candidate.claims:
+        any_will_do = False
+    if len(columns) > 1 and not any_will_do:
+        both = (
+            joined(" ", [column_letter(column), _in_brackets(candidate.headings[column])])
+            for column in columns
+        )
+        options = (
+            Option(
+                {f"column.{role}": column_letter(column)},
+                Message(
+                    "column-holds-part",
+                    "Column {heading} holds {part}.",
+                    heading=quoted(candidate.headings[column]),
+                    part=ROLES[role],
+                ),
+            )
+            for column in columns[:4]
+        )
+        question = Message(
+            "which-column",
+            "Columns {columns} could each be {part}. Say which with the setting {choices}",
+            columns=listed(both, "and", 4),
+            part=ROLES[role],
+            choices=listed(setting(f"column.{role}", column_letter(column)) for column in columns[:4]),
+        )
+        raise UnsettledError(question, *options)
+    return columns[0]
+
+
+def _in_brackets(heading: str) -> str:
+    return joined("", ["(", quoted(heading, 30), ")"])
+
+
+def missing_message(candidate: Candidate) -> str:
+    if not candidate.parts_found:
+        return Message(
+            "no-header",
+            "No header row was found. A register needs the headings start, stop and reason. Include them, or name "
+            "your own with settings such as column.start=HEADING",
+        )
+    role = candidate.missing[0]
+    if role == "reason" and not candidate.kind.dated:
+        role = "status"
+    missing = Message(
+        "no-column",
+        "Row {row} has no column for {part}. The headings are {headings}. Give a column the heading "
+        '"{role}", or use the setting column.{role}=HEADING',
+        row=candidate.last_row + 1,
+        part=ROLES[role],
+        headings=shown_headings(candidate.headings),
+        role=role,
+    )
+    without = Message(
+        "if-no-such-column", "if there is none, use {advice}", advice=setting(f"column.{role}", NO_COLUMN)
+    )
+    for_all = Message(
+        "if-one-method",
+        "if all are of one method, name it, as in {advice}",
+        advice=setting("method", "DMPA", EVERY_ROW),
+    )
+    more = _hint(candidate) or {
+        "stop": without,
+        "reason": without,
+        "method": for_all,
+    }.get(role, "")
+    return joined("; ", [missing, _likely_columns(candidate, role), more])
+
+
+def _hint(candidate: Candidate) -> str:
+    if candidate.kind.name == "dhs":
+        return Message("export-dhs-column", "if it is not there, export the survey again with that column")
+    if candidate.kind.name != "register" or "month" not in candidate.claims:
+        return ""
+    return Message(
+        "months-of-use-hint",
+        "if the months are months of use, use the setting {advice}",
+        advice=setting("kind", "durations"),
+    )
+
+
+def _likely_columns(candidate: Candidate, role: str) -> str:
+    """The setting for each column that plays no part, and whose cells look right for this one."""
+
+    def fits(cell: Cell) -> bool:
+        if role in DATE_ROLES:
+            return bool(typed_date(cell)) and not isinstance(cell, float)
+        if role == "method":
+            return bool(meaning_of(cell, "methods"))
+        return role in ("reason", "status") and status_of(cell, {}) not in (BLANK, UNKNOWN)
+
+    playing = {column for part in candidate.kind.parts for column in candidate.claims.get(part, ())}
+    names = []
+    for index, heading in enumerate(candidate.headings):
+        below = cells_below(candidate.grid, index, candidate.last_row)
+        cells = [cell for cell in islice(below.values, ROWS_SEARCHED) if cell is not None]
+        free = index not in playing and not has_word(heading, "other date word") and not names_people(heading)
+        if free and 2 * sum(map(fits, cells)) >= len(cells) > 0:
+            names.append(names_for(candidate.headings)[index])
+    advice = listed(column_setting(role, name) for name in names[:3])
+    return Message("perhaps-this-column", "perhaps {advice}", advice=advice) if names else ""
