@@ -16,7 +16,10 @@ if TYPE_CHECKING:
     from xl_usefx import models as models
     from xl_usefx.core.counts import Counts, tally
     from xl_usefx.core.lifetable import Curve, Estimate, LifeTable
+    from xl_usefx.core.likely import Likely
+    from xl_usefx.research.hazards import HazardRatios, hazard_ratios
     from xl_usefx.study.calls.after import after_calls
+    from xl_usefx.study.likely import likely_of
     from xl_usefx.study.sources import read_files, read_rows
     from xl_usefx.study.study import Study
     from xl_usefx.workbooks.calls import write_call_list
@@ -27,10 +30,14 @@ __all__ = [
     "Counts",
     "Curve",
     "Estimate",
+    "HazardRatios",
     "LifeTable",
+    "Likely",
     "Study",
     "UsefxError",
     "after_calls",
+    "hazard_ratios",
+    "likely_of",
     "read_files",
     "read_rows",
     "tally",
@@ -45,6 +52,9 @@ _HOMES = (
     "study.calls.after",
     "workbooks.report.book",
     "workbooks.calls",
+    "core.likely",
+    "study.likely",
+    "research.hazards",
 )
 _SUBPACKAGES = ("functions", "models")
 

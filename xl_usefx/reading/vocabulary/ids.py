@@ -24,7 +24,7 @@ def women_by_id(column: Column) -> Ints:
     """By row, a number for the woman; 0 where there is no id. "FP-007", "fp 7" and "FP7" are one woman."""
     ids = column.values[1:]
     if all(isinstance(each, float) for each in ids):
-        return column.codes.astype(np.int64)
+        return np.append(0, np.unique(np.array(ids, float), return_inverse=True)[1] + 1)[column.codes]
     texts = [(each if isinstance(each, str) else text_of(each)).casefold() for each in ids]
     keys = _NEEDLESS.sub("", _SIGNS.sub("/", _APART.join(texts))).split(_APART)
     if len(keys) != len(texts):  # an id holds that sign itself
