@@ -12,11 +12,11 @@ WITH_A_WORD = [_HEADINGS, *[[date(2023, 1, 14), None, date(2023, 1, 25), "Zorb",
 LOST = [_HEADINGS, *[[date(2023, 1, 14), date(2023, 3, 20), None, None, "IUD"]] * 100, *[_SEEN] * 100]
 
 
-def old_clients():
-    """A new log in which all began earlier, so it has no rate. Each is due for an injection next week."""
+def due_next_week():
+    """A log in which each woman is due for an injection next week."""
     day = date.today() - timedelta(84)
-    visits = [[number, "Made-up name", day, "DMPA", "revisit"] for number in range(1, 31)]
-    return [["id", "name", "visit date", "method", "visit type"], *visits]
+    visits = [[number, "Made-up name", day, "DMPA"] for number in range(1, 31)]
+    return [["id", "name", "visit date", "method"], *visits]
 
 
 def write_on_due_list(file):

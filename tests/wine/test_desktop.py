@@ -49,7 +49,7 @@ def test_from_the_start_menu(user, register):
         user.do("press", "OK")
         user.see("Confidential")
         user.do("press", "OK")
-        assert "about 75" in user.see("read with no problem")
+        assert "75 were still using" in user.see("read with no problem")
         report = finish(user, process, register)
     assert "Of 100 women who started, 75 were still using" in report
     assert "Implant" in report

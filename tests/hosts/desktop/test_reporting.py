@@ -5,6 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from datetime import date
 from io import BytesIO
+from pathlib import Path
+from shutil import copy
 
 import openpyxl
 import pytest
@@ -15,7 +17,7 @@ from tests.hosts.filling_in import (
     UNKNOWN,
     answer_calls,
     answering,
-    old_clients,
+    due_next_week,
     women_on,
     write_on_due_list,
 )
@@ -164,8 +166,7 @@ def test_calls_are_offered_where_the_range_leads_and_their_answers_are_used_next
     assert make_report([calls, lost], later)
     (question,) = later.questions
     assert "The answers in Lost calls.xlsx are used." in "".join(question.paragraphs)
-    assert Beside.CALLS not in question.offers
-    assert "Of 100 women who started, 50 were still using" in text_of(*later.opened)
+    assert "Of 100 women who started, about 50 were still using" in text_of(*later.opened)
 
 
 def test_a_list_that_cannot_be_used_is_named_and_not_replaced(lost):
@@ -186,10 +187,10 @@ def test_the_window_leads_with_the_figure_unless_too_few_were_followed(register,
         make_report([file], user := User(CANCEL))
         return said_in(user.questions[0].paragraphs[:1])
 
-    assert leading(register)["likely-about"]["figure"] == pytest.approx(75)
+    assert str(leading(register)["report-finding"]["number"]) == "75"
     assert "likely-at-most" in leading(lost)  # half are out of sight, and no removal is recorded
     register.write_text("start,last visit,stop,reason,method\n" + ROWS)
-    assert not [code for code in leading(register) if code.startswith("likely")]
+    assert "report-rate-held-back" in leading(register)
 
 
 def test_each_product_is_saved_beside_the_register_and_opened(register):
@@ -203,13 +204,12 @@ def test_each_product_is_saved_beside_the_register_and_opened(register):
     assert read_district([user.opened[3]]).life_table().continuation().at(12).rate == pytest.approx(0.75)
 
 
-def test_a_log_with_no_rate_still_gives_its_due_list_which_keeps_what_was_written_on_it(tmp_path):
+def test_the_due_list_keeps_what_was_written_on_it(tmp_path):
     log, other = tmp_path / "Log.csv", tmp_path / "other.xlsx"
     with log.open("w", newline="") as file:
-        csv.writer(file).writerows(old_clients())
+        csv.writer(file).writerows(due_next_week())
     user = User(Answer(wants=Beside.DUE), CANCEL)
     make_report([log], user)
-    assert (user.questions[0].heading.code, user.questions[0].offers[0]) == ("desktop-refused", Beside.DUE)
     assert "Made-up name" in text_of(*user.opened)
 
     written = write_on_due_list(*user.opened)
@@ -217,6 +217,28 @@ def test_a_log_with_no_rate_still_gives_its_due_list_which_keeps_what_was_writte
     make_report([log], later)
     assert (later.told[0].code, later.opened) == ("due-has-writing", [other])
     assert user.opened[0].read_bytes() == written
+
+
+def test_the_files_that_clinics_sent_or_their_folder_give_the_districts_report(register, tmp_path):
+    make_report([register], user := User(Answer(wants=Beside.SHARE), CANCEL))
+    (sent := tmp_path / "Sent").mkdir()
+    user.opened[0].rename(sent / "North share.xlsx")
+    register.write_text(register.read_text() + "2023-02-14,,2023-02-25,pregnancy,IUD\n" * 200)
+    make_report([register], user := User(Answer(wants=Beside.SHARE), CANCEL))
+    user.opened[0].rename(sent / "South share.xlsx")
+    for chosen, report in (list(sent.iterdir()), "Sent/district report.xlsx"), ([sent], "Sent report.xlsx"):
+        user = User(CONTINUE)
+        assert make_report(chosen, user)
+        assert (user.opened, user.questions[0].offers) == ([tmp_path / report], ())
+        assert {"North", "South"} <= set(text_of(*user.opened).splitlines())
+
+
+def test_a_register_that_gives_no_rate_still_gives_its_summary(tmp_path):
+    removals = Path(copy(Path(__file__).parents[2] / "field/removals-only.csv", tmp_path))
+    make_report([removals], user := User(Answer(wants=Beside.ACTIVITY), CANCEL))
+    refused = user.questions[0]
+    assert (refused.heading.code, refused.offers) == ("desktop-refused", (Beside.DUE, Beside.ACTIVITY))
+    assert user.opened == [tmp_path / "removals-only activity.xlsx"]
 
 
 def test_counts_have_no_due_list(tmp_path):

@@ -16,7 +16,7 @@ from tests.hosts.filling_in import (
     WITH_A_WORD,
     answer_calls,
     answering,
-    old_clients,
+    due_next_week,
     women_on,
     write_on_due_list,
 )
@@ -191,7 +191,7 @@ def test_a_report_from_a_block_counts_that_block_alone(excel, opened, tmp_path):
     excel.fill(LARGE_REGISTER)
     select(excel, "A1:E201")
     excel.press("report", OK, OK, OK, str(tmp_path / "report.xlsx"))
-    assert "Of 100 women who started, 50 were still using" in text_of_file(*opened)
+    assert "Of 100 women who started, about 50 were still using" in text_of_file(*opened)
 
 
 @pytest.mark.parametrize(
@@ -237,7 +237,7 @@ def test_one_cell_of_a_template_stands_for_its_entries_and_its_settings(excel, c
     excel.range("A9:C9").vba_get("Merge")  # as the title on which a template opens
     select(excel, "A9:C9")
     excel.press("report", OK, OK, OK, str(tmp_path / "report.xlsx"))
-    assert "Of 100 women who started, 50 were still using" in text_of_file(*opened)
+    assert "Of 100 women who started, about 50 were still using" in text_of_file(*opened)
     assert "2024-05-31" in check()
 
 
@@ -336,8 +336,8 @@ def test_answers_that_are_not_saved_are_not_passed_over(excel, opened, tmp_path,
     assert len(opened) == 1
 
 
-def test_a_log_with_no_rate_gives_its_due_list_which_keeps_what_was_written_on_it(excel, opened, tmp_path):
-    saved_as(excel, tmp_path / "R.xlsx", old_clients())
+def test_the_due_list_keeps_what_was_written_on_it(excel, opened, tmp_path):
+    saved_as(excel, tmp_path / "R.xlsx", due_next_week())
     due = tmp_path / "R due.xlsx"
     assert accept(excel, "due") == ["", str(due)]
     assert text_of_file(*opened).count("Made-up name") == 30
@@ -371,7 +371,7 @@ def test_a_filled_call_list_corrects_the_report_and_is_never_replaced(excel, ope
     answer_calls(calls)
     assert accept(excel, "report")[2] == calls.name
     assert "Called: 30. Reached: 30." in text_of_file(opened[1])
-    assert "Of 100 women who started, 50 were still using" in text_of_file(opened[1])
+    assert "Of 100 women who started, about 50 were still using" in text_of_file(opened[1])
 
     filled = calls.read_bytes()
     accept(excel, "calls")

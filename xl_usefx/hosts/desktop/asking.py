@@ -37,6 +37,7 @@ class Question:
     suggestions: tuple[str, ...]  # the settings that the paragraphs suggest
     columns: tuple[str, ...] = ()  # to compare groups by
     offers: tuple[Beside, ...] = ()  # what can be made besides the report
+    has_workbook: bool = True
 
 
 @dataclass(frozen=True)
@@ -44,11 +45,12 @@ class Read:
     question: Question
     study: "Study | None" = None  # for the report: checked, and with the answers to any calls
     for_products: "Mapping[Beside, Study]" = field(default_factory=dict)
+    compares_clinics: bool = False
 
 
 @dataclass(frozen=True)
 class Register:
-    """One file, or several that are read together. Our workbooks are named after the first."""
+    """One file, several that are read together, or a folder. Our workbooks are named after the first."""
 
     files: tuple[Path, ...]
     ask_password: Callable[[str], str | None]
@@ -62,7 +64,9 @@ class Register:
         return cls(tuple(sorted(file for file in files if file not in ours)), ask_password)
 
     def beside(self, kind: Beside) -> Path:
-        return kind.of(self.files[0])
+        first = self.files[0]
+        of_several_clinics = len(self.files) > 1 and first.stem.endswith(f" {Beside.SHARE.value}")
+        return kind.of(first.with_name("district") if of_several_clinics else first)
 
     @property
     def settings_file(self) -> Path:
@@ -74,6 +78,7 @@ class Register:
 
     def read(self, typed: str) -> Read:
         """As `usefx report` reads: not strict unless asked, since a report lists its data's problems."""
+        from xl_usefx.district.folder import is_district
         from xl_usefx.study.sources import examine_files
 
         used = Message(
@@ -84,6 +89,8 @@ class Register:
         with self._passwords():
             try:
                 given: Given = {"strict": "no", **self._given(typed)}
+                if is_district(self.files):
+                    return self._of_district(given, notes)
                 examined = examine_files(self.files, given, use_chosen_method=True)
                 studies = _for_products(examined)
                 study, question = self._with_calls(examined.checked(), notes)
@@ -91,6 +98,15 @@ class Register:
             except UsefxError as error:
                 question = refusal(error, notes)
         return Read(replace(question, offers=(*question.offers, *studies)), study, studies)
+
+    def _of_district(self, given: "Given", notes: Sequence[str]) -> Read:
+        """A folder, or files that clinics sent. Each is read on its own, so there is no one settings workbook."""
+        from xl_usefx.district.gathering import examine_district
+
+        district = examine_district(self.files, given)
+        study = district.checked()
+        question = replace(_about(study, notes, ()), has_workbook=False)
+        return Read(question, study, compares_clinics=len(district.clinics) > 1)
 
     def _with_calls(self, study: "Study", notes: Sequence[str]) -> tuple["Study", Question]:
         """A list that cannot be used, such as last year's, does not stop the report. The user is told."""
@@ -108,8 +124,8 @@ class Register:
                 doubts.append(sentences(unused, error.message))
             else:
                 used = Message("desktop-uses", "The answers in {file} are used.", file=name)
-                told = sentences(used, *calls_sentences(study))
-                return study, _about(study, [told, *notes], calls_cautions(study))
+                notes = [sentences(used, *calls_sentences(study)), *notes]
+                doubts += calls_cautions(study)
         sight = sight_of(study)
         would_help = sight and sight.women and likely_of(study).case != "ordinary"
         return study, replace(_about(study, notes, doubts), offers=(Beside.CALLS,) if would_help else ())
@@ -153,9 +169,15 @@ class Register:
         return language_setting() | saved | given_in(typed)
 
 
-def refusal(error: UsefxError, notes: Sequence[str] = ()) -> Question:
+def refusal(error: UsefxError, notes: Sequence[str] = (), after: Question | None = None) -> Question:
+    """`after` is the window that it follows, whose choices stay."""
     heading = Message("desktop-refused", "The report cannot be made yet. Answer below, or correct the file.")
-    return Question(heading, (error.message, *notes), _suggested([error.message]))
+    return replace(
+        after or Question("", (), ()),
+        heading=heading,
+        paragraphs=(error.message, *notes),
+        suggestions=_suggested([error.message]),
+    )
 
 
 def _for_products(examined: "Study") -> "dict[Beside, Study]":
@@ -168,12 +190,14 @@ def _for_products(examined: "Study") -> "dict[Beside, Study]":
 
 
 def _figure(study: "Study") -> str:
-    """As the report leads with it. Empty where too few women were followed."""
-    from xl_usefx.study.likely import likely_of
-    from xl_usefx.study.likely_words import three_sentences
+    """In the words that the report leads with."""
+    from xl_usefx.workbooks.report.contents import contents_of
+    from xl_usefx.workbooks.report.headline import advice, short_answer
 
-    found = likely_of(study)
-    return "" if found.held_back else sentences(*three_sentences(found, study))
+    if not study.counts().women:
+        return ""
+    contents = contents_of(study, None, None)
+    return sentences(*short_answer(contents), advice(contents))
 
 
 def _about(study: "Study", notes: Sequence[str], of_calls: Sequence[str]) -> Question:

@@ -197,6 +197,7 @@ def _question_controls(question: Question) -> tuple[list[list[object]], int]:
             _BUTTON, label, (*place, 15), con.WS_TABSTOP | con.BS_DEFPUSHBUTTON * (number == con.IDOK), number
         )
         for label, *place, number in buttons
+        if number != WORKBOOK or question.has_workbook
     ]
     return [*pressable, *controls], top + 23
 

@@ -82,10 +82,9 @@ def _agreed_report(register: Register, desktop: Desktop) -> bytes | None:
         else:
             try:
                 writing = Message("desktop-writing", "Writing the report. Please wait.")
-                return desktop.wait_for(writing, partial(_report, study, answer.by))
+                return desktop.wait_for(writing, partial(_report, study, answer.by, read.compares_clinics))
             except UsefxError as error:
-                columns, offers = read.question.columns, read.question.offers
-                read = replace(read, question=replace(refusal(error), columns=columns, offers=offers))
+                read = replace(read, question=refusal(error, after=read.question))
 
 
 def _product(kind: Beside, study: "Study", register: Register, desktop: Desktop) -> None:
@@ -145,10 +144,11 @@ def _call_list(register: Register, study: "Study", desktop: Desktop) -> bool:
     return True
 
 
-def _report(study: "Study", by: str) -> bytes:
+def _report(study: "Study", by: str, compares_clinics: bool) -> bytes:
+    from xl_usefx.workbooks.district.book import district_report_bytes
     from xl_usefx.workbooks.report.book import report_bytes
 
-    return report_bytes(study, by.strip() or None)
+    return (district_report_bytes if compares_clinics else report_bytes)(study, by.strip() or None)
 
 
 def _save_and_open(made: Made, kind: Beside, register: Register, desktop: Desktop) -> bool:
