@@ -1,7 +1,6 @@
 """A figure of curves, with their limits and the numbers at risk. Dashes, marks and labels part them without colour."""
 
 from collections.abc import Mapping, Sequence
-from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -12,12 +11,12 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from xl_usefx.core.arrays import Floats
 from xl_usefx.core.lifetable import HELD_BACK_BELOW, Curve
 from xl_usefx.messages import Message, sentences
-from xl_usefx.research.drawing import EDGE, LINE, SIZE, Sheet, label_of, width_of, words, wrapped
+from xl_usefx.research.drawing import EDGE, LINE, SIZE, Sheet, label_of, width_of, words
 from xl_usefx.research.hazard_words import shown_count, shown_number
 
 # Black, and Okabe and Ito's colours for the colour-blind, without their yellow.
 _COLOURS = ("#000000", "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#666666")
-_DASHES: tuple[Any, ...] = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.2, 1, 1.2)))
+_DASHES = ((), (4, 1.5), (1, 1.2), (5, 1.2, 1, 1.2), (9, 1.5), (2, 1), (4, 1, 1, 1, 1, 1), (1, 2.5))
 _MARKS = "os^Dvp<>"
 _MOST_BANDS = 2  # more would hide each other, and get bars
 _LEFT, _KEY = 32.0, 18.0
@@ -47,15 +46,15 @@ def curves_figure(
     sheet = Sheet(width, table + LINE / 2 + sum(rows) + EDGE, [_about(banded, cut, confidence), *notes])
     axes = sheet.axes(_LEFT, top, right - _LEFT, tall)
     styles = [
-        {"color": colour, "linestyle": dashes, "marker": mark, "linewidth": 1.0, "markersize": 2.8}
-        for _, colour, dashes, mark in zip(curves, _COLOURS, cycle(_DASHES), _MARKS)
+        {"color": colour, "linestyle": (0, dashes), "marker": mark, "linewidth": 1.0, "markersize": 2.8}
+        for _, colour, dashes, mark in zip(curves, _COLOURS, _DASHES, _MARKS, strict=False)
     ]
     lines = [_shown(curve, falling, ticks[-1]) for curve in curves.values()]
     for place, (line, style) in enumerate(zip(lines, styles, strict=True)):
         aside = (place - (len(lines) - 1) / 2) * ticks[-1] * 0.9 / (right - _LEFT)
         _draw(axes, line, ticks, style, None if banded else aside)
     highest = 100 if falling else max(float(upper.max()) for _, _, upper in lines)
-    ceiling = _label_axes(axes, "\n".join(wrapped(measure, tall)), ticks, highest)
+    ceiling = _label_axes(axes, label_of(measure, tall, most=2), ticks, highest)
 
     def x_of(month: float) -> float:
         return _LEFT + (right - _LEFT) * month / ticks[-1]

@@ -70,10 +70,10 @@ def wrapped(text: str, width: float, size: float = SIZE, bold: bool = False) -> 
     return lines or [""]
 
 
-def label_of(name: str, width: float, bold: bool = False) -> str:
-    """A name on at most three lines."""
+def label_of(name: str, width: float, bold: bool = False, most: int = 3) -> str:
+    """A name on a few lines."""
     lines = wrapped(name, width, bold=bold)
-    return "\n".join(lines[:3]) + "…" * (len(lines) > 3)
+    return "\n".join(lines[:most]) + "…" * (len(lines) > most)
 
 
 class Sheet:

@@ -2,13 +2,17 @@
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
-from xl_usefx.reading.episode_file import STAMP_HEADING
 from xl_usefx.research.episode_table import EpisodeTable
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.saving import xlsx_bytes
 
 _ROWS_IN_A_SHEET = 1_048_576
+_HEADINGS = (
+    Message("report-column", "Column"),
+    Message("episodes-meaning", "Meaning"),
+    Message("episodes-values", "Values"),
+)
 
 
 def episodes_bytes(table: EpisodeTable) -> bytes:
@@ -20,7 +24,9 @@ def episodes_bytes(table: EpisodeTable) -> bytes:
         )
     title = Message("hazards-episodes", "Episodes")
     workbook = writer.new_workbook(title)
-    widths = [60 if heading == STAMP_HEADING else max(len(str(heading)) + 3, 14) for heading in table.rows[0]]
+    widths = [
+        min(max(len(str(cell)) for cell in cells) + 3, 50) for cells in zip(*table.rows[:200], strict=True)
+    ]
     sheet = writer.new_sheet(workbook, "episodes", widths, landscape=True)
     for row, values in enumerate(table.rows, 1):
         for column, value in enumerate(values, 1):
@@ -29,9 +35,12 @@ def episodes_bytes(table: EpisodeTable) -> bytes:
     writer.freeze(sheet, "A2")
     sheet.print_title_rows = "1:1"
     page = Page(
-        workbook, "dictionary", Message("episodes-dictionary", "The columns of the episodes"), [16, 46, 34]
+        workbook,
+        Message("episodes-sheet-dictionary", "Dictionary"),
+        Message("episodes-dictionary", "The columns of the episodes"),
+        [16, 46, 34],
     )
-    page.long_table(table.dictionary[0], table.dictionary[1:], words=3)
+    page.long_table(_HEADINGS, table.dictionary[1:], words=3)
     for note in table.notes:
         page.note(note)
     page.finish()

@@ -16,7 +16,7 @@ from xl_usefx.workbooks.research.ruled import RuledPage
 
 def add_hazards(workbook: Workbook, contents: Contents, found: HazardRatios) -> None:
     name = Message("study-sheet-hazards", "Hazard ratios")
-    page = RuledPage(workbook, name, words.title_of(found), [26, 10, 8, 12, 8, 8, 8, 14])
+    page = RuledPage(workbook, name, words.title_of(found), [26, 10, 8, 15, 8, 8, 8, 14])
     page.gap()
     _add_table(page, contents, found)
     if found.likely:
