@@ -143,7 +143,7 @@ def _further(study: Study) -> Iterator[tuple[str, np.ndarray]]:
 
 def _in_rows(study: Study, columns: dict[str, Covariate]) -> dict[str, list[Value]]:
     episodes, size = study.episodes.take(study.chosen), len(study.chosen)
-    halved = episodes._halved
+    halved = episodes.halved
     episode, month, share = halves(episodes.month, np.zeros(size, bool) if halved is None else halved)
     if study.sample is None:  # where plain formulas hold, each half counts on its own
         woman = _shuffled(np.arange(len(episode)), study)
