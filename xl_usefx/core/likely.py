@@ -246,6 +246,7 @@ class Method:
     def __init__(self, key: Key, tally: Tally, month: int, rules: Rules) -> None:
         self.key, self.tally, self.month, self.rules = key, tally, month, rules
         self.read = self._table(tally["told"] + tally["ran_out"], tally["followed"])
+        self._floors: dict[float, Limited] = {}
 
     def _table(self, stops: Floats, withdrawn: Floats) -> Table:
         return Table(stops, withdrawn, self.tally["late"], self.rules)
@@ -254,13 +255,12 @@ class Method:
     def recorded(self) -> Table:
         return self._table(self.tally["stops"], self.tally["withdrawn"])
 
-    @cached_property
-    def _lowest(self) -> Table:
-        return self._table(self.tally["lowest_stops"], self.tally["lowest_withdrawn"])
-
     def lowest(self, confidence: float) -> Limited:
         """0 in the months that only silent women reach."""
-        return Limited(*map(np.nan_to_num, self._lowest.limited(confidence)))
+        if confidence not in self._floors:
+            table = self._table(self.tally["lowest_stops"], self.tally["lowest_withdrawn"])
+            self._floors[confidence] = Limited(*np.nan_to_num(table.limited(confidence)))
+        return self._floors[confidence]
 
     @property
     def in_sight(self) -> bool:

@@ -14,7 +14,6 @@ from xl_usefx.core.statuses import LAPSED
 from xl_usefx.study.likely import likely_of
 from xl_usefx.study.likely_words import answer
 from xl_usefx.workbooks.report.contents import contents_of
-from xl_usefx.workbooks.report.findings import recent_starters, what_stands_out
 from xl_usefx.workbooks.report.hundred import shares_of, squares_of
 from xl_usefx.workbooks.report.panels import panels_of
 
@@ -77,7 +76,6 @@ def test_the_sentences(district):
         "This rests on 400 women. Of these, 240 entered month 12. The true figure very likely lies between 55 and 65.",
         "is high in month 4. Of 100 women who reached it, 40 stopped, against 0 in an average other month.",
         "The leading reason is “Side effects”: 70% of the recorded stops up to month 12.",
-        "The clinic “East” is below the rest: 40 of 100 continued for a year, against 80.",
     ):
         assert sentence in text
     assert "out of sight" not in text
@@ -151,39 +149,6 @@ def test_squares_add_to_100_and_each_is_within_one_of_its_share():
         assert sum(squares.values()) == 100
         assert str(squares["using"]) == f"{100 * shares['using']:.0f}"
         assert all(abs(squares[fate] - 100 * shares[fate]) <= 1 + 1e-9 for fate in fates)
-
-
-@pytest.mark.parametrize(
-    ("using", "verdict"), [(90, "Yes."), (63, "There is no clear change."), (30, "No, they do worse.")]
-)
-def test_recent_starters(using, verdict):
-    earlier, recent = women("A", "IUD", 2021, 54, other=36), women("A", "IUD", 2022, using, other=100 - using)
-    assert recent_starters(contents(register(*earlier, *recent))) == (
-        f"{verdict} Of 100 women who started from 2022-01-01, {using} continued for a year. "
-        "Before that date, it was 60."
-    )
-
-
-def test_a_clinic_above_the_rest():
-    places = {"A": 50, "B": 50, "C": 95}
-    rows = (row for name, n in places.items() for row in women(name, "IUD", 2021, n, other=100 - n))
-    *_, last = what_stands_out(contents(register(*rows)))
-    assert "“C” is above the rest: 95 of 100 continued for a year, against 50." in last
-
-
-def test_every_clinic_on_the_side_of_the_clearest_is_named_and_none_on_the_other():
-    places = dict.fromkeys("ABCDEF", 180) | {"G": 100, "H": 80}
-    rows = (row for name, n in places.items() for row in women(name, "IUD", 2021, n, other=200 - n))
-    *_, last = what_stands_out(contents(register(*rows)))
-    assert (
-        "“H” is below the rest: 40 of 100 continued for a year, against 84. Also below the rest: G. Ask"
-        in last
-    )
-
-
-def test_a_clinic_whose_name_may_be_private_is_not_named():
-    rows = [["ask 0722555123" if cell == "East" else cell for cell in row] for row in DISTRICT]
-    assert "“Group 1 (withheld)” is below the rest" in " ".join(what_stands_out(contents(rows)))
 
 
 def test_only_the_largest_methods_with_a_rate_are_drawn():

@@ -18,6 +18,7 @@ from xl_usefx.workbooks.page import WIDTH, Content, Figure, Page, rate, women
 from xl_usefx.workbooks.report import sheet_names
 from xl_usefx.workbooks.report.contents import Contents, is_shown, is_told
 from xl_usefx.workbooks.report.funnel import add_funnel
+from xl_usefx.workbooks.report.like_with_like import add_like_with_like
 from xl_usefx.workbooks.report.likely_tables import add_likely_groups, add_recorded_note, figure_and_limits
 from xl_usefx.workbooks.report.rate_tables import add_rates, net_curves, rate_and_limits, rates_page
 from xl_usefx.workbooks.report.wording import (
@@ -48,8 +49,11 @@ _HEADINGS = (
 )
 _OF_LIKELY_FIGURES = Message(
     "report-compare-likely",
-    "These are differences of the likely figures. Here “chance” also covers the women who may have gone elsewhere. "
-    "The test of all the months makes no allowance for those women, so it can find a difference that they explain.",
+    "These are differences of the likely figures. Here “chance” also covers the women who may have gone elsewhere.",
+)
+_TEST_ALLOWS_NOTHING = Message(
+    "report-compare-test",
+    "This test makes no allowance for the women who went elsewhere, so it can find a difference that they explain.",
 )
 _OF_THE_RECORDS = Message(
     "report-compare-recorded",
@@ -200,41 +204,49 @@ def add_comparison(workbook: Workbook, contents: Contents) -> None:
     page.finish()
 
 
-def _add_differences(page: Page, contents: Contents, heading: str, measure: Measure, reason: str) -> None:
-    month = contents.main_month
+def _compared(contents: Contents, measure: Measure, reason: str) -> tuple[Comparison | None, str]:
+    """The groups that have a rate, by their likely figures where those lead; and what to say of that."""
+    groups, month = contents.groups, contents.main_month
     unsure = measure == "continuation" and contents.likely_leads_in_groups
-    figures = {name: contents.likely(group) for name, group in contents.groups.items() if unsure}
+    figures = {name: contents.likely(group) for name, group in groups.items() if unsure}
     figures = {name: found for name, found in figures.items() if found.has_figure and is_told(found)}
-    likely = len(figures) > 1 and any(found.case == "likely" for found in figures.values())
+    if len(figures) > 1 and any(found.case == "likely" for found in figures.values()):
+        shown = {name: groups[name] for name in figures}
+        return likely_comparison(contents.study, shown, figures), _OF_LIKELY_FIGURES
     shown = {
         name: group
-        for name, group in contents.groups.items()
-        if (name in figures if likely else is_shown(group.life_table().curve(measure, reason).at(month)))
+        for name, group in groups.items()
+        if is_shown(group.life_table().curve(measure, reason).at(month))
     }
-    if len(shown) < 2:
-        page.heading(heading)
+    comparison = comparison_of(contents.study, shown, measure, reason, month) if len(shown) > 1 else None
+    return comparison, _OF_THE_RECORDS if unsure else ""
+
+
+def _add_differences(page: Page, contents: Contents, heading: str, measure: Measure, reason: str) -> None:
+    comparison, about = _compared(contents, measure, reason)
+    page.heading(heading)
+    if not comparison:
         page.paragraph(Message("report-no-pairs", "Fewer than two groups have enough women for a rate."))
         return
-    comparison = (
-        likely_comparison(contents.study, shown, figures)
-        if likely
-        else comparison_of(contents.study, shown, measure, reason, month)
-    )
+    adjusted = add_like_with_like(page, contents, reason)
+    if about:
+        page.paragraph(about)
     gaps: dict[tuple[str, str], Difference]
-    page.heading(heading)
-    if unsure:
-        page.paragraph(_OF_LIKELY_FIGURES if likely else _OF_THE_RECORDS)
     if comparison.is_of_many:
         standings = comparison.standings()
         gaps = {(name, _THE_REST): each.gap for name, each in standings.items()}
-        add_funnel(page, heading, comparison, standings)
+        if not adjusted:
+            add_funnel(page, heading, comparison, standings)
     else:
         gaps = comparison.pairs(together=True)
-    page.paragraph(_finding(gaps, comparison))
-    test = comparison.test()
-    page.paragraph(
-        _NO_TEST[test.obstacle] if test.obstacle else _verdict(test, comparison, contents.confidence)
-    )
+    if not adjusted:
+        test = comparison.test()
+        page.paragraph(_finding(gaps, comparison))
+        page.paragraph(
+            _NO_TEST[test.obstacle] if test.obstacle else _verdict(test, comparison, contents.confidence)
+        )
+        if about is _OF_LIKELY_FIGURES:
+            page.note(_TEST_ALLOWS_NOTHING)
     page.gap()
     lines: list[list[Content]] = []
     for (name, against), gap in gaps.items():
@@ -243,16 +255,19 @@ def _add_differences(page: Page, contents: Contents, heading: str, measure: Meas
         limits = Figure(100 * gap.lower), Figure(100 * gap.upper)
         tested = Figure(gap.critical_ratio, "0.00"), Figure(gap.p, _P_FORMAT)
         lines.append([name, against, difference, *limits, *tested])
-    page.long_table(
-        _HEADINGS, lines, {place for place, gap in enumerate(gaps.values()) if gap.apart}, words=2
-    )
+    bold = {place for place, gap in enumerate(gaps.values()) if gap.apart and not adjusted}
+    page.long_table(_HEADINGS, lines, bold, words=2)
     if any(isnan(gap.lower) for gap in gaps.values()):
         page.note(
             Message(
                 "report-no-limits", "A line has no limits if its groups have too few clusters to give them."
             )
         )
-    left_out = [name for name in contents.groups if name not in shown]
+    _name_those_left_out(page, contents, comparison, about is _OF_LIKELY_FIGURES)
+
+
+def _name_those_left_out(page: Page, contents: Contents, comparison: Comparison, likely: bool) -> None:
+    left_out, month = [name for name in contents.groups if name not in comparison.tables], comparison.month
     if without := [name for name in left_out if likely and is_told(contents.likely(contents.groups[name]))]:
         page.note(
             Message(

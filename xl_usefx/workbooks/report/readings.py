@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from openpyxl.workbook import Workbook
 
+from xl_usefx.core.statuses import REASONS
 from xl_usefx.messages import Message, sentences
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.kinds.followup.classification import ANALYSES
@@ -104,6 +105,7 @@ def _side_by_side(page: Page, contents: Contents, heading: str, studies: Mapping
             heading = Message(
                 "report-net-rate-of", "{reason}, of 100 women (net rate)", reason=contents.label(reason)
             )
-            add_rates(page, contents, heading, {name: table.net(reason) for name, table in tables.items()})
+            have = {name: t for name, t in tables.items() if reason in (*REASONS, *t.counts.reasons)}
+            add_rates(page, contents, heading, {name: table.net(reason) for name, table in have.items()})
         page.note(sentences(limits_note(contents.confidence), MARKS_NOTE))
     page.finish()
