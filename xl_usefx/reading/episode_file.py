@@ -10,9 +10,11 @@ import numpy as np
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, quoted
 from xl_usefx.reading.follow.episodes import Episodes
+from xl_usefx.reading.follow.layouts.terms import OFF
+from xl_usefx.reading.follow.layouts.undoing import LAYOUTS
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.table import each_row
-from xl_usefx.reading.grid.cells import Grid, text_of
+from xl_usefx.reading.grid.cells import Column, Grid, text_of
 from xl_usefx.reading.plan.text import NO_COLUMN, Given, given_in
 
 FORMAT = 1
@@ -21,6 +23,7 @@ STAMP_HEADING, STAMP = "xl_usefx", "episodes"
 DRAWN = "drawn"  # how many clusters each stratum has, with those that have no episode
 REASONS = "reasons"  # "no" for data that could not show a pregnancy
 SWITCHED = "switched"
+_WITHIN = 6  # different values, from the top of its column
 # The heading of each column that plays a part.
 PARTS = {
     "id": "woman",
@@ -95,9 +98,14 @@ def _with_empty_clusters(ledger: Ledger, episodes: Episodes, drawn: list[int]) -
     )
 
 
+def _stamp_column(grid: Grid) -> Column | None:
+    """Someone may have put a title above the headings."""
+    return next((column for column in grid.columns if STAMP_HEADING in column.values[:_WITHIN]), None)
+
+
 def _stamp_of(grid: Grid) -> Given | None:
-    column = next((column for column in grid.columns if column[0] == STAMP_HEADING), None)
-    texts = map(text_of, column.values[:4] if column else ())
+    column = _stamp_column(grid)
+    texts = map(text_of, column.values[:_WITHIN] if column else ())
     stamp = next((text for text in texts if text.startswith(f"{STAMP} ")), None)
     if stamp is None:
         return None
@@ -117,8 +125,12 @@ def _stamp_of(grid: Grid) -> Given | None:
 
 def _columns_of(grid: Grid) -> Given:
     """Nothing is guessed. A covariate plays no part, whatever its heading."""
-    headings = [heading for heading in map(text_of, grid.row(0)) if heading]
+    column = _stamp_column(grid)
+    assert column
+    row = int(np.argmax(column.codes == column.values.index(STAMP_HEADING)))
+    headings = [heading for heading in map(text_of, grid.row(row)) if heading]
     given: Given = {"kind": "durations", "cohort": "yes"}
+    given |= {f"layout.{name}": OFF for name in LAYOUTS if name != "struck"}
     given |= {f"column.{part}": heading for part, heading in PARTS.items() if heading in headings}
     for heading in headings:
         if heading not in PARTS.values():

@@ -45,7 +45,7 @@ def curves_figure(
     cut = any(len(_shown(curve, falling, ticks[-1])[0]) <= ticks[-1] for curve in curves.values())
     sheet = Sheet(width, table + LINE / 2 + sum(rows) + EDGE, [_about(banded, cut, confidence), *notes])
     axes = sheet.axes(_LEFT, top, right - _LEFT, tall)
-    styles = [
+    styles: list[dict[str, Any]] = [
         {"color": colour, "linestyle": (0, dashes), "marker": mark, "linewidth": 1.0, "markersize": 2.8}
         for _, colour, dashes, mark in zip(curves, _COLOURS, _DASHES, _MARKS, strict=False)
     ]

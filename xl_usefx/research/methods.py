@@ -7,6 +7,7 @@ from xl_usefx.core.lifetable import HELD_BACK_BELOW
 from xl_usefx.messages import Message, joined, listed, pasted, sentences
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.kinds.followup.classification import ANALYSES
+from xl_usefx.reading.plan.advice import setting
 from xl_usefx.research.hazard_words import about_errors, about_strata, check_used
 from xl_usefx.research.hazards import HazardRatios
 from xl_usefx.research.out_of_sight import how_counted
@@ -15,6 +16,10 @@ from xl_usefx.study.likely_words import allowed_for
 from xl_usefx.study.study import Study
 from xl_usefx.version import VERSION
 
+_NOT_FOR_A_PAPER = (
+    *("cutoff", "exposure", "confidence", "analysis", "episodes", "overdue", "strata"),  # told in words
+    *("strict", "language", "encoding", "table", "header", "kind", "column", "part", "ignore", "shape"),
+)
 _REFERENCES = {
     "Tietze": "Tietze C, Lewit S. Statistical evaluation of contraceptive methods: use-effectiveness and extended "
     "use-effectiveness. CELADE, Series D, no. 55; 1970.",
@@ -52,6 +57,7 @@ def methods_of(study: Study, month: int, hazards: HazardRatios | None) -> Method
     cite = _Citing()
     told = (
         *_data(study),
+        *_plan(study),
         *_episodes(study),
         *_rates(study, cite),
         how_counted(study),
@@ -59,7 +65,7 @@ def methods_of(study: Study, month: int, hazards: HazardRatios | None) -> Method
         *(_model(hazards, cite) if hazards else ()),
         Message("methods-version", "The analysis was made with xl_usefx {version}.", version=VERSION),
     )
-    return Methods(tuple(filter(None, told)), tuple(cite.cited))
+    return Methods(tuple(dict.fromkeys(filter(None, told))), tuple(cite.cited))
 
 
 def _data(study: Study) -> Iterator[str]:
@@ -81,6 +87,26 @@ def _data(study: Study) -> Iterator[str]:
         )
     if study.cutoff:
         yield Message("methods-cutoff", "Follow-up closed on {day}.", day=study.cutoff)
+
+
+def _plan(study: Study) -> Iterator[str]:
+    """The decisions that another reader of the same file might not make. The rest follow from its headings."""
+    rules: dict[str, list[str]] = {"stated": [], "inferred": []}
+    for each in study.reading.decisions:
+        name, _, word = each.key.rpartition("] ")[2].partition(".")  # without the name of a sheet
+        if each.basis not in rules or name in _NOT_FOR_A_PAPER:
+            continue
+        if name != "layout":
+            rules[each.basis].append(setting(name, pasted(each.value), word))
+        elif each.basis == "inferred":
+            yield each.evidence
+    stated, inferred = (listed(dict.fromkeys(each), "and") for each in rules.values())
+    if stated:
+        yield Message("methods-stated", "We set these rules for reading the data: {rules}.", rules=stated)
+    if inferred:
+        yield Message(
+            "methods-inferred", "The program inferred these rules from the values: {rules}.", rules=inferred
+        )
 
 
 def _episodes(study: Study) -> Iterator[str]:

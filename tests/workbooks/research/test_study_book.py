@@ -86,3 +86,11 @@ def test_the_methods_say_what_was_done():
         "hazards-check-split",
     } <= codes
     assert authors == ["Tietze", "Binder", "Cox", "Efron", "Lin"]
+
+
+def test_the_methods_follow_the_plan():
+    rows = [["Start", "Stop", "Reason"], ["25/01/2020", "03/04/2020", "Gone"], ["02/02/2020", None, None]]
+    study = read_rows(rows, "reason.Gone=no_need; cutoff=2021-01-01")
+    told = {getattr(each, "code", ""): each for each in methods_of(study, 12, None).sentences}
+    assert told["methods-stated"].facts["rules"] == "reason.Gone=no_need"
+    assert told["methods-inferred"].facts["rules"] == "dates=dmy"

@@ -5,6 +5,7 @@ from openpyxl.workbook import Workbook
 from xl_usefx.core.statuses import STILL_USING
 from xl_usefx.messages import Message
 from xl_usefx.research.hazards import HazardRatios
+from xl_usefx.workbooks import style
 from xl_usefx.workbooks.page import women
 from xl_usefx.workbooks.report.contents import Contents
 from xl_usefx.workbooks.research.ruled import RuledPage
@@ -14,6 +15,8 @@ def add_flow(workbook: Workbook, contents: Contents, hazards: HazardRatios | Non
     study, account = contents.study, contents.study.reading.account
     title = Message("study-flow-title", "From the rows read to the episodes analysed")
     page = RuledPage(workbook, Message("study-sheet-flow", "Flow"), title, [66, 14], one_page=True)
+    for problem in study.reading.standing:
+        page.paragraph(contents.privacy.shown(problem.sentence(treated=False)), style.BOLD)
     page.gap()
     page.headings(["", Message("study-number", "Number")])
 
