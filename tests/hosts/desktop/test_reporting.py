@@ -28,6 +28,8 @@ from xl_usefx.hosts.desktop import reporting
 from xl_usefx.hosts.desktop.asking import Answer, with_suggestion
 from xl_usefx.hosts.desktop.reporting import make_report
 from xl_usefx.messages import Message, leaves, speaking
+from xl_usefx.reading.account import Reading
+from xl_usefx.reading.plan.problems import Problem
 
 pytestmark = pytest.mark.slow
 
@@ -130,7 +132,31 @@ def test_answers_in_the_workbook_are_used_now_and_next_time(register):
     assert make_report([settings, report, register], later)
     (question,) = later.questions
     assert question.heading.code == "desktop-ready"
-    assert "The answers in Clínica settings.xlsx are used." in question.paragraphs
+    assert said_in(question.paragraphs)["desktop-uses-plan"] == {"file": settings.name}
+
+
+def test_a_kept_plan_takes_new_rows_and_asks_about_a_new_column(register):
+    register.write_text(register.read_text().replace("Zorb", "pregnancy"))
+    make_report([register], user := User(WORKBOOK, CANCEL))
+    assert ["desktop-offers-plan" in said_in(each.paragraphs) for each in user.questions] == [True, False]
+    register.write_text(register.read_text() + "2023-03-14,2024-06-20,,,Implant\n")
+    make_report([register], user := User(CANCEL))
+    assert user.questions[0].heading.code == "desktop-ready"
+
+    register.write_text(register.read_text().replace("method\n", "method,Blip\n").replace("IUD\n", "IUD,x\n"))
+    make_report([register], user := User(CANCEL))
+    (stale,) = user.questions
+    assert (stale.heading.code, "Blip" in stale.paragraphs[0]) == ("desktop-refused", True)
+    answer = Answer(stale.suggestions[0])
+    assert make_report([register], User(answer, answer))
+
+
+def test_what_a_check_found_comes_before_the_figure(register, monkeypatch):
+    found = Problem("", (), "", (), "Nobody stops.", "", "", standing=True)
+    monkeypatch.setattr(Reading, "standing", (found,))
+    make_report([register], user := User(CANCEL))
+    first, second, *_ = user.questions[0].paragraphs
+    assert (first, "report-finding" in said_in([second])) == ("Nobody stops.", True)
 
 
 def test_a_workbook_with_a_wrong_answer_is_opened_again_as_it_is(register):
@@ -314,6 +340,7 @@ def test_a_fault_of_ours_is_shown_without_its_text(register, monkeypatch):
 )
 def test_a_suggestion_takes_the_place_of_another_answer_to_its_question(typed, after):
     assert with_suggestion(typed, "dates=dmy") == after
+    assert with_suggestion(typed, "dates=dmy; kind=visits") == f"{after}; kind=visits"
 
 
 @pytest.mark.parametrize(("settings", "in_english"), [("", False), ("language=en", True)])

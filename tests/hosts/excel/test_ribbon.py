@@ -191,7 +191,7 @@ def test_a_report_from_a_block_counts_that_block_alone(excel, opened, tmp_path):
     excel.fill(LARGE_REGISTER)
     select(excel, "A1:E201")
     excel.press("report", OK, OK, OK, str(tmp_path / "report.xlsx"))
-    assert "Of 100 women who started, about 50 were still using" in text_of_file(*opened)
+    assert "Of 100 women who started, 50 were still using" in text_of_file(*opened)
 
 
 @pytest.mark.parametrize(
@@ -237,7 +237,7 @@ def test_one_cell_of_a_template_stands_for_its_entries_and_its_settings(excel, c
     excel.range("A9:C9").vba_get("Merge")  # as the title on which a template opens
     select(excel, "A9:C9")
     excel.press("report", OK, OK, OK, str(tmp_path / "report.xlsx"))
-    assert "Of 100 women who started, about 50 were still using" in text_of_file(*opened)
+    assert "Of 100 women who started, 50 were still using" in text_of_file(*opened)
     assert "2024-05-31" in check()
 
 
@@ -259,7 +259,7 @@ def test_answers_to_check_data_reach_the_report_with_no_path_typed(excel, opened
     answering(UNKNOWN, "pregnancy")(settings)
     offered, *others = accept(excel, "report")
     assert (offered.strip('"'), others) == (settings.name, ["", "", str(tmp_path / f"{name} report.xlsx")])
-    assert f"{UNKNOWN}=pregnancy".casefold() in text_of_file(opened[1]).casefold()
+    assert '"Zorb" is pregnancy' in text_of_file(opened[1])
 
     answered = settings.read_bytes()
     excel.answer_dialogs(YES)
@@ -268,6 +268,17 @@ def test_answers_to_check_data_reach_the_report_with_no_path_typed(excel, opened
     assert f"\n{UNKNOWN}\npregnancy\n" in text_of_file(settings)
     (kept,) = tmp_path.glob("*-kept-*")
     assert kept.read_bytes() == answered
+
+
+def test_the_kept_plan_is_used_again_and_asks_about_a_new_column(excel, opened, tmp_path):
+    saved_as(excel, tmp_path / "R.xlsx", LARGE_REGISTER)
+    accept(excel, "check")
+    excel.fill([LARGE_REGISTER[1]], top=len(LARGE_REGISTER) + 1)
+    assert (accept(excel, "report")[0], len(opened)) == ("R settings.xlsx", 2)
+    excel.fill([["Blip"], ["x"], ["y"]], left=6)
+    excel.answer_dialogs(YES)
+    accept(excel, "report")
+    assert ("Blip" in excel.messages[-1], len(opened)) == (True, 2)
 
 
 def test_data_that_cannot_be_read_yet_gets_a_workbook_whose_answer_reads_it(excel, opened, tmp_path):

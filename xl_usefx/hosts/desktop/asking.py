@@ -82,10 +82,10 @@ class Register:
         from xl_usefx.study.sources import examine_files
 
         used = Message(
-            "desktop-uses", "The answers in {file} are used.", file=pasted(self.settings_file.name)
+            "desktop-uses-plan", "The plan in {file} is used.", file=pasted(self.settings_file.name)
         )
         notes = [used] if self.settings_file.exists() else []
-        study, studies = None, {}
+        examined, study, studies = None, None, {}
         with self._passwords():
             try:
                 given: Given = {"strict": "no", **self._given(typed)}
@@ -97,6 +97,8 @@ class Register:
                 studies |= {kind: study for kind in studies if PRODUCTS[kind].uses_calls}
             except UsefxError as error:
                 question = refusal(error, notes)
+                if examined:
+                    question = replace(question, suggestions=_suggested([error.message], examined))
         return Read(replace(question, offers=(*question.offers, *studies)), study, studies)
 
     def _of_district(self, given: "Given", notes: Sequence[str]) -> Read:
@@ -105,7 +107,7 @@ class Register:
 
         district = examine_district(self.files, given)
         study = district.checked()
-        question = replace(_about(study, notes, ()), has_workbook=False)
+        question = replace(_about(study, notes), has_workbook=False)
         return Read(question, study, compares_clinics=len(district.clinics) > 1)
 
     def _with_calls(self, study: "Study", notes: Sequence[str]) -> tuple["Study", Question]:
@@ -128,7 +130,10 @@ class Register:
                 doubts += calls_cautions(study)
         sight = sight_of(study)
         would_help = sight and sight.women and likely_of(study).case != "ordinary"
-        return study, replace(_about(study, notes, doubts), offers=(Beside.CALLS,) if would_help else ())
+        return study, replace(
+            _about(study, [*notes, _plan(study, self.settings_file)], doubts),
+            offers=(Beside.CALLS,) if would_help else (),
+        )
 
     def call_list(self, study: "Study", how_many: str) -> bytes:
         from xl_usefx.hosts.call_lists import list_to_call
@@ -147,14 +152,14 @@ class Register:
         return list_to_call(study, how_many)
 
     def workbook(self, typed: str) -> bytes:
-        """The settings workbook, with the answers so far."""
+        """The plan, with the answers so far."""
         from xl_usefx.study.questions import questions_about
         from xl_usefx.study.sources import read_books
         from xl_usefx.workbooks.questions import questions_bytes
 
         with self._passwords():
             given = self._given(typed)
-            return questions_bytes(questions_about(read_books(self.files, given), given))
+            return questions_bytes(questions_about(read_books(self.files, given), given, whole=True))
 
     def _passwords(self) -> AbstractContextManager[None]:
         """It applies to one thread only, so call it in the thread that reads the files."""
@@ -200,16 +205,18 @@ def _figure(study: "Study") -> str:
     return sentences(*short_answer(contents), advice(contents))
 
 
-def _about(study: "Study", notes: Sequence[str], of_calls: Sequence[str]) -> Question:
+def _about(study: "Study", notes: Sequence[str], of_calls: Sequence[str] = ()) -> Question:
     from xl_usefx.reading.follow import topics
 
     reading, table = study.reading, study.ledger.pool.tables[0]
+    standing = [problem.sentence(treated=False) for problem in reading.standing]
+    problems = [problem for problem in reading.problems if not problem.standing]
     doubts = [
         *of_calls,
         *reading.warnings,
-        *(problem.sentence() for problem in reading.problems[:_MOST_PROBLEMS]),
+        *(problem.sentence() for problem in problems[:_MOST_PROBLEMS]),
     ]
-    if (more := len(reading.problems) - _MOST_PROBLEMS) > 0:
+    if (more := len(problems) - _MOST_PROBLEMS) > 0:
         doubts.append(
             Message(
                 "desktop-more",
@@ -226,34 +233,50 @@ def _about(study: "Study", notes: Sequence[str], of_calls: Sequence[str]) -> Que
                 filter=pasted(study.filter),
             )
         )
-    shown = (topics.SOURCE, topics.KIND, topics.ROWS, topics.CUTOFF)
+    shown = (topics.SOURCE, topics.ROWS, topics.CUTOFF)
     facts = joined("\n", (joined(": ", fact) for fact in reading.facts if fact[0] in shown))
     heading = (
         Message("desktop-doubts", "Please read these notes. Then press Continue to make the report.")
-        if doubts
+        if doubts or standing
         else Message("desktop-ready", "The data was read with no problem. Press Continue to make the report.")
     )
     columns = [
         name for index, name in enumerate(table.header.headings) if name and not table.is_personal(index)
     ]
-    return Question(
-        heading, (*filter(None, [_figure(study)]), *doubts, *notes, facts), _suggested(doubts), tuple(columns)
-    )
+    paragraphs = tuple(filter(None, (*standing, _figure(study), *doubts, *notes, facts)))
+    return Question(heading, paragraphs, _suggested([*standing, *doubts], study), tuple(columns))
 
 
-def _suggested(messages: Sequence[str]) -> tuple[str, ...]:
-    from xl_usefx.reading.plan.advice import advice_in
+def _plan(study: "Study", kept: Path) -> str:
+    from xl_usefx.study.description import how_it_was_read
+    from xl_usefx.study.privacy import Privacy
 
-    return tuple(dict.fromkeys(advice for message in messages for advice in advice_in(message)))
+    offer = Message("desktop-offers-plan", "To read the file in this way each time, keep the plan.")
+    return sentences(*how_it_was_read(study, Privacy(study)), "" if kept.exists() else offer)
+
+
+def _suggested(messages: Sequence[str], study: "Study | None" = None) -> tuple[str, ...]:
+    """An answer that takes several settings is one suggestion."""
+    from xl_usefx.reading.plan.advice import advice_for, advice_in
+
+    said = [advice for message in messages for advice in advice_in(message)]
+    problems = study.reading.problems if study else ()
+    every = (advice_for(option.settings) for problem in problems for option in problem.options)
+    answers = [answer for answer in every if any(part in said for part in advice_in(answer))]
+    parts = {part for answer in answers for part in advice_in(answer)}
+    return tuple(dict.fromkeys([*answers, *(advice for advice in said if advice not in parts)]))
 
 
 def with_suggestion(settings: str, suggestion: str) -> str:
-    """The settings with one more, in place of any other value of the same name."""
+    """The settings with those suggested, in place of any other values of the same names."""
     from xl_usefx.reading.vocabulary.clauses import as_typed, clauses_of
 
     try:
-        (new,), clauses = (clauses_of(text, "", "") for text in (suggestion, settings))
+        new, clauses = (list(clauses_of(text, "", "")) for text in (suggestion, settings))
     except ValueError:  # what was typed is kept, and its mistake is explained later
         return joined("; ", [settings, suggestion])
-    others = [f"{as_typed(each.name)}{each.operator}{each.text}" for each in clauses if each.name != new.name]
+    names = {each.name for each in new}
+    others = [
+        f"{as_typed(each.name)}{each.operator}{each.text}" for each in clauses if each.name not in names
+    ]
     return joined("; ", [*others, suggestion])

@@ -183,7 +183,7 @@ def _question_controls(question: Question) -> tuple[list[list[object]], int]:
     buttons: list[tuple[str, int, int, int, int]] = [
         (Message("desktop-continue", "Continue"), _WIDTH - 116, top, 60, con.IDOK),
         (_CANCEL, _WIDTH - 50, top, 60, con.IDCANCEL),
-        (Message("desktop-workbook", "Answer in a workbook, to keep the answers"), _LEFT, top, 210, WORKBOOK),
+        (Message("desktop-workbook", "Keep or correct the plan, in a workbook"), _LEFT, top, 210, WORKBOOK),
     ]
     if offered := [(number, other) for number, other in _OTHERS.items() if other in question.offers]:
         others = Message("desktop-others", "Or make one of these:")

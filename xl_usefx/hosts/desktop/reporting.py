@@ -98,7 +98,7 @@ def _product(kind: Beside, study: "Study", register: Register, desktop: Desktop)
 
 
 def _in_workbook(register: Register, answer: Answer, desktop: Desktop) -> Answer:
-    """Let the user answer in the settings workbook. What she had typed moves into it."""
+    """Keep the plan as a workbook, which the user can correct. What she had typed moves into it."""
     file, settings = register.settings_file, answer.settings
     try:
         content = desktop.wait_for(_READING, partial(register.workbook, settings))
@@ -112,7 +112,8 @@ def _in_workbook(register: Register, answer: Answer, desktop: Desktop) -> Answer
         desktop.tell(
             Message(
                 "desktop-answer-there",
-                "Answer in the yellow cells of {file}. Save it and close it. Then press OK here.",
+                "The plan is kept in {file}, and will be used each time. If you change its yellow cells, save it "
+                "and close it. Then press OK here.",
                 file=pasted(file.name),
             )
         )

@@ -115,7 +115,7 @@ def _check(press: Press) -> Made:
     from xl_usefx.study.questions import questions_about
     from xl_usefx.workbooks.questions import questions_bytes
 
-    questions = questions_about([press.grids], press.given)
+    questions = questions_about([press.grids], press.given, whole=True)
     if questions.study is None:
         if not any(grid.height for grid in press.grids):
             raise UsefxError(questions.refusal)
@@ -132,8 +132,8 @@ def _check(press: Press) -> Made:
         found = Message("no-problems", "No problems.")
     next_step = Message(
         "button-check-next",
-        "A workbook will now open. It shows how your data is read. If you answer in its yellow "
-        "cells, save it and close it. The buttons will then use your answers.",
+        "The plan will now open. It shows how your data is read, and the buttons will use it from now on. If you "
+        "change its yellow cells, save it and close it.",
     )
     return Made(questions_bytes(questions), sentences(found, next_step))
 
@@ -178,7 +178,7 @@ BUTTONS = {
         Message("button-check", "Check data"),
         Message(
             "button-check-tip",
-            "Show how the selected data is read, and list each problem. You can choose your answers from lists.",
+            "Show how the selected data is read, list each problem, and keep that plan for next time.",
         ),
         "ErrorChecking",
         _check,
