@@ -7,6 +7,8 @@ import pytest
 from openpyxl import load_workbook
 
 from tests.call_lists import CUTOFF, NOT_REACHED, STOPPED, USING, clinic, ten_women, told_truly
+from tests.study.calls.test_evidence import LATER
+from tests.study.test_likely import read, register
 from xl_usefx import UsefxError, after_calls, read_rows, write_call_list
 from xl_usefx.functions import CALL_LIST
 from xl_usefx.study.calls.example import made_up_clinic
@@ -38,7 +40,7 @@ def text_in(name):
 
 def test_from_a_register_to_corrected_rates(usefx):
     save("ten.csv", ten_women())
-    register = Path("ten.csv").read_bytes()
+    before = Path("ten.csv").read_bytes()
     assert "6 women are out of sight" in usefx("calls", "ten.csv", "-o", "calls.xlsx", "--sample", 3).out
     listed = text_in("calls.xlsx")
     assert all(words in listed for words in ("Private", "Speak only to the woman herself", "000 555 00"))
@@ -51,7 +53,7 @@ def test_from_a_register_to_corrected_rates(usefx):
     assert found["rates"][0]["rate"] == pytest.approx(70)
     assert [found["calls"][name] for name in ("called", "reached", "not_reached")] == [3, 2, 1]
     assert "Called: 3. Reached: 2. Not reached: 1." in run.err
-    assert Path("ten.csv").read_bytes() == register
+    assert Path("ten.csv").read_bytes() == before
 
 
 def test_answers_are_never_written_over(usefx):
@@ -95,6 +97,12 @@ def test_a_list_of_format_1_is_still_read():
     """Filled in with LibreOffice. Never make this file again."""
     study = after_calls(read_rows(ten_women()), FORMAT_1)
     assert study.life_table().net("side_effects").at(12).rate == pytest.approx(0.3)
+
+
+def test_a_list_of_format_2_is_still_read():
+    """Never make this file again. Each of the two who were reached stands for 15 of the 30 who matter."""
+    study = after_calls(read(register("IUD") + LATER), FORMAT_1.with_name("calls-format-2.xlsx"))
+    assert study.life_table().continuation().at(12).rate == pytest.approx(75 / 110)
 
 
 def test_a_list_of_a_later_format_is_refused(tmp_path):

@@ -3,7 +3,7 @@
 import csv
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from io import StringIO
 from itertools import groupby
 from math import isnan
@@ -21,7 +21,7 @@ from xl_usefx.study.likely import Figures, reasons_of
 from xl_usefx.study.likely_words import allowed_for, answer, known_here, surer
 from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.sight import sight_of
-from xl_usefx.study.sight_words import both_ends, how_many, records_alone
+from xl_usefx.study.sight_words import MANY_LOST, both_ends, how_many, losses_matter, records_alone
 from xl_usefx.study.study import Study
 from xl_usefx.version import VERSION
 
@@ -60,6 +60,13 @@ def rate_lines(
 def likely_figures(groups: Mapping[str, Study], months: Sequence[int]) -> dict[tuple[str, int], Likely]:
     each = {group: Figures(study) for group, study in groups.items()}
     return {(group, month): figures.at(month) for group, figures in each.items() for month in months}
+
+
+def with_warnings_that_matter(study: Study, figures: Sequence[Likely]) -> Study:
+    """Women who were lost after the months asked for change none of their rates."""
+    if any(found.case != "ordinary" or losses_matter(study, found) for found in figures):
+        return study
+    return replace(study, reading=study.reading.without_warning(MANY_LOST))
 
 
 def about_sight(study: Study, figures: Sequence[Likely], in_full: bool) -> list[str]:
@@ -123,7 +130,21 @@ def _faults(study: Study) -> dict[str, object]:
             | {"values": [value if privacy.may_quote(value) else WITHHELD for value in problem.values]}
             for problem in study.reading.problems
         ]
-        return {"problems": problems, "warnings": list(map(privacy.shown, study.reading.warnings))}
+        return {
+            "problems": problems,
+            "warnings": list(map(privacy.shown, study.reading.warnings)),
+            "checks": _standing(study),
+            "unused_columns": [
+                heading if privacy.may_quote(heading) else WITHHELD
+                for heading in study.reading.unused_columns
+            ],
+        }
+
+
+def _standing(study: Study) -> list[str]:
+    """What the checks found, which must be read before any figure."""
+    found = study.reading.standing
+    return list(map(Privacy(study).shown, (each.sentence(treated=False) for each in found))) if found else []
 
 
 def as_json(
@@ -155,6 +176,8 @@ def print_tables(
     from rich.table import Column, Table
 
     console = Console(markup=False, highlight=False, emoji=False)
+    for sentence in _standing(groups[ALL]):
+        console.print(_shown(sentence), "", style="bold", sep="\n")
     for (group, month), block in groupby(lines, lambda line: (line.group, line.month)):
         using, *reasons = block
         found = figures[group, month]

@@ -58,11 +58,12 @@ def rates(
         groups = {ALL: study, **(study.by(by) if by else {})}
         lines = rate_formats.rate_lines(groups, months, [reason_of(text, study) for text in reasons])
         figures = rate_formats.likely_figures(groups if form != "csv" else {ALL: study}, months)
-    tell_about(study)
+    own = [figures[ALL, month] for month in months]
+    tell_about(rate_formats.with_warnings_that_matter(study, own))
     for sentence in bands_chosen(study.ledger, study.episodes, headings_in(by, study.ledger.pool), False):
         warn(sentence)
     tell_about_calls(study, groups)
-    for sentence in rate_formats.about_sight(study, [figures[ALL, each] for each in months], form != "table"):
+    for sentence in rate_formats.about_sight(study, own, form != "table"):
         warn(as_warning(sentence))
     if form == "table":
         rate_formats.print_tables(lines, groups, figures)

@@ -9,6 +9,7 @@ from xl_usefx.study.sight import Range, Sight
 from xl_usefx.study.silence import KINDS_WITH_SILENCE
 from xl_usefx.study.study import Study
 
+MANY_LOST = "many-lost"  # the code of the reader's warning
 _A_POINT = 0.01
 _NO_LAST_SEEN = Message(
     "sight-blind",
@@ -80,14 +81,12 @@ def records_alone(sight: Sight | None, likely: Likely) -> str:
     return sentences(how_many(sight, month), ends)
 
 
-def still_matters(warning: str, study: Study, found: Likely) -> bool:
+def losses_matter(study: Study, found: Likely) -> bool:
     """The reader warns of all who were ever lost. The figure allows for some, and others left after its month."""
-    if not (
-        isinstance(warning, Message) and warning.code == "many-lost" and study.kind in KINDS_WITH_SILENCE
-    ):
+    if study.kind not in KINDS_WITH_SILENCE:
         return True
-    lost = study.counts().with_status(["lost"])[: found.month].sum()
-    return bool(lost + found.out_of_sight * (found.case == "ordinary") > TOLERATED_LOSS * found.episodes)
+    lost = float(study.counts().with_status(["lost"])[: found.month].sum())
+    return lost + found.out_of_sight * (found.case == "ordinary") > TOLERATED_LOSS * found.episodes
 
 
 def told_in_full(sight: Sight, month: int) -> str:

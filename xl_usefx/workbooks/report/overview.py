@@ -7,8 +7,10 @@ from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook import Workbook
 
+from xl_usefx.district.joining import District
 from xl_usefx.messages import Message, joined, sentences
 from xl_usefx.study.calls.sentences import calls_sentences
+from xl_usefx.study.description import how_it_was_read
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.charts import as_panel
 from xl_usefx.workbooks.page import Page
@@ -18,7 +20,7 @@ from xl_usefx.workbooks.report.findings import recent_starters, what_stands_out
 from xl_usefx.workbooks.report.headline import advice, number_in_words, short_answer, small_print, starred
 from xl_usefx.workbooks.report.hundred import add_hundred
 from xl_usefx.workbooks.report.panels import Panel, Panels, band_note
-from xl_usefx.workbooks.report.summary import TAKE_CARE, main_cautions, source_of
+from xl_usefx.workbooks.report.summary import TAKE_CARE, add_standing, main_cautions, source_of
 from xl_usefx.workbooks.report.wording import STILL_USING, TITLE, span_of_time
 
 # The sheet is a grid of squares. One to four charts divide its columns evenly.
@@ -38,6 +40,7 @@ def add_overview(workbook: Workbook, contents: Contents, panels: Panels, charts:
     page = Page(workbook, sheet_names.OVERVIEW, TITLE, [_LETTERS] * _COLUMNS, one_page=True)
     page.note(source_of(contents))
     page.gap()
+    add_standing(page, contents)
     _add_answer(page, contents)
     has_rate = is_told(contents.found)
     if has_rate:
@@ -52,6 +55,8 @@ def add_overview(workbook: Workbook, contents: Contents, panels: Panels, charts:
         _add_part(page, Message("overview-stands-out", "What stands out"), list(what_stands_out(contents)))
     _add_part(page, TAKE_CARE, _cautions(contents))
     page.gap()
+    if not isinstance(contents.study, District):
+        page.note(sentences(*how_it_was_read(contents.study, contents.privacy)))
     page.note(
         Message(
             "overview-see-summary",

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from openpyxl.styles import Font
 from openpyxl.workbook import Workbook
 
 from xl_usefx.core.statuses import IN_NEED, SWITCHED, label
 from xl_usefx.messages import Message, listed, sentences
 from xl_usefx.study.calls.sentences import calls_cautions, calls_sentences
 from xl_usefx.study.privacy import FEWEST_WOMEN
-from xl_usefx.study.sight_words import still_matters
+from xl_usefx.study.sight_words import MANY_LOST, losses_matter
 from xl_usefx.workbooks import style
 from xl_usefx.workbooks.page import Page
 from xl_usefx.workbooks.report import sheet_names
@@ -20,12 +21,14 @@ from xl_usefx.workbooks.report.rate_tables import add_rates, net_curves, rates_p
 from xl_usefx.workbooks.report.wording import MARKS_NOTE, REASONS_UNRELATED, TITLE, limits_note
 
 TAKE_CARE = Message("report-take-care", "Take care")
+_ALARM = Font(name="Calibri", size=10, bold=True, color="9C0006")
 
 
 def add_summary(workbook: Workbook, contents: Contents) -> None:
     page = rates_page(workbook, contents, sheet_names.SUMMARY, TITLE)
     page.note(source_of(contents))
     page.gap()
+    add_standing(page, contents)
     first, *others = headline_sentences(contents)
     page.paragraph(first, style.SUBTITLE)
     for sentence in others:
@@ -45,6 +48,13 @@ def add_summary(workbook: Workbook, contents: Contents) -> None:
         likely = Message("report-chance-alone", "They allow for chance, and not for the women out of sight.")
     page.note(sentences(limits_note(contents.confidence), likely, MARKS_NOTE))
     page.finish()
+
+
+def add_standing(page: Page, contents: Contents) -> None:
+    """What the checks found, which must be read before any figure."""
+    for problem in contents.study.reading.standing:
+        page.paragraph(contents.privacy.shown(problem.sentence(treated=False)), _ALARM)
+        page.gap()
 
 
 def _add_likely_tables(page: Page, contents: Contents) -> None:
@@ -132,8 +142,9 @@ def main_cautions(contents: Contents) -> Iterator[str]:
                 sheet=sheet_names.DATA,
             ),
         )
-    warnings = (each for each in reading.warnings if still_matters(each, study, contents.found))
-    yield from map(contents.privacy.shown, warnings)
+    if not losses_matter(study, contents.found):
+        reading = reading.without_warning(MANY_LOST)
+    yield from map(contents.privacy.shown, reading.warnings)
     yield from calls_cautions(study, contents.groups)
 
 
