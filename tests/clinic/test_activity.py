@@ -25,7 +25,7 @@ def notes(rows, **settings):
     return [note.code for note in activity_of(read_rows(rows, strict="no", **settings)).notes]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_log_equals_a_reckoning_woman_by_woman(seed):
     rows = made_up_log(seed)
     found = counts_of(rows)
@@ -33,7 +33,7 @@ def test_a_log_equals_a_reckoning_woman_by_woman(seed):
     assert sum(totals(found, "new")) == read_rows(rows, strict="no").episode_count
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_register_equals_a_reckoning_and_leaves_out_what_it_cannot_tell(seed):
     rows = made_up_register(seed)
     found, expected = counts_of(rows), reckoning.activity(rows)

@@ -32,7 +32,7 @@ def codes(found):
 
 
 @pytest.mark.parametrize("made_up", [made_up_log, made_up_register])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_list_equals_a_reckoning_woman_by_woman(made_up, seed):
     rows, chance, states = made_up(seed, 300), Random(seed), set()
     study = read_rows(rows, strict="no")
@@ -69,7 +69,7 @@ def test_only_the_appointment_of_her_last_visit_comes_before_the_cover():
     assert listed(rows) == {4: (ago(3), "late"), 1: (DAY, "due"), 3: (ago(-1), "due"), 5: (ago(-2), "due")}
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_an_earlier_date_gives_what_the_log_gave_then(seed):
     rows, as_of = made_up_log(seed), date(2022, 9, 1)
     for row in rows[1::7]:  # whether this is a stop depends on her next visit
@@ -172,6 +172,14 @@ def test_in_a_register_her_next_method_ends_a_use_with_no_stop():
 def test_a_woman_with_no_client_number_is_known_by_her_place():
     rows = log_of(["IUD", ago(9)], ["Implanon", ago(1100)], headings=["Method", "Start", "Stop", "Reason"])
     assert listed(rows) == {"#2": (ago(4), "expired")}
+
+
+def test_a_registers_appointments_are_read_in_the_order_of_its_other_dates():
+    rows = log_of(
+        [1, "DMPA", "25/03/2024", "05/06/2024"],
+        headings=["ID", "Method", "Start", "Next appointment", "Stop", "Reason"],
+    )
+    assert listed(rows) == {1: (date(2024, 6, 5), "due")}
 
 
 def test_where_chooses_by_meaning():

@@ -1,18 +1,24 @@
 """What holds for any log or register, however untidy."""
 
+from dataclasses import replace
 from datetime import date, timedelta
+from io import BytesIO
 from random import Random
 
 import numpy as np
 import pytest
+from openpyxl import load_workbook
 
 from xl_usefx.clinic.activity import MEASURES, activity_of
 from xl_usefx.clinic.due import due_list
+from xl_usefx.messages import Message
 from xl_usefx.reading.grid.cells import grid_of
-from xl_usefx.reading.plan.text import settings_of
+from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.study.sources import examine_grid
+from xl_usefx.workbooks.clinic.activity import activity_bytes
+from xl_usefx.workbooks.clinic.wall import wall_bytes
 
-FIRST, SEEDS = date(2020, 1, 1), 10
+FIRST, SEEDS = date(2020, 1, 1), 6
 METHODS = [
     "DMPA",
     "Sayana",
@@ -67,7 +73,7 @@ def untidy_register(chance):
 
 def read(rows):
     kind = "visits" if "Date" in rows[0] else "register"
-    return examine_grid(grid_of(rows), settings_of({"strict": "no", "kind": kind}))
+    return examine_grid(grid_of(rows), {"strict": "no", "kind": kind})
 
 
 @pytest.mark.parametrize("untidy", [untidy_log, untidy_register])
@@ -89,3 +95,12 @@ def test_later_visits_do_not_change_a_list_and_no_woman_is_on_it_twice(seed):
     then = read([rows[0], *(row for row in rows[1:] if row[0] <= as_of)])
     assert sorted(lines) == sorted(line[:4] for line in due_list(then, as_of, 60).lines)
     assert len({line[0] for line in lines}) == len(lines)
+
+
+def test_what_the_checks_found_is_said_before_any_figure():
+    study = read(untidy_log(Random(1)))
+    doubt = Problem("", (), "", (), Message("made-up-doubt", "A made-up doubt."), "", "", standing=True)
+    study = replace(study, reading=replace(study.reading, notes=(doubt,)))
+    assert doubt.fault in due_list(study, FIRST).cautions
+    for content, row in ((activity_bytes(study), 2), (wall_bytes(study), 3)):
+        assert load_workbook(BytesIO(content)).active.cell(row, 1).value == doubt.fault

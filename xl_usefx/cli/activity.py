@@ -16,7 +16,7 @@ from xl_usefx.cli.options import (
     usage_error,
     where_option,
 )
-from xl_usefx.cli.terminal import progress, say, tell_about, warn
+from xl_usefx.cli.terminal import as_warning, progress, say, tell_about, warn
 from xl_usefx.cli.writing import check_workbook_name, pdf_option, write_workbook
 from xl_usefx.errors import printable
 from xl_usefx.messages import Message, worded
@@ -60,7 +60,7 @@ def activity(
         found = activity_of(studies, period)
     for study in studies.values():
         tell_about(without_talk_of_rates(study))
-    for note in found.notes:
+    for note in (*map(as_warning, found.cautions), *found.notes):
         warn(note)
     if output:
         from xl_usefx.workbooks.clinic.activity import workbook_of
@@ -73,7 +73,10 @@ def activity(
     elif form == "json":
         rows = [dict(zip(HEADINGS, row, strict=True)) for row in found.rows()]
         click.echo(
-            json.dumps({"cutoff": str(found.last_day), "activity": rows, "notes": found.notes}, indent=1)
+            json.dumps(
+                {"cutoff": str(found.last_day), "activity": rows, "notes": [*found.cautions, *found.notes]},
+                indent=1,
+            )
         )
     elif form or not output:
         _print(found)

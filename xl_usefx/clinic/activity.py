@@ -49,6 +49,7 @@ class Activity:
     ages: list[str]
     counts: Floats  # by period, method, age and measure; NaN where the data cannot tell
     last_day: date  # nothing after it is counted
+    cautions: list[str]  # why the counts may be wrong
     notes: list[str]  # what is left out, and why
     filter: str  # as it may be shown
 
@@ -122,6 +123,7 @@ def activity_of(studies: Study | Mapping[str, Study], period: str = "month") -> 
         [ALL, *shown_bands],
         counts[:, : len(shown_methods) + 1, : len(shown_bands) + 1].round(9),
         max(cutoffs),
+        list(dict.fromkeys(gap for book in books for gap in gaps_in(book.study))),
         notes,
         Privacy(first).shown_filter() if (first := next(iter(named.values()))).filter else "",
     )
@@ -252,8 +254,7 @@ def _remarks(
 ) -> Iterator[str]:
     if not any(ages):
         yield Message("activity-no-ages", "There are no age bands. For these, keep a column headed “Age”.")
-    yield from dict.fromkeys(gap for book in books for gap in gaps_in(book.study))
-    if (books[0].study.settings.calendar or GREGORIAN) != GREGORIAN:
+    if (books[0].study.ledger.pool.settings.calendar or GREGORIAN) != GREGORIAN:
         yield Message("activity-gregorian", "The periods are those of the Gregorian calendar.")
     early = {name: day for name, day in cutoffs.items() if (max(cutoffs.values()) - day).days > _LONG_BEFORE}
     if early:

@@ -62,7 +62,9 @@ def ages_of(book: Book) -> Ages | None:
 
 def _years(book: Book, trait: Trait, of_birth: bool) -> Floats:
     if of_birth:
-        born = np.array([day or 0 for day in certain_days(trait.cells.values, book.study.settings)])
+        born = np.array(
+            [day or 0 for day in certain_days(trait.cells.values, book.study.ledger.pool.settings)]
+        )
         born, start = born[trait.cells.codes], book.study.episodes.dates.start.day
         years = np.where(born > 0, (ordinal_month(np.where(born > 0, born, start), start) - 1) // 12, np.nan)
     else:

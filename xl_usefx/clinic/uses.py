@@ -53,10 +53,16 @@ def checked_for_clinic(study: Study) -> Study:
     return study.checked() if study.reading.problems or reading.account.counted else study
 
 
+def standing_doubts(study: Study) -> list[str]:
+    """What the checks have found, which is said before any figure."""
+    privacy = Privacy(study)
+    return [privacy.shown(problem.sentence(treated=False)) for problem in study.reading.standing]
+
+
 def gaps_in(study: Study) -> list[str]:
     """What the data lacks, so that a woman may be missing, or seem late."""
-    gaps = [each for each in study.reading.warnings if getattr(each, "code", "") in _GAPS]
-    gaps = list(map(Privacy(study).shown, gaps))
+    warnings = (each for each in study.reading.warnings if getattr(each, "code", "") in _GAPS)
+    gaps = [*standing_doubts(study), *map(Privacy(study).shown, warnings)]
     if unread := study.reading.account.left_out:
         gaps.append(
             Message(
@@ -73,9 +79,8 @@ def without_talk_of_rates(study: Study) -> Study:
     """To tell a user of the data's problems. Which rows a rate counts is of no concern here."""
     left = (*_GAPS, *_ABOUT_RATES)
     warnings = tuple(each for each in study.reading.warnings if getattr(each, "code", "") not in left)
-    return replace(
-        study, reading=replace(study.reading, notes=(*study.reading.problems, *map(Caution, warnings)))
-    )
+    problems = (each for each in study.reading.problems if not each.standing)
+    return replace(study, reading=replace(study.reading, notes=(*problems, *map(Caution, warnings))))
 
 
 def has_own_dates(study: Study) -> bool:
@@ -97,10 +102,11 @@ def _refuse_other_kinds(study: Study) -> None:
 
 def _appointments(study: Study) -> Ints:
     """By row of a register: the one that was written when she was last seen."""
-    column = study.ledger.pool.joined(
+    pool = study.ledger.pool
+    column = pool.joined(
         lambda table: (
             table.column(unused["appointment"]) if "appointment" in (unused := table.header.unused) else None
         ),
         "last_seen",
     )
-    return np.array([day or 0 for day in certain_days(column.values, study.settings)], np.int64)[column.codes]
+    return np.array([day or 0 for day in certain_days(column.values, pool.settings)], np.int64)[column.codes]

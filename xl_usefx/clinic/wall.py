@@ -10,6 +10,7 @@ from xl_usefx.core.likely import Likely
 from xl_usefx.messages import Message
 from xl_usefx.reading.vocabulary.calendars import GREGORIAN, MARKS
 from xl_usefx.reading.vocabulary.ordinal import months_later
+from xl_usefx.study.calls.planning import AIM
 from xl_usefx.study.likely import as_likely_counts, likely_of
 from xl_usefx.study.likely_words import surer
 from xl_usefx.study.study import Study
@@ -96,6 +97,7 @@ def next_thing(study: Study, found: Likely, due: DueList | None) -> str:
         )
     if not study.episodes.tells_reasons:
         return Message("wall-do-reasons", "When a woman stops, write down why.")
-    return surer(found) or Message(
+    sure = found.case == "likely" and 50 * (found.upper - found.lower) <= AIM + 0.5
+    return ("" if sure else surer(found, study)) or Message(
         "wall-do-weekly", "Print the due list each week, and write down every visit."
     )

@@ -79,6 +79,8 @@ def _add_period(workbook: Workbook, title: str, activity: Activity, at: int) -> 
     known, counts = activity.known, activity.counts[at]
     columns = max(int(known.sum()), len(activity.ages))
     page = Page(workbook, Message("sheet-activity", "Summary"), title, [20] + [88 / columns] * columns, True)
+    for caution in activity.cautions:
+        page.paragraph(caution)
     page.paragraph(in_a_sentence(activity, at), style.BOLD)
     # A method that nobody has used or left in this period has no line.
     used = [number for number in range(1, len(counts)) if np.nan_to_num(counts[number]).any()]

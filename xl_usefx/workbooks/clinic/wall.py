@@ -7,7 +7,7 @@ from dataclasses import replace
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
 from xl_usefx.clinic.due import DueList, due_list
-from xl_usefx.clinic.uses import has_own_dates
+from xl_usefx.clinic.uses import has_own_dates, standing_doubts
 from xl_usefx.clinic.wall import Change, change_of, next_thing
 from xl_usefx.core.lifetable import HELD_BACK_BELOW
 from xl_usefx.core.likely import Likely
@@ -56,6 +56,8 @@ def _fill(page: Page, contents: Contents, month: int) -> None:
         Message("wall-until", "From our records up to {cutoff}.", cutoff=study.cutoff) if study.cutoff else ""
     )
     page.paragraph(sentences(until, contents.whose if study.filter else ""))
+    for doubt in standing_doubts(study):
+        page.paragraph(doubt, style.BOLD)
     page.gap()
     page.paragraph(_TOO_FEW if found.known and _too_few(found) else answer(_as_shown(found)), _ANSWER)
     _heading(
