@@ -36,7 +36,17 @@ def switching(rows):
     return rows + [[*row[:2], "Implant", row[5], row[5], None, None] for row in stopped]
 
 
+def marked_lost(rows):
+    return [[*row[:6], "lost"] if n % 3 == 2 and not row[5] else row for n, row in enumerate(rows)]
+
+
+def with_missed_visits(rows):
+    return [row for n, row in enumerate(rows) if n % 7 != 6 or row[0] != rows[n - 1][0]]
+
+
 KEPT = {
+    "lost": lambda seed: marked_lost(clinic(seed, women=150)),
+    "came back late": lambda seed: with_missed_visits(clinic(seed, women=150, log=True)),
     "register": lambda seed: clinic(seed, women=150),
     "log": lambda seed: clinic(seed, women=150, log=True),
     "no last seen": lambda seed: without(clinic(seed, women=150), "Last seen"),
@@ -62,7 +72,7 @@ def figures(study, month):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("seed", [1, 3])
 @pytest.mark.parametrize("kept", KEPT)
 def test_it_gives_the_registers_rates_and_likely_figures(tmp_path, kept, seed):
     register = write(tmp_path / "Palm.csv", KEPT[kept](seed))

@@ -27,6 +27,9 @@ from xl_usefx.study.study import Study
 
 HEADINGS = ("group", "episodes", "observed", "expected", "ratio", "lower", "upper", "verdict", "note")
 NO_ADJUSTMENT = "none"
+# Where silence is read, equally good clinics differ by about this share of their stops, however large they are:
+# a lapse is dated later than a written stop, and some removals are never written. It is our allowance.
+RECORDS_DIFFER_BY = 0.05
 Verdict = Literal["more", "fewer", ""]
 _VERDICTS: dict[int, Verdict] = {1: "more", -1: "fewer", 0: ""}
 VERDICT_NAMES = {
@@ -241,6 +244,8 @@ def _lines(stops: Stops, cell: Ints) -> tuple[list[Line], Expected]:
     # With nothing else to show, the written stops are compared, and nobody is judged.
     written_only = np.count_nonzero(shown) < 2 and bool(unseen.any())
     exposure = _exposure(stops, stops.as_recorded if written_only else stops.usual, cell, stops.group, groups)
+    if not stops.in_sight:
+        exposure = replace(exposure, least_added=(RECORDS_DIFFER_BY / 2) ** 2)
     found, sides = exposure.expected(confidence), exposure.verdicts(confidence).sides
     agreed = sides
     if spans := stops.if_silence_is_a_stop:

@@ -13,7 +13,7 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.likely import Key
-from xl_usefx.core.statuses import STILL_USING, in_order
+from xl_usefx.core.statuses import STILL_USING, UNTOLD, in_order
 from xl_usefx.district.ages import Cuts, cuts_in
 from xl_usefx.district.clinic import Clinic
 from xl_usefx.district.lines import Lines, Texts, end_to_end
@@ -80,15 +80,15 @@ class Gathered:
     @cached_property
     def silence(self) -> Silence:
         lines = self.lines
-        going, out = lines.highest_month > 0, lines.silent_month > 0
-        overdue = going & ~np.isin(lines.status, STILL_USING)
+        out = lines.silent_month > 0
+        untold = np.isin(lines.likely_status, list(UNTOLD)) & ~np.isin(lines.status, STILL_USING)
         keys, key = np.unique(
             np.char.add(np.char.add(lines.likely_method, "\t"), lines.silence), return_inverse=True
         )
         return Silence(
             tuple(Key(*each.rsplit("\t", 1)) for each in keys.tolist()),
             key,
-            self._episodes(lines.month, np.where(overdue, lines.likely_status, lines.status), lines.no_days),
+            self._episodes(lines.month, np.where(untold, lines.likely_status, lines.status), lines.no_days),
             self._episodes(
                 np.maximum(lines.likely_month, lines.entry + 1), lines.likely_status, lines.likely_no_days
             ),

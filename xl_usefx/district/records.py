@@ -6,7 +6,7 @@ from math import nan
 import numpy as np
 
 from xl_usefx.core.arrays import ratio
-from xl_usefx.core.statuses import EXPIRED, LAPSED
+from xl_usefx.core.statuses import EXPIRED, LAPSED, LATE
 from xl_usefx.district.ages import ages_of, cuts_in
 from xl_usefx.district.clinic import Clinic
 from xl_usefx.district.comparing import Adjusted
@@ -39,7 +39,7 @@ def records_of(found: Adjusted) -> list[Record]:
     study, read = stops.everyone, stops.silence.read
     episodes, unseen = stops.in_each(stops.group >= 0), stops.in_each(stops.of_sort("unseen"))
     ended = read.stops() & ~read.stops(EXPIRED) & ~stops.of_sort("unknown")
-    written = ratio(stops.in_each(ended & ~read.stops(LAPSED)), stops.in_each(ended), nan)
+    written = ratio(stops.in_each(ended & ~read.stops(LAPSED) & ~read.stops(LATE)), stops.in_each(ended), nan)
     out_of_sight = ratio(stops.in_each(stops.silence.out), episodes, nan)
     ages = ages_of(study, cuts_in(study.settings))
     with_age = ratio(stops.in_each(np.isfinite(ages.years)) if ages else 0, episodes)

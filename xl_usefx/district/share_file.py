@@ -17,7 +17,7 @@ import numpy as np
 
 from xl_usefx import limits
 from xl_usefx.core.likely import SORTS
-from xl_usefx.core.statuses import EXPIRED, LAPSED, STATUSES
+from xl_usefx.core.statuses import STATUSES, UNTOLD
 from xl_usefx.district.ages import Cuts, band_of, cuts_in
 from xl_usefx.district.clinic import Clinic, clinic_of
 from xl_usefx.district.folder import SHARE_SHEET
@@ -51,7 +51,7 @@ SMALL_COUNTS = Message(
     "Very small counts could still point to a woman, for someone who knows her method, her age and when she "
     "started. Send this file only to the people who need it.",
 )
-_OUR_STATUSES = (*STATUSES, LAPSED, EXPIRED)
+_OUR_STATUSES = (*STATUSES, *UNTOLD)
 _SET_ASIDE = Message("share-set-aside", "at the clinic")
 _CHECK_LETTERS = "bcdfghjklmnpqrst"  # no digits or vowels, which could make a client number or a name
 _MIDDLE_OF_QUARTER = 2, 15  # its month and day

@@ -53,6 +53,14 @@ def test_ordinary_differences_among_many_groups_widen_the_funnel_as_in_r():
     )
 
 
+def test_a_least_added_variance_keeps_a_small_gap_in_a_large_group_inside_the_funnel():
+    counts = np.array([10_500, 9_500.0]), np.full(2, 10_000.0), np.full(2, 5_000.0)
+    assert Expected(*counts).chance_limits()[1][0] < 1.05
+    # 2.2414 is the normal deviate for 0.025 / 2.
+    reach = 2.2414 * (5_000 / 4e8 + 0.025**2) ** 0.5
+    assert Expected(*counts, least_added=0.025**2).reach == pytest.approx([reach] * 2, rel=1e-4)
+
+
 def test_limits_are_poissons_where_the_variance_is_the_mean():
     lower, upper = Expected(np.array([0.0, 10]), np.array([5.0, 5]), np.array([5.0, 5])).limits()
     assert 5 * lower == pytest.approx([0, 4.795], abs=1e-3)

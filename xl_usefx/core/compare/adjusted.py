@@ -26,6 +26,7 @@ class Expected:
     expected: Floats
     variance: Floats
     confidence: float = CONFIDENCE
+    least_added: float = 0.0  # a variance that is added however few the groups are
 
     @property
     def ratio(self) -> Floats:
@@ -67,7 +68,9 @@ class Expected:
     def _reach(self, expected: Floats, variance: Floats) -> Floats:
         m = max(int(self.judged.sum()), 1)
         critical = deviate(1 - (1 - self.confidence) / m, m - 1 if self.added_variance else inf)
-        spread: Floats = np.sqrt(ratio(variance, 4 * expected**2, nan) + self.added_variance)
+        spread: Floats = np.sqrt(
+            ratio(variance, 4 * expected**2, nan) + max(self.added_variance, self.least_added)
+        )
         return critical * spread
 
     def chance_limits(self, expected: Floats | None = None) -> tuple[Floats, Floats]:
@@ -103,6 +106,7 @@ class Exposure:
     cell: Ints
     entering: Floats
     stops: Floats
+    least_added: float = 0.0  # as in `Expected`
 
     @classmethod
     def of(
@@ -145,7 +149,7 @@ class Exposure:
             np.bincount(group, part.sum(axis=1), self.groups).astype(float)
             for part in (stops, all_stops * share, variance)
         )
-        return Expected(observed, expected, variances, confidence)
+        return Expected(observed, expected, variances, confidence, self.least_added)
 
     def verdicts(self, confidence: float = CONFIDENCE) -> Verdicts:
         """One bad group makes the rest look good. So the clearest is set aside, and the others are judged again."""
