@@ -26,6 +26,7 @@ class Clinic:
     tells_reasons: bool
     tells_switches: bool
     cuts: Cuts | None  # where its ages are known only by band
+    doubts: int  # what the reader's checks found, that could make its figures wrong
     name: str = ""
     study: Study | None = None  # None for a share file
     columns: Mapping[str, Column] = field(default_factory=dict)  # that describe a woman, for each line
@@ -52,6 +53,7 @@ def clinic_of(study: Study, cuts: Cuts, path: Path) -> Clinic:
         study.episodes.tells_reasons,
         study.episodes.links.switched is not None,
         cuts if ages and ages.in_bands else None,
+        len(study.reading.standing),
         study=study,
         columns=columns,
     )

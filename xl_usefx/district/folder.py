@@ -21,7 +21,9 @@ _NOT_DATA = {
     *(".pdf", ".png", ".jpg", ".jpeg", ".gif", ".svg", ".doc", ".docx", ".odt", ".ppt", ".pptx", ".md"),
     *(".ini", ".db", ".lnk", ".url", ".tmp", ".bak", ".log", ".json", ".exe", ".bat", ".xlam", ".oxt"),
 }
-_BESIDE = re.compile(r"(.* )?(settings|plan|calls|report|due|activity)|.*-kept-\d{4}-\d\d-\d\d(-\d+)?", re.I)
+_BESIDE = re.compile(
+    r"(.* )?(settings|plan|calls|report|due|activity|wall)|.*-kept-\d{4}-\d\d-\d\d(-\d+)?", re.I
+)
 _SHARE_ENDING = re.compile(r"[ _.-]share$", re.I)
 # The first headings of the tables that the commands write.
 _OUR_TABLES = (

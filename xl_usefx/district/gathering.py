@@ -303,7 +303,13 @@ def _reading(gathered: Gathered) -> Reading:
 
 def _problems(clinics: Sequence[Clinic]) -> Iterator[Problem]:
     for clinic in clinics:
-        if clinic.study and (problems := clinic.study.reading.problems):
+        if clinic.doubts:
+            doubt = Message("district-doubt", "the checks found something that could make its figures wrong")
+            remedy = Message("district-check-doubt", "Use usefx check on the clinic's register.")
+            yield Problem(clinic.path.name, (), "", (), doubt, remedy, "", standing=True)
+        if clinic.study and (
+            problems := [each for each in clinic.study.reading.problems if not each.standing]
+        ):
             n = sum(len(problem.rows) or 1 for problem in problems)
             fault = Message("district-problems", "there is {n:,} problem", "there are {n:,} problems", n=n)
             remedy = Message("district-check-problems", "To see more, use usefx check on that file.")

@@ -42,7 +42,7 @@ MONTHS = ("entry", "month", "likely_month", "silent_month", "lowest_month", "hig
 MARKS = {"A": "unfollowed", "B": "undated", "C": "switched", "D": "no_days", "E": "likely_no_days"}
 FACTS = (
     *("format", "kind", "up_to", "bands", "analysis", "reasons", "switches"),
-    *("rows_counted", "rows_set_aside", "rows_left_out", "total"),
+    *("rows_counted", "rows_set_aside", "rows_left_out", "doubts", "total"),
 )
 CHECK = "check"
 OTHER_METHOD = "Other method"
@@ -98,7 +98,7 @@ def share_of(study: Study) -> Share:
         *(SHARE_FORMAT, clinic.kind, clinic.cutoff.isoformat()[:7] if clinic.cutoff else ""),
         *(" | ".join(band_labels(cuts)), clinic.analysis),
         *("yes" if tells else "no" for tells in (clinic.tells_reasons, clinic.tells_switches)),
-        *(account.counted, sum(account.set_aside.values()), account.left_out, len(lines)),
+        *(account.counted, sum(account.set_aside.values()), account.left_out, clinic.doubts, len(lines)),
     )
     own_method = np.array(
         [not is_blank(each or None) and not method_of_word(each) for each in typed.tolist()]
@@ -205,6 +205,7 @@ def _clinic_in(share: Share, path: Path) -> Clinic:
         facts["reasons"] == "yes",
         facts["switches"] == "yes",
         cuts if any(cells["age"]) else None,
+        int(facts["doubts"]),
     )
 
 

@@ -1,7 +1,7 @@
 """What a programme officer needs to know of her district: whom to visit and why, and if things are getting better."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -149,8 +149,17 @@ class View:
         return sentences(*told)
 
     @cached_property
+    def doubts(self) -> list[str]:
+        """What the reader's checks found. It is said before any figure."""
+        found = self.study.reading.standing
+        if len(found) > _MOST_EXPLAINED and isinstance(self.study, District):
+            found = (replace(found[0], place=listed((each.place for each in found), "and", 40)),)
+        return list(map(Privacy(self.study).shown, (each.sentence(treated=False) for each in found)))
+
+    @cached_property
     def cautions(self) -> list[str]:
-        return [*self._about_files(), *notes_of(self.comparison), *self._about_records()]
+        """The `doubts` come first."""
+        return [*self.doubts, *self._about_files(), *notes_of(self.comparison), *self._about_records()]
 
     def _about_files(self) -> Iterator[str]:
         if len(self.left_out) <= _MOST_EXPLAINED:

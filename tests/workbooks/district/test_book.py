@@ -80,6 +80,7 @@ def test_the_table_of_records(view):
     assert [records[name].with_age for name in ("Palm", "Mango")] == [1, 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["en", "pt"])
 def test_the_workbook_has_its_pages_and_no_woman(folder, language):
     content = district_report_bytes(examine_district(folder, {"language": language}))
@@ -103,6 +104,7 @@ def test_the_workbook_has_its_pages_and_no_woman(folder, language):
     assert "amina" not in every_part(content)
 
 
+@pytest.mark.slow
 def test_one_register_with_a_column_of_clinics_and_any_names_for_them():
     names = {"Palm": "History", "Teak": "=A1/[b]", "Neem": "Trend", "Acacia": "ask 0722555123"}
     rows = [[row[0], names.get(row[1], row[1]), *row[2:]] for row in table(*[{"women": 60}] * 4)]
@@ -140,6 +142,7 @@ def rows_in(run):
     return list(csv.DictReader(StringIO(run.out)))
 
 
+@pytest.mark.slow
 def test_compare_prints_a_table_csv_or_json(usefx, folder):  # noqa: F811
     verdicts = {
         row["group"]: row["verdict"]

@@ -51,6 +51,8 @@ def district_report_bytes(study: Study, by: str | Sequence[str] | None = None, m
 def _fill_first_page(page: Page, view: View, comparison: Page, rows: range) -> None:
     finding, *reasons = view.answer
     page.note(sentences(*_source(view)))
+    for doubt in view.doubts:
+        page.paragraph(doubt, style.BOLD)
     page.gap()
     cell = writer.put_paragraph(page.sheet, row := page.next_row(), finding, 1, _ANSWER)
     cell.fill, cell.alignment = style.HEADING_FILL, _IN_THE_BOX
@@ -85,10 +87,10 @@ def _fill_first_page(page: Page, view: View, comparison: Page, rows: range) -> N
         )
         if note := sentences(allowed_for(view.found), without if view.leaves_out_unseen else ""):
             page.note(note)
-    if view.cautions:
+    if cautions := view.cautions[len(view.doubts) :]:
         page.heading(Message("report-take-care", "Take care"))
-    for caution in view.cautions:
-        page.paragraph(joined(" ", ["•" * (len(view.cautions) > 1), caution]))
+    for caution in cautions:
+        page.paragraph(joined(" ", ["•" * (len(cautions) > 1), caution]))
     page.finish()
 
 

@@ -25,6 +25,7 @@ _FACTS = {
     "rows_counted": Message("share-rows-counted", "Rows counted"),
     "rows_set_aside": Message("share-rows-set-aside", "Rows set aside"),
     "rows_left_out": Message("share-rows-left-out", "Rows left out"),
+    "doubts": Message("share-doubts", "Doubts that the checks raised"),
     "total": Message("share-total", "Total of the counts"),
     CHECK: Message("share-check", "Letters that show any change"),
 }

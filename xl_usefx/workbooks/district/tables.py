@@ -6,9 +6,9 @@ from math import nan
 from xl_usefx.core.likely import Likely
 from xl_usefx.district.trend import Period
 from xl_usefx.messages import Message, joined
+from xl_usefx.study.likely_words import span_of_time
 from xl_usefx.workbooks.clinic.ruled import put_headings, put_line
 from xl_usefx.workbooks.page import Content, Figure, Page
-from xl_usefx.workbooks.report.wording import span_of_time
 
 CLINIC = Message("district-clinic", "Clinic")
 STARTED = Message("adjusted-started", "Started")

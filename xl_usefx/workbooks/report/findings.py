@@ -7,10 +7,9 @@ from xl_usefx.district.counting import clinics_heading
 from xl_usefx.district.trend import HIDDEN, change_in_words, change_of, halves_of
 from xl_usefx.district.verdicts import against_expected, who_stands_out
 from xl_usefx.messages import Message, sentences
+from xl_usefx.study.likely_words import in_100, span_of_time
 from xl_usefx.study.standing_out import leading_reason, peak_month
 from xl_usefx.workbooks.report.contents import Contents
-from xl_usefx.workbooks.report.headline import in_100
-from xl_usefx.workbooks.report.wording import span_of_time
 
 _HALF_A_YEAR = 6
 _OTHER_MIX = Message("trend-other-mix", "The gap may come from a change in the mix of methods or clinics.")
