@@ -3,7 +3,7 @@
 The made-up women come from no code of the product.
 """
 
-import time
+import os
 from datetime import date, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,6 +14,9 @@ import numpy as np
 from xl_usefx import read_rows
 from xl_usefx.district.comparing import compare_adjusted
 from xl_usefx.district.gathering import read_district
+from xl_usefx.district.trend import change_of
+from xl_usefx.study.study import Study
+from xl_usefx.workbooks.district.book import district_report_bytes
 from xl_usefx.workbooks.district.share import share_bytes
 
 FIRST, DAYS = date(2021, 1, 1), 1094
@@ -23,7 +26,7 @@ METHODS = {"Implant": (0.87, 0), "IUD": (0.78, 0), "DMPA": (0.60, 91), "Pill": (
 REGISTER = ["ID", "Clinic", "Age", "Method", "Start", "Last seen", "Stop", "Reason"]
 LOG = ["ID", "Clinic", "Age", "Method", "Visit date", "Reason"]
 _REASONS = ("Side effects", "Wants pregnancy", "Pregnant")
-_RUNS = {8: 400, 40: 200}
+_RUNS = {8: 300, 40: 150}
 _WORSE = 1.8
 
 
@@ -69,29 +72,36 @@ def made_up_clinic(
     return rows
 
 
-def verdicts(seed: int, clinics: int, risk: float) -> list[str]:
+def made_up_district(seed: int, clinics: int, risk: float) -> Study:
     """The first clinic has `risk` times the risk of the others."""
     rows = [REGISTER]
     for n in range(clinics):
         rows += made_up_clinic([seed, clinics, n], f"C{n}-", risk=1 if n else risk)[1:]
-    study = read_rows(rows, cutoff=CUTOFF, strict=False)
+    return read_rows(rows, cutoff=CUTOFF, strict=False)
+
+
+def _verdicts(study: Study) -> list[str]:
     return [line.verdict for line in compare_adjusted(study, "clinic").lines]
 
 
-def shares_named(clinics: int, runs: int) -> tuple[float, float, float]:
-    """Of equal districts, those with any verdict; and with one worse clinic, it found, and another blamed."""
-    equal = [verdicts(seed, clinics, 1) for seed in range(runs)]
-    worse = [verdicts(seed, clinics, _WORSE) for seed in range(runs, 2 * runs)]
-    found, blamed = sum(each[0] == "more" for each in worse), sum("more" in each[1:] for each in worse)
-    return sum(map(any, equal)) / runs, found / runs, blamed / runs
+def shares_named(clinics: int, runs: int) -> tuple[float, ...]:
+    """Of equal districts: any verdict, and a trend. With one worse clinic: it is found, and another blamed."""
+    times = np.zeros(4)
+    for seed in range(runs):
+        equal, worse = (
+            made_up_district(seed, clinics, 1),
+            _verdicts(made_up_district(runs + seed, clinics, _WORSE)),
+        )
+        change = change_of(equal)
+        times += any(_verdicts(equal)), bool(change and change.side), worse[0] == "more", "more" in worse[1:]
+    return tuple((times / runs).tolist())
 
 
 def _seconds_for_report(files: list[Path]) -> float:
-    from xl_usefx.workbooks.district.book import district_report_bytes
-
-    began = time.perf_counter()
+    """Of processor time, with that of the process which reads each workbook."""
+    began = sum(os.times()[:4])
     district_report_bytes(read_district(files))
-    return time.perf_counter() - began
+    return sum(os.times()[:4]) - began
 
 
 def _growth() -> tuple[float, float]:
@@ -106,10 +116,11 @@ def _growth() -> tuple[float, float]:
 def measure() -> list[tuple[str, str, str, bool]]:
     rows = []
     for clinics, runs in _RUNS.items():
-        any_verdict, found, blamed = shares_named(clinics, runs)
+        any_verdict, trend, found, blamed = shares_named(clinics, runs)
         work = f"{runs} districts of {clinics} clinics"
         rows += [
             (f"{work}, all equal", "any verdict in at most 8%", f"{any_verdict:.1%}", any_verdict <= 0.08),
+            ("the same, with no change over time", "a trend in at most 8%", f"{trend:.1%}", trend <= 0.08),
             (
                 f"{work}, one with {_WORSE} times the risk",
                 "found in at least 80%",

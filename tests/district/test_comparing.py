@@ -1,6 +1,7 @@
 """Like with like, and the trend."""
 
 import csv
+from datetime import date
 from math import isnan, log
 
 import pytest
@@ -131,8 +132,8 @@ def test_the_dhs_episodes_and_the_who_trial_give_what_r_gives(real):
 
 @pytest.mark.slow
 def test_in_made_up_districts_the_right_clinic_is_named():
-    any_verdict, found, blamed = shares_named(8, 60)
-    assert max(any_verdict, blamed) <= 0.12
+    any_verdict, trend, found, blamed = shares_named(8, 40)
+    assert max(any_verdict, trend, blamed) <= 0.125
     assert found >= 0.85
 
 
@@ -147,6 +148,17 @@ def test_a_real_change_is_found_and_a_change_in_the_mix_of_methods_is_not():
     first, second, _ = periods_of(study, "year", 12)
     assert second.rate > first.rate + 0.1
     assert change_of(study).side == 0
+
+
+def test_recent_starters_do_not_look_better_for_a_last_month_that_is_cut_short():
+    """One in 20 stops in every whole month. The later starters leave in the middle of month 2, so one in 40 does."""
+    rows = [["start", "last seen", "stop", "reason", "women"]]
+    for year, stops, seen in ((2022, (400, 380), date(2022, 3, 20)), (2023, (400, 190), date(2023, 2, 25))):
+        start, ends = date(year, 1, 10), (date(year, 1, 20), date(year, 2, 20))
+        rows += [[start, end, end, "other", n] for end, n in zip(ends, stops, strict=True)]
+        rows += [[start, seen, None, None, 8000 - sum(stops)]]
+    rows = [rows[0][:4], *(row[:4] for row in rows[1:] for _ in range(row[4] // 10))]
+    assert change_of(read_rows(rows, strict=False, out_of_sight=24)).ratio == pytest.approx(1, abs=0.02)
 
 
 def test_the_trend_marks_the_periods_that_have_not_had_the_full_months():

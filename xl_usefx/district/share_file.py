@@ -48,8 +48,8 @@ CHECK = "check"
 OTHER_METHOD = "Other method"
 SMALL_COUNTS = Message(
     "share-small-counts",
-    "Very small counts could still point to a woman, for someone who knows her method, her age and when she "
-    "started. Send this file only to the people who need it.",
+    "Many counts in this file are as small as 1. Very small counts could still point to a woman, for someone who "
+    "knows her method, her age and when she started. Send this file only to the people who need it.",
 )
 _OUR_STATUSES = (*STATUSES, *UNTOLD)
 _SET_ASIDE = Message("share-set-aside", "at the clinic")

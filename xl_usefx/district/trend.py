@@ -10,7 +10,7 @@ import numpy as np
 from xl_usefx.core.arrays import Ints
 from xl_usefx.core.confidence import normal_deviate
 from xl_usefx.core.cox import Clusters, NoFit, Spells, cox
-from xl_usefx.core.lifetable import LifeTable
+from xl_usefx.core.lifetable import UNEXPOSED, LifeTable
 from xl_usefx.core.likely import Likely, likely
 from xl_usefx.core.statuses import ALL
 from xl_usefx.district.counting import Spans, Stops, clinics_heading, only
@@ -159,12 +159,16 @@ def _fitted(stops: Stops, spans: Spans) -> Change | None:
     month, stopped = spans.month[kept], spans.stopped[kept] & (spans.month[kept] <= TESTED_MONTHS)
     if stops.women[kept][stopped].sum() < _FEWEST_STOPS:
         return None
+    # Recent starters are withdrawn part of the way through a month. To count all of it would make them look
+    # better, so a part of each leaves in the month before.
+    unexposed = UNEXPOSED[stops.everyone.settings.exposure] * (~stopped & (month <= TESTED_MONTHS))
+    early = np.flatnonzero((unexposed > 0) & (month > entry[kept] + 1))
+    part, stopped = np.append(1 - unexposed, unexposed[early]), np.append(stopped, stopped[early])
+    kept, month = np.append(kept, kept[early]), np.append(np.minimum(month, TESTED_MONTHS), month[early] - 1)
     stratum = numbered_together([stops.group[kept], stops.methods.codes[kept]])
-    sample = episodes.sample if episodes.surveyed else None
-    weight = stops.women[kept] if episodes.design.weight is None else episodes.design.weight[kept]
-    spells = Spells(
-        np.minimum(month, TESTED_MONTHS), stopped, entry[kept], stratum, weight, stops.women[kept]
-    )
+    sample, women = episodes.sample if episodes.surveyed else None, part * stops.women[kept]
+    weight = women if episodes.design.weight is None else part * episodes.design.weight[kept]
+    spells = Spells(month, stopped, entry[kept], stratum, weight, women)
     try:
         fit = cox(
             spells,
@@ -196,7 +200,7 @@ def change_in_words(change: Change | None) -> tuple[str, str]:
             "For the same method, the risk of stopping in the first year fell by about {share:.0%} a year "
             "(probably {least:.0%} to {most:.0%}).",
             share=1 - change.ratio,
-            least=1 - change.upper,
+            least=max(1 - change.upper, 0.01),
             most=1 - change.lower,
         )
     if change.side > 0:
@@ -205,13 +209,13 @@ def change_in_words(change: Change | None) -> tuple[str, str]:
             "For the same method, the risk of stopping in the first year rose by about {share:.0%} a year "
             "(probably {least:.0%} to {most:.0%}).",
             share=change.ratio - 1,
-            least=change.lower - 1,
+            least=max(change.lower - 1, 0.01),
             most=change.upper - 1,
         )
     return Message("trend-none", "There is no clear change."), Message(
         "trend-risk-between",
         "For the same method, the risk of stopping in the first year may have fallen by up to {fall:.0%} a year, "
         "or risen by up to {rise:.0%}.",
-        fall=1 - change.lower,
-        rise=change.upper - 1,
+        fall=max(1 - change.lower, 0.01),
+        rise=max(change.upper - 1, 0.01),
     )

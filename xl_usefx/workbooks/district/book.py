@@ -180,9 +180,7 @@ def _add_trend(workbook: Workbook, view: View) -> None:
 
 def _add_records(workbook: Workbook, view: View) -> None:
     title = Message("district-records", "Each clinic's records")
-    page = Page(
-        workbook, Message("district-sheet-records", "Records"), title, [20, 17, 10, 10, 10, 10, 10, 9]
-    )
+    page = Page(workbook, Message("district-sheet-records", "Records"), title, [24, 25, 9, 10, 10, 10, 10, 9])
     headings = [
         tables.CLINIC,
         Message("district-read", "What was read"),

@@ -57,7 +57,8 @@ _MEANINGS = {
 }
 _NUMBERS = [COLUMNS.index(name) for name in (*MONTHS, "count")]
 _STATUSES = [COLUMNS.index(name) for name in ("status", "likely_status")]
-_LEFT = Alignment(horizontal="left", vertical="top")
+_LEFT = Alignment(horizontal="left")
+_MIDDLE = Alignment(horizontal="center")
 
 
 def share_bytes(study: Study) -> bytes:
@@ -111,6 +112,8 @@ def _add_counts(workbook: Workbook, share: Share) -> None:
                     if place in _STATUSES
                     else cell
                 )
-                writer.put(sheet, row, place + 1, shown)
+                written = writer.put(sheet, row, place + 1, shown)
+                if place in _NUMBERS:
+                    writer.dress(written, alignment=_MIDDLE)
     writer.freeze(sheet, "A2")
     sheet.print_title_rows = "1:1"
