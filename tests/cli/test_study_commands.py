@@ -2,6 +2,9 @@
 
 import csv
 import json
+import re
+import shlex
+import shutil
 import sys
 from functools import partial
 from io import StringIO
@@ -104,3 +107,13 @@ def test_too_few_women_or_too_many_curves_are_refused(usefx):
         for more in (["register.csv"], ["wards.csv", "--by", "Ward"])
     ] == [1, 1]
     assert not Path("out.svg").exists()
+
+
+@pytest.mark.slow
+def test_the_manuals_way_from_the_dhs_calendar_to_a_paper(usefx, real):
+    page = (Path(__file__).parents[2] / "docs" / "study.md").read_text(encoding="utf-8")
+    settings, commands = re.findall(r"```text\n(.*?)```", page, re.DOTALL)
+    Path("study.txt").write_text(settings)
+    shutil.copy(real / "dhs-model-calendar.csv", "survey.csv")
+    for line in commands.splitlines():
+        assert usefx(*shlex.split(line)[1:]).code == 0, line

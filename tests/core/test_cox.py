@@ -32,7 +32,7 @@ def made_up(seed, size=300):
 
 
 def test_six_women_worked_by_hand():
-    """Therneau and Grambsch (2000), appendix E.1, with Efron's ties."""
+    """With Efron's ties, the likelihood is r² / ((3r + 3)(r + 3)(r + 5) / 2)."""
     spells = Spells(np.array([1, 1, 6, 6, 8, 9]), np.array([1, 0, 1, 1, 0, 1], bool))
     fit = cox(spells, np.array([[1.0], [1], [1], [0], [0], [0]]))
     r = np.exp(fit.coef[0])

@@ -147,12 +147,21 @@ def test_format_1_still_opens():
     assert read_files(HERE / "episodes-format-1.csv", exposure="half").settings.exposure == "half"
 
 
-def test_a_later_format_is_refused(tmp_path):
-    later = (HERE / "episodes-format-1.csv").read_text().replace("episodes 1", "episodes 2")
-    (tmp_path / "later.csv").write_text(later)
+def test_it_reads_back_as_other_programs_save_it():
+    study = read_rows(survey(), exposure="whole").where("method=IUD")
+    headings, *rows = episode_table(study).rows
+    rows = [[f"{cell}.0" if isinstance(cell, int) else cell for cell in row] for row in reversed(rows)]
+    again = read_rows([["Our study"], [heading.upper() for heading in headings], *rows])
+    assert all_rates(again) == pytest.approx(all_rates(study), abs=1e-9)
+
+
+@pytest.mark.parametrize(("stamp", "code"), [("episodes 2", "episodes-newer"), ("", "episodes-no-stamp")])
+def test_a_later_format_or_a_lost_stamp_is_refused(stamp, code, tmp_path):
+    changed = re.sub("episodes 1.*", stamp, (HERE / "episodes-format-1.csv").read_text())
+    (tmp_path / "changed.csv").write_text(changed)
     with pytest.raises(UsefxError) as raised:
-        read_files(tmp_path / "later.csv")
-    assert raised.value.message.code == "episodes-newer"
+        read_files(tmp_path / "changed.csv")
+    assert raised.value.message.code == code
 
 
 @pytest.mark.slow

@@ -1,8 +1,7 @@
 """Cox's partial likelihood with Efron's ties, from sums for each stratum and month.
 
 Months are whole numbers, so all who stop in a month share one risk set. Each quantity then takes one pass over
-the episodes, and none compares one woman with another. The formulas are those of Therneau and Grambsch (2000),
-sections 3.3, 4.5 and 7.3.
+the episodes, and none compares one woman with another. Weights and ties are treated as in R's coxph.
 """
 
 from collections.abc import Iterator

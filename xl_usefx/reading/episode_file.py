@@ -14,8 +14,9 @@ from xl_usefx.reading.follow.layouts.terms import OFF
 from xl_usefx.reading.follow.layouts.undoing import LAYOUTS
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.table import each_row
-from xl_usefx.reading.grid.cells import Column, Grid, text_of
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, text_of
 from xl_usefx.reading.plan.text import NO_COLUMN, Given, given_in
+from xl_usefx.reading.vocabulary.numbers import number_of
 
 FORMAT = 1
 STAMP_HEADING, STAMP = "xl_usefx", "episodes"
@@ -66,9 +67,10 @@ def restored(ledger: Ledger, episodes: Episodes) -> Episodes:
     # A woman's several episodes are meant.
     ledger.withdraw("repeated-ids")
     episodes = episodes.changed(tells_reasons=all(stamp.get(REASONS) != "no" for stamp in stamps))
-    if all(SWITCHED in table.header.headings for table in pool.tables):
-        marks = pool.joined(lambda table: table.column(table.header.headings.index(SWITCHED)))
-        switched = each_row(marks, lambda cell: text_of(cell) == "1")[episodes.row]
+    headings = {table: list(map(_plain, table.header.headings)) for table in pool.tables}
+    if all(SWITCHED in each for each in headings.values()):
+        marks = pool.joined(lambda table: table.column(headings[table].index(SWITCHED)))
+        switched = each_row(marks, lambda cell: number_of(cell) == 1)[episodes.row]
         episodes = episodes.changed(switched=switched & episodes.stops())
     drawn = text_of(stamps[0].get(DRAWN)).split("|")
     if len(stamps) > 1 or not all(each.isdecimal() and len(each) < 8 for each in drawn):
@@ -83,8 +85,8 @@ def _with_empty_clusters(ledger: Ledger, episodes: Episodes, drawn: list[int]) -
     stratum = np.zeros(len(episodes.row), np.intp)
     if episodes.design.stratum is not None:
         cells = ledger.pool.playing("stratum").take(episodes.row)
-        places = {str(place + 1): place for place in range(len(drawn))}
-        stratum = np.array([places.get(text_of(cell), -1) for cell in cells.values])[cells.codes]
+        places = {float(place + 1): place for place in range(len(drawn))}
+        stratum = np.array([places.get(number_of(cell) or 0, -1) for cell in cells.values])[cells.codes]
     if (stratum < 0).any() or (episodes.design.stratum is None and len(drawn) > 1):  # it has been changed
         return episodes
     first = np.unique(sample.cluster, return_index=True)[1]
@@ -98,17 +100,36 @@ def _with_empty_clusters(ledger: Ledger, episodes: Episodes, drawn: list[int]) -
     )
 
 
-def _stamp_column(grid: Grid) -> Column | None:
-    """Someone may have put a title above the headings."""
-    return next((column for column in grid.columns if STAMP_HEADING in column.values[:_WITHIN]), None)
+def _plain(cell: Cell) -> str:
+    """Other programs change a heading's capitals and spaces."""
+    return "_".join(cell.casefold().split()) if isinstance(cell, str) and len(cell) < 20 else ""
+
+
+def _stamp_column(grid: Grid) -> tuple[Column, list[str]] | None:
+    """With all the headings, which may be under a title."""
+    for column in grid.columns:
+        for code, cell in enumerate(column.values[:_WITHIN]):
+            if _plain(cell) == STAMP_HEADING:
+                headings = list(map(text_of, grid.row(int(np.argmax(column.codes == code)))))
+                if {PARTS["month"], PARTS["status"]} <= set(map(_plain, headings)):
+                    return column, headings
+    return None
 
 
 def _stamp_of(grid: Grid) -> Given | None:
-    column = _stamp_column(grid)
-    texts = map(text_of, column.values[:_WITHIN] if column else ())
+    if (found := _stamp_column(grid)) is None:
+        return None
+    texts = (" ".join(text_of(cell).split()) for cell in found[0].values[:_WITHIN])
     stamp = next((text for text in texts if text.startswith(f"{STAMP} ")), None)
     if stamp is None:
-        return None
+        raise UsefxError(
+            Message(
+                "episodes-no-stamp",
+                "Column {heading} has lost its first cell, which says how these episodes are counted. Copy it from "
+                "the file that usefx episodes wrote, or write that file again.",
+                heading=quoted(STAMP_HEADING),
+            )
+        )
     version, _, rest = stamp.removeprefix(f"{STAMP} ").partition(";")
     if version.strip() != str(FORMAT):
         raise UsefxError(
@@ -125,14 +146,14 @@ def _stamp_of(grid: Grid) -> Given | None:
 
 def _columns_of(grid: Grid) -> Given:
     """Nothing is guessed. A covariate plays no part, whatever its heading."""
-    column = _stamp_column(grid)
-    assert column
-    row = int(np.argmax(column.codes == column.values.index(STAMP_HEADING)))
-    headings = [heading for heading in map(text_of, grid.row(row)) if heading]
+    found = _stamp_column(grid)
+    assert found
     given: Given = {"kind": "durations", "cohort": "yes"}
     given |= {f"layout.{name}": OFF for name in LAYOUTS if name != "struck"}
-    given |= {f"column.{part}": heading for part, heading in PARTS.items() if heading in headings}
-    for heading in headings:
-        if heading not in PARTS.values():
+    parts = {heading: part for part, heading in PARTS.items()}
+    for heading in filter(None, found[1]):
+        if part := parts.get(_plain(heading)):
+            given[f"column.{part}"] = heading
+        else:
             given |= {f"part.{heading}": NO_COLUMN, f"ignore.{heading}": "yes"}
     return given
