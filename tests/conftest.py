@@ -13,7 +13,7 @@ from tests.repairs.watching import faults_found, no_workbook_needs_repair  # noq
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
 
-collect_ignore = ["wine"]  # .ci/windows runs these
+collect_ignore = ["browser", "wine"]  # .ci/page and .ci/windows run these
 
 TESTS = Path(__file__).parent
 NO_OUTSIDE_DATA = "the outside data sets are not in ../shared/real"
@@ -21,6 +21,7 @@ NO_OUTSIDE_DATA = "the outside data sets are not in ../shared/real"
 
 def pytest_addoption(parser):
     parser.addoption("--slow", action="store_true", help="also run the tests that are marked slow")
+    parser.addoption("--page", default="build/usefx.html", help="the built page, for tests/browser")
 
 
 @pytest.hookimpl(tryfirst=True)  # so that `-m slow` sees the marks added here

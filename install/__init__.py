@@ -1,0 +1,1 @@
+"""Building the setup file and the page, and installing from a checkout."""
