@@ -7,7 +7,7 @@ import argparse
 import re
 import subprocess
 from pathlib import Path
-from statistics import median
+from statistics import quantiles
 from tempfile import TemporaryDirectory
 
 from xl_usefx import after_calls, read_files, read_rows
@@ -38,7 +38,7 @@ def draw(name: str, workbook: bytes, lowest: int, title: str = "") -> None:
     boxes = _run(pdf, f"pdftotext -bbox -f {page} -l {page} - -").decode()
     width = float(re.findall(r'<page width="(.*?)"', boxes)[0])
     words = [(float(top), float(foot)) for top, foot in re.findall(r'yMin="(.*?)".*?yMax="(.*?)"', boxes)]
-    tallest = 1.1 * median(foot - top for top, foot in words)  # a picture does not end with a heading
+    tallest = 1.1 * quantiles(foot - top for top, foot in words)[-1]  # a picture does not end with a heading
     bottom = max(foot for top, foot in words if foot < lowest and foot - top < tallest) + _BELOW_TEXT
     crop = {"r": 72, "x": _MARGIN, "y": _TOP, "W": width - 2 * _MARGIN, "H": bottom - _TOP}
     flags = " ".join(f"-{flag} {round(points * _DOTS_A_POINT)}" for flag, points in crop.items())

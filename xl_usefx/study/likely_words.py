@@ -62,7 +62,7 @@ def answer(found: Likely) -> str:
         )
     return Message(
         "likely-about",
-        "Of 100 women who started, about {figure:.0f} were still using after {span} (very likely {lower:.0f} to "
+        "Of 100 women who started, about {figure:.0f} were still using after {span} (probably {lower:.0f} to "
         "{upper:.0f}).",
         figure=100 * found.figure,
         lower=lower,

@@ -95,6 +95,15 @@ def test_the_calls_that_are_promised_bring_about_the_limits_promised(method):
     assert call_list(study, 10).sentences()[-2].facts["calls"] == calls
 
 
+def test_the_plan_knows_that_calls_to_nearly_all_bring_back_the_ordinary_rate():
+    rows = register("IUD", 40, 80, 400)
+    found = likely_of(after_calls(read(rows), filled(CALL_LIST(rows, 40), *[USING] * 31, STOPPED)))
+    assert found.case == "ordinary"
+    assert Plan(Figures(read(rows)), 12).margin(40) == pytest.approx(
+        50 * (found.upper - found.lower), abs=0.3
+    )
+
+
 def test_a_small_clinic_is_told_that_no_number_will_do():
     study = read(register("DMPA"))
     assert "likely-calls-not-enough" in codes(likely_of(study), study)

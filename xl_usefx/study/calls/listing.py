@@ -130,7 +130,9 @@ class CallList:
             margin=max(plan.margin(len(self.listed)), 1),
         )
         agreeing = int(self.women.contacts.may_call[self.out].sum())
-        return [answer(found), after if self.random else "", calls_needed(found, plan, agreeing)]
+        needed = calls_needed(found, plan, agreeing)
+        same = isinstance(needed, Message) and needed.facts.get("calls") == len(self.listed)
+        return [answer(found), *[after] * (self.random and not same), needed]
 
 
 def call_list(

@@ -9,6 +9,7 @@ from xl_usefx.core.arrays import Floats, Ints
 from xl_usefx.core.confidence import normal_deviate
 from xl_usefx.core.lifetable import Curve
 from xl_usefx.core.likely import GRID, Key, Method, likely, methods_of
+from xl_usefx.core.short_formulas import TOLERATED_LOSS
 from xl_usefx.study.calls.evidence import question_for
 from xl_usefx.study.likely import Figures
 
@@ -60,7 +61,10 @@ class Plan:
         reached = {key: each * len(women) for key, women in self._to_call.items()}
         answers = {key: reached[key] * one for key, one in self._one_answer.items()}
         measured = {method.key: _measured(method, reached[method.key]) for method in self._methods}
-        found = likely(self.figures.tallies, self.month, self.figures.rules_at(self.month), answers, measured)
+        rules, now = self.figures.rules_at(self.month), self.figures.at(self.month)
+        if (1 - each) * now.out_of_sight <= TOLERATED_LOSS * now.episodes:  # then the ordinary rate will do
+            rules = replace(rules, elsewhere={"": 0})
+        found = likely(self.figures.tallies, self.month, rules, answers, measured)
         return 50 * (found.upper - found.lower)
 
     def calls_needed(self, most: int | None = None) -> int | None:
