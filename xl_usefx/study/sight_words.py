@@ -66,6 +66,8 @@ def records_alone(sight: Sight | None, likely: Likely) -> str:
     month = likely.month
     if not sight or sight.blind or not sight.women_before(month):
         return ""
+    if sight.study.has_calls and likely.has_figure:  # it would rest on the calls, and look surer than it is
+        return ""
     found = sight.range_at(month)
     # The range takes a woman who is written down as lost to be like the rest, and the figure does not.
     outside = not found.lowest.rate - _A_POINT <= likely.figure <= found.highest.rate + _A_POINT

@@ -4,10 +4,15 @@ from datetime import date
 
 import pytest
 
-from tests.study.test_likely import register
-from tests.workbooks.report.reports import report
+from tests.call_lists import filled
+from tests.study.calls.test_evidence import STOPPED, USING
+from tests.study.test_likely import read, register
+from tests.workbooks.report.reports import Report, report
 from tests.workbooks.report.test_overview import picture
+from xl_usefx import after_calls
 from xl_usefx.core.statuses import EXPIRED, LAPSED, label
+from xl_usefx.functions import CALL_LIST
+from xl_usefx.study.calls.sentences import calls_cautions
 
 RATE = "After a year: Rate"
 # The ordinary rates are 86 for DMPA, and 68 for the implant.
@@ -36,6 +41,15 @@ def test_every_view_of_the_groups_has_them_in_their_true_order(book):
 
 def test_the_ordinary_rates_are_still_there(book):
     assert book.table("By group", "DMPA: 1,000")["Still using"][RATE] == pytest.approx(100 - 9000 / 650)
+
+
+def test_after_a_few_calls_the_first_page_is_about_all_the_women_and_has_no_false_alarm():
+    rows = register("DMPA", 60, 40, 200)
+    study = after_calls(read(rows), filled(CALL_LIST(rows, 4), *[USING, STOPPED] * 2))
+    book, (caution,) = Report(study), calls_cautions(study)
+    assert "200 women" in book.text("Overview")
+    assert (caution in book.text("Overview"), caution in book.text("Summary")) == (False, True)
+    assert list(book.table("Calls", "The likely figure")) == ["Before the calls", "After the calls"]
 
 
 def test_a_group_with_no_figure_is_given_none():

@@ -9,6 +9,7 @@ from xl_usefx.messages import Message, listed
 from xl_usefx.study.calls.after import AfterCalls
 from xl_usefx.study.study import Study
 
+FEW_REACHED = ("calls-few-reached", "calls-none-reached-here", "calls-few-in-groups")  # the codes of cautions
 _MANY_UNREACHED = 0.2
 _FEWEST_REACHED = 20  # with fewer, the limits themselves are unsure
 

@@ -7,7 +7,7 @@ from xl_usefx.core.likely import Likely
 from xl_usefx.core.statuses import EXPIRED, LAPSED, LATE, REMOVED_ELSEWHERE, UNTOLD
 from xl_usefx.messages import Message, joined, listed, sentences
 from xl_usefx.reading.follow.episodes import NO_REASONS
-from xl_usefx.study.likely import reasons_of
+from xl_usefx.study.likely import reasons_of, uncalled
 from xl_usefx.study.likely_words import allowed_for, answer, known_here, span_of_time, surer
 from xl_usefx.study.likely_words import in_100 as in_100
 from xl_usefx.study.sight_words import how_many, records_alone
@@ -52,7 +52,9 @@ def small_print(contents: Contents) -> str:
         return ""
     use = Message("report-use-likely", "Use the likely figure above.")
     ends = records_alone(contents.sight, contents.found)
-    women = Message("report-rests-on", "This rests on {women}.", women=contents.women(contents.study))
+    women = Message(
+        "report-rests-on", "This rests on {women}.", women=contents.women(uncalled(contents.study))
+    )
     return sentences(women, ends, use if ends and contents.found.has_figure else "")
 
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from openpyxl.styles import Font
 from openpyxl.workbook import Workbook
 
+from xl_usefx.core.likely import ELSEWHERE
 from xl_usefx.core.statuses import IN_NEED, SWITCHED, label
 from xl_usefx.messages import Message, listed, sentences
-from xl_usefx.study.calls.sentences import calls_cautions, calls_sentences
+from xl_usefx.study.calls.sentences import FEW_REACHED, calls_cautions, calls_sentences
 from xl_usefx.study.privacy import FEWEST_WOMEN
 from xl_usefx.study.sight_words import MANY_LOST, losses_matter
 from xl_usefx.workbooks import style
@@ -145,11 +146,21 @@ def main_cautions(contents: Contents) -> Iterator[str]:
     if not losses_matter(study, contents.found):
         reading = reading.without_warning(MANY_LOST)
     yield from map(contents.privacy.shown, reading.warnings)
-    yield from calls_cautions(study, contents.groups)
+    yield from (each for each in calls_cautions(study, contents.groups) if not _only_ordinary(each, contents))
+
+
+def _only_ordinary(caution: str, contents: Contents) -> bool:
+    """A few answers with large weights upset the ordinary rates. The likely figure's limits allow for few answers."""
+    by_rule = contents.likely_leads and all(
+        part.has_figure and part.key.sort in ELSEWHERE for part in contents.found.parts
+    )
+    return by_rule and isinstance(caution, Message) and caution.code in FEW_REACHED
 
 
 def _lesser_cautions(contents: Contents) -> Iterator[str]:
     study = contents.study
+    if few := [each for each in calls_cautions(study, contents.groups) if _only_ordinary(each, contents)]:
+        yield sentences(Message("report-about-ordinary", "For the ordinary rates only:"), *few)
     if study.weighted and not study.has_calls:
         yield (
             Message(
