@@ -8,8 +8,7 @@ from xl_usefx.core.statuses import EXPIRED, LAPSED, LATE, REMOVED_ELSEWHERE, UNT
 from xl_usefx.messages import Message, joined, listed, sentences
 from xl_usefx.reading.follow.episodes import NO_REASONS
 from xl_usefx.study.likely import reasons_of, uncalled
-from xl_usefx.study.likely_words import allowed_for, answer, known_here, span_of_time, surer
-from xl_usefx.study.likely_words import in_100 as in_100
+from xl_usefx.study.likely_words import allowed_for, answer, in_100, known_here, span_of_time, surer
 from xl_usefx.study.sight_words import how_many, records_alone
 from xl_usefx.workbooks.report.contents import Contents, is_told
 
