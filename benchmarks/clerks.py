@@ -7,7 +7,7 @@ HABITS: first to the entries, then to their sheets, then to the cells, and last 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from itertools import groupby, zip_longest
+from itertools import groupby
 from random import Random
 from typing import Any
 
@@ -491,7 +491,7 @@ def two_tables_side_by_side(book: Book) -> None:
     for sheet in book.pages():
         header, *rows = sheet.cells
         half = (len(rows) + 1) // 2
-        pairs = zip_longest([header, *rows[:half]], [header, *rows[half:]], fillvalue=[])
+        pairs = zip([header, *rows[:half]], [header, *rows[half:], []], strict=False)
         sheet.cells = [[*left, None, *right] for left, right in pairs]
 
 

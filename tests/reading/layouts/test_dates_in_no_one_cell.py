@@ -195,3 +195,9 @@ def test_a_month_and_year_is_not_taken_for_a_month_and_day():
 def test_the_day_of_printing_is_no_title(title):
     (grid,), _ = laid_out(sheet([[title], HEADINGS, [1, "IUD", 5], [2, "IUD", 7]], "Mar22"))
     assert grid.row(2)[2] == "2022-03-05"
+
+
+def test_a_header_that_is_repeated_is_rewritten_too():
+    header = ["Client No.", "Method", *(f"{month:%b %Y}" for month in MONTHS)]
+    women = [[w.id, "Depo", *map(injections(w).get, MONTHS)] for w in WOMEN]
+    assert figure([header, *women[:20], header, *women[20:]]) == RIGHT

@@ -121,8 +121,7 @@ def with_methods(sheet: Headed, terms: Terms) -> Grid:
     index = sheet.places.get(folded(terms["column"]), [sheet.width])[0]
     if index < sheet.width:
         methods = mapped(lambda own, title: own or title, sheet.below(index), methods)
-    tops = np.isin(np.arange(sheet.grid.height), later_headers(sheet))[rows]
-    return sheet.changed({index: (terms["column"], chosen(tops, terms["column"], methods))})
+    return sheet.changed({index: (terms["column"], methods)})
 
 
 def _could_be_method(title: Cell) -> bool:

@@ -67,6 +67,15 @@ class Headed:
             filled += column.codes > 0
         return filled
 
+    @cached_property
+    def _repeats(self) -> Mask:
+        """By row below, whether it is the header again, as at the top of each printed page."""
+        headed = [column.codes[self.row :] for column in self.grid.columns if column.codes[self.row]][:3]
+        repeats = np.full(self.size, len(headed) > 1)
+        for codes in headed:
+            repeats &= codes[1:] == codes[0]
+        return repeats
+
     @property
     def width(self) -> int:
         return len(self.grid.columns)
@@ -109,7 +118,9 @@ class Headed:
             if change is None:
                 new[index] = blanks(self.grid.height)
             else:
-                new[index] = stacked([new[index].take(slice(top - 1)), column_of([change[0]]), change[1]])
+                heading, cells = change
+                cells = chosen(self._repeats, heading or None, cells) if self._repeats.any() else cells
+                new[index] = stacked([new[index].take(slice(top - 1)), column_of([heading]), cells])
         return replace(self.grid, columns=tuple(new))
 
     def keeping(self, rows: Ints) -> "Headed":

@@ -46,7 +46,7 @@ def missing(sheet: Sketch) -> Found | None:
         "layout-no-header", "There is no header. The columns are like those of sheet {sheet}.", sheet=name
     )
     found = Found({SHEET: _free(grid.sheet), **terms}, told, row=top)
-    if sort == "date" and sum(same) > 2 and all(same):
+    if all(same) and len(same) > (2 if sort == "date" else 4):
         return found
     return found.or_else(
         Message(

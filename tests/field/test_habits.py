@@ -1,0 +1,25 @@
+"""A quick part of the benchmark of clerks' habits: each habit once, most of them with one or two others."""
+
+from random import Random
+
+import pytest
+
+from benchmarks.clerks import HABITS, LOG, REGISTER, cohort
+from benchmarks.habits import RIGHT, WRONG, trial
+from xl_usefx import read_rows
+
+NOT_YET_READ: set[str] = set()
+
+
+@pytest.mark.parametrize("kind", [REGISTER, LOG])
+def test_the_cohort_with_no_habit_has_its_known_answer(kind):
+    book = cohort(kind, Random(7))
+    table = read_rows(book.pages()[0].cells, cutoff="2024-06-30").life_table()
+    assert 100 * table.continuation().at(12).rate == pytest.approx(book.right)
+
+
+@pytest.mark.slow
+def test_most_are_read_rightly_and_none_is_wrong_in_silence():
+    trials = [each for each in map(trial, range(2 * len(HABITS))) if NOT_YET_READ.isdisjoint(each.habits)]
+    assert [each for each in trials if each.outcome == WRONG] == []
+    assert sum(each.outcome == RIGHT for each in trials) >= 0.75 * len(trials) > 0
