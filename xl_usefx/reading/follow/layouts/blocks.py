@@ -1,5 +1,6 @@
 """A sheet that holds several tables: side by side, in another order of columns, or one for each method."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -100,6 +101,15 @@ def lone_cells(sheet: Headed) -> tuple[Ints, list[Cell]]:
     return rows, cells
 
 
+def without_titles(sheet: Headed, rows: Sequence[int]) -> Headed:
+    """With these rows emptied, so that a title in a column of dates is not taken for a woman."""
+    titles = np.isin(np.arange(sheet.grid.height), [row for row in rows if row > sheet.row])
+    columns = (
+        chosen(titles, None, each) if each.codes[titles].any() else each for each in sheet.grid.columns
+    )
+    return Headed(replace(sheet.grid, columns=tuple(columns)), sheet.row)
+
+
 def method_in(title: Cell) -> str:
     """The method that a short title names, as it is typed."""
     short = isinstance(title, str) and len(tokens(title)) <= _TITLE_WORDS and not has_mark(title, "ending")
@@ -121,7 +131,9 @@ def with_methods(sheet: Headed, terms: Terms) -> Grid:
     index = sheet.places.get(folded(terms["column"]), [sheet.width])[0]
     if index < sheet.width:
         methods = mapped(lambda own, title: own or title, sheet.below(index), methods)
-    return sheet.changed({index: (terms["column"], methods)})
+    return without_titles(sheet, np.flatnonzero(titles.codes).tolist()).changed(
+        {index: (terms["column"], methods)}
+    )
 
 
 def _could_be_method(title: Cell) -> bool:

@@ -9,7 +9,7 @@ from pathlib import PurePath
 import numpy as np
 
 from xl_usefx.core.arrays import Mask
-from xl_usefx.reading.follow.layouts.blocks import lone_cells
+from xl_usefx.reading.follow.layouts.blocks import lone_cells, without_titles
 from xl_usefx.reading.follow.layouts.terms import (
     Headed,
     MisfitError,
@@ -109,7 +109,7 @@ def periods_of(sheet: Headed) -> tuple[Column, Column]:
     titles: list[tuple[int, Cell]] = [(0, PurePath(grid.file).stem), (0, grid.sheet)]
     for row in range(max(sheet.row - _TITLE_ROWS, 0), sheet.row):
         titles.append((0, " ".join(text_of(cell) for cell in grid.row(row) if not isinstance(cell, date))))
-    titles += [(row, cell) for row, cell in zip(*lone_cells(sheet), strict=True) if _is_period(cell)]
+    titles += _titles(sheet)
     parts = np.zeros((grid.height, 2), np.int64)
     year = month = 0
     for row, title in titles:
@@ -123,6 +123,11 @@ def periods_of(sheet: Headed) -> tuple[Column, Column]:
     below = parts[last_marked(parts.sum(axis=1) > 0)][sheet.row + 1 :]
     years, months = (np.unique(part, return_inverse=True) for part in below.T)
     return column_of(years[0].tolist()).take(years[1]), column_of(months[0].tolist()).take(months[1])
+
+
+def _titles(sheet: Headed) -> list[tuple[int, Cell]]:
+    lone = zip(*lone_cells(sheet), strict=True)
+    return [(row, cell) for row, cell in lone if _is_period(cell) and any(period_in(cell))]
 
 
 def _is_period(cell: Cell) -> bool:
@@ -153,6 +158,7 @@ def completed(sheet: Headed, terms: Terms) -> Grid:
     """
     columns = {sheet.find(name): heading for name, heading in terms.items()}
     years, months = periods_of(sheet)
+    sheet = without_titles(sheet, [row for row, _ in _titles(sheet)])
     return sheet.changed(
         {
             each: (

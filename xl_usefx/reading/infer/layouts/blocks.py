@@ -41,14 +41,16 @@ def side_by_side(sheet: Sketch) -> Found | None:
 
 
 def new_order(sheet: Sketch) -> Found | None:
-    # Columns of dates and methods have few values, so this first look is quick.
-    looked_at = [*sheet.dates, *sheet.roles.get("method", ()), *sheet.roles.get("reason", ())]
+    # A column of dates has few values and no other words, so this first look is quick.
+    columns = [sheet.grid.columns[each] for each in (*sheet.dates, *sheet.roles.get("month", ()))]
     if not any(
-        isinstance(cell, str)
-        and not cell[-1].isdigit()
-        and index not in sheet.places.get(folded(cell), [index])
-        for index in looked_at
-        for cell in sheet.grid.columns[index].values[:20_000]
+        (column.codes[sheet.row + 1 :] == column.codes[sheet.row]).any()
+        or sum(
+            isinstance(cell, str) and not cell[-1].isdigit() and folded(cell) in sheet.places
+            for cell in column.values
+        )
+        > 1
+        for column in columns
     ):
         return None
     rows = [

@@ -117,7 +117,7 @@ def from_titles(sheet: Sketch) -> Found | None:
     columns = [
         each
         for each in dict.fromkeys([key, *sheet.dates])
-        if sheet.holds(each, lacks, 0.5 if each == key else 1e-9)
+        if sheet.holds(each, lacks, 0.2 if each == key else 1e-9)
     ]
     # "Mar 21" is a month and year, unless the numbers are too many for years.
     as_months = [typed_date(cell) for cell in sheet.sample(key)]
@@ -126,7 +126,7 @@ def from_titles(sheet: Sketch) -> Found | None:
     years, months = (rows_where(each, bool) for each in periods_of(sheet))
     wanting = rows_where(sheet.below(key), lacks)
     known = years & (months | ~rows_where(sheet.below(key), lambda cell: lacks(cell) == "month"))
-    if not (known & wanting).any():
+    if not (known & wanting).any() or 5 * wanting.sum() < len(wanting):
         return None
     told = Message(
         "layout-date-title",

@@ -46,7 +46,7 @@ def missing(sheet: Sketch) -> Found | None:
         "layout-no-header", "There is no header. The columns are like those of sheet {sheet}.", sheet=name
     )
     found = Found({SHEET: _free(grid.sheet), **terms}, told, row=top)
-    if all(same) and len(same) > (2 if sort == "date" else 4):
+    if all(same) and len(same) > (2 if sort == "date" else 3):
         return found
     return found.or_else(
         Message(
@@ -84,15 +84,17 @@ def unclear(sheet: Sketch) -> Found | None:
 def _shortened(sheet: Sketch) -> dict[int, str]:
     """Headings that have lost the part that they play on the model sheet: "Rem." for "Date of removal"."""
     model, names = sheet.model, dict[int, str]()
-    if not model or not sheet.size or not model.dates:
+    if not model or not sheet.size or not (model.dates or {"id", "method"} & model.roles.keys()):
         return {}
-    lacking = sorted({each for role, (each, *_) in model.roles.items() if role not in sheet.roles})
+    lacking = [each for heading, (each, *_) in model.places.items() if heading not in sheet.places]
     own = {index: heading for index, heading in enumerate(sheet.headings) if heading and is_word(heading)}
     # The sheet must be the model over again, and not another table that shares a few of its headings.
     if not lacking or len(own) < sum(map(bool, model.headings)):
         return {}
     new = {index: heading for index, heading in own.items() if folded(heading) not in model.places}
     for index, heading in new.items():
+        if STRONG in roles_of(heading).values():
+            continue
         sort = _sort_in(sheet, index)
         full = [
             each
@@ -109,7 +111,8 @@ def _shortened(sheet: Sketch) -> dict[int, str]:
         for index in new.keys() - names
         if not _abbreviates(new[index], "".join(model.headings[index : index + 1]))
     ]
-    return names if 4 * len(unlike) <= len(own) else {}
+    matters = any(roles_of(name) != roles_of(own[index]) for index, name in names.items())
+    return names if matters and 4 * len(unlike) <= len(own) else {}
 
 
 def _abbreviates(short: str, full: str) -> bool:

@@ -10,6 +10,7 @@ from xl_usefx.reading.vocabulary.lookup import is_blank
 from xl_usefx.reading.vocabulary.qualifiers import is_mark
 
 _MOST_MISTAKES = 1 / 3  # of the rows
+_MOST_VISITS = 0.05  # of a log that records no stop
 
 
 def struck(sheet: Sketch) -> Found | None:
@@ -36,8 +37,10 @@ def struck(sheet: Sketch) -> Found | None:
     # Clerks also cross out a woman who has stopped. That is ruled out if stops are written on other rows alone.
     stop = sheet.playing("stop", "reason")
     stopped = np.zeros(sheet.size, bool) if stop is None else ~rows_where(sheet.below(stop), is_blank)
-    settled = (stopped & ~whole).sum() >= max((stopped & whole).sum() * 2, "visit_date" not in sheet.roles)
-    if whole.any() and (not settled or whole.mean() > _MOST_MISTAKES):
+    elsewhere = int((stopped & ~whole).sum())
+    is_log = "start" not in sheet.roles and "stop" not in sheet.roles
+    most = _MOST_MISTAKES * len(whole) if elsewhere else is_log * max(1, _MOST_VISITS * len(whole))
+    if whole.sum() > most or 2 * (stopped & whole).sum() > elsewhere:
         others[Message("layout-struck-count", "The struck rows are true, and must be counted.")] = {OFF: ""}
     if not whole[rows].all():
         wrong_cells = Message(

@@ -10,6 +10,7 @@ from xl_usefx.reading.infer.layouts import blocks, calendars, dates, durations, 
 from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, sketch_of
 from xl_usefx.reading.plan.decisions import Answer, Decision
 from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.vocabulary.headings import STATED, roles_of
 from xl_usefx.reading.vocabulary.lookup import folded
 
 _NOTICING: dict[str, Callable[[Sketch], Found | None]] = {
@@ -78,19 +79,18 @@ def _could_have(sheet: Sketch, name: str) -> bool:
 
 
 def _with_models(sketches: list[Sketch]) -> list[Sketch]:
-    """A sheet's model is the last before it that names the most parts so far, or else the first that names three."""
+    """A sheet's model is the last before it whose header is the clearest so far; or else the first clear one."""
     model = next((sketch for sketch in sketches if sketch.parts > 2 and sketch.size), None)
     for index, sketch in enumerate(sketches):
-        if (
-            model
-            and sketch.size
-            and sketch.parts >= model.parts
-            and sketch.roles.keys() >= model.roles.keys()
-        ):
+        if model and sketch.size and _clearness(sketch) >= _clearness(model):
             model = sketch
         else:
             sketches[index] = replace(sketch, model=model)
     return sketches
+
+
+def _clearness(sheet: Sketch) -> int:
+    return sum(roles_of(sheet.headings[first]).get(role, STATED) for role, (first, *_) in sheet.roles.items())
 
 
 def _value(terms: Terms, row: int) -> str:
