@@ -62,7 +62,9 @@ def laid_out(*sheets, settings=CUTOFF):
 
 
 def study_of(*sheets, settings=CUTOFF):
-    return examine_books([laid_out(*sheets, settings=settings)[0]], given_in(settings)).checked()
+    laid_out(*sheets, settings=settings)
+    grids = [each if isinstance(each, Grid) else sheet(each) for each in sheets]
+    return examine_books([grids], given_in(settings)).checked()
 
 
 def figure(*sheets, settings=CUTOFF):

@@ -182,9 +182,9 @@ def test_a_summary_by_month_is_no_log():
     assert found([["Method", *MONTHS], ["IUD", *range(36)], ["Pill", *range(36)]]) == []
 
 
-def test_days_and_months_that_run_into_another_year_are_in_doubt():
+def test_days_and_months_that_run_into_another_year_are_not_completed():
     cells = [HEADINGS, *([*w[:2], f"{w.start:%d/%m}", *w[3:5]] for w in WOMEN)]
-    assert found(sheet(cells, "2022")) == ["date_title?"]
+    assert found(sheet(cells, "2022")) == []
 
 
 def test_a_month_and_year_is_not_taken_for_a_month_and_day():

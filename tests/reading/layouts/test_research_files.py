@@ -250,3 +250,10 @@ def test_the_model_survey_gives_the_same_as_rows_and_as_calendars(real):
         [[kept.layouts_of([kept.sheet(cells)], lambda _: kept.settings_of({}))[0][0]]], {}
     )
     assert study.life_table().continuation().at(12).rate == pytest.approx(expected, abs=1e-12)
+
+
+def test_episodes_whose_months_happen_to_follow_are_no_periods():
+    rows = [
+        [woman, month, "side effects" if month < 3 else "user"] for woman in range(9) for month in (1, 2, 3)
+    ]
+    assert found([["id", "month", "status"], *rows]) == []

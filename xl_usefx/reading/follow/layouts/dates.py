@@ -65,8 +65,7 @@ def from_parts(sheet: Headed, terms: Terms) -> Grid:
 
 
 def _as_above(column: Column, wanted: Mask) -> Column:
-    written = rows_where(column, lambda cell: text_of(cell).strip("\"'“”„,〃- ").casefold() not in ("", "do"))
-    return column.take(np.where(wanted, last_marked(written), np.arange(len(wanted))))
+    return column.take(np.where(wanted, last_marked(column.codes > 0), np.arange(len(wanted))))
 
 
 def _joined(*parts: Cell) -> Cell:

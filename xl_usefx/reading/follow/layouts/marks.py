@@ -20,10 +20,7 @@ def struck_cells(sheet: Headed) -> tuple[Ints, Ints, Mask]:
 
 
 def without_struck(sheet: Headed, terms: Terms) -> Grid:
-    """`void: rows`; `void: cells` empties other struck cells too; and `void: any` takes their whole rows.
-
-    `mark: HEADING` names the sheet's own column for rejected rows, if it has one.
-    """
+    """`void: rows`; `void: cells` empties other struck cells too; and `void: any` takes their whole rows."""
     if (void := terms.get("void")) not in (ROWS, CELLS, ANY):
         raise MisfitError
     rows, columns, whole = struck_cells(sheet)
@@ -32,13 +29,15 @@ def without_struck(sheet: Headed, terms: Terms) -> Grid:
     for index in np.unique(columns[~whole[rows]]).tolist() if void == CELLS else ():
         emptied = np.isin(np.arange(sheet.size), rows[columns == index]) & ~whole
         changes[index] = sheet.headings[index], chosen(emptied, None, sheet.below(index))
-    if "mark" in terms:
-        index = sheet.find(terms["mark"])
-        word = terms.get("with", _REJECTED)
-        changes[index] = sheet.headings[index], chosen(whole, word, sheet.below(index))
-    else:
-        changes[sheet.width] = _REJECTED, chosen(whole, "yes", None)
-    return sheet.changed(changes)
+    return sheet.changed(changes | rejecting(sheet, terms, whole))
+
+
+def rejecting(sheet: Headed, terms: Terms, rows: Mask) -> dict[int, tuple[str, Column]]:
+    """`mark: HEADING` names the sheet's own column for rejected rows, if it has one; and `with`, its word."""
+    if "mark" not in terms:
+        return {sheet.width: (_REJECTED, chosen(rows, "yes", None))}
+    index = sheet.find(terms["mark"])
+    return {index: (sheet.headings[index], chosen(rows, terms.get("with", _REJECTED), sheet.below(index)))}
 
 
 def notes_as_remarks(sheet: Headed, terms: Terms) -> Grid:

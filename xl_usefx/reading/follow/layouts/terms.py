@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -18,7 +18,8 @@ from xl_usefx.reading.grid.cells import (
     column_of,
     text_of,
 )
-from xl_usefx.reading.vocabulary.lookup import folded
+from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.lookup import entries, folded, plain, words_of
 
 Terms = Mapping[str, str]  # a term with no colon has the value ""
 OFF = "no"
@@ -76,6 +77,16 @@ class Headed:
             repeats &= codes[1:] == codes[0]
         return repeats
 
+    @cached_property
+    def entries(self) -> Mask:
+        """By row below, whether it could be about a woman: it is no title, and not the header again."""
+        lone = self.filled[self.row + 1 :] == 1
+        for column in self.grid.columns if lone.any() else ():
+            is_date = rows_where(column.take(np.flatnonzero(lone) + self.row + 1), _is_day)
+            lone[lone] = ~is_date
+        entries: Mask = (self.filled[self.row + 1 :] > 0) & ~lone & ~self._repeats
+        return entries
+
     @property
     def width(self) -> int:
         return len(self.grid.columns)
@@ -91,6 +102,10 @@ class Headed:
         if (index := self.lettered(name or "")) >= self.width:
             raise MisfitError
         return index
+
+    def find_all(self, names: str) -> list[int]:
+        """With + between them."""
+        return [self.find(name.strip()) for name in names.split("+") if name.strip()]
 
     @staticmethod
     def lettered(letters: str) -> int:
@@ -129,6 +144,10 @@ class Headed:
         columns = tuple(column.take(kept) for column in self.grid.columns)
         grid = replace(self.grid, columns=columns, height=len(kept), source_rows=self.grid.own_rows(kept))
         return Headed(replace(grid, struck=frozenset(), notes={}), self.row)
+
+
+def _is_day(cell: Cell) -> bool:
+    return bool((typed := typed_date(cell)) and not typed.month_only)
 
 
 def moved_marks(grid: Grid, place: Callable[[int, int], Place]) -> Grid:
@@ -182,3 +201,13 @@ def chosen(rows: Mask, one: Column | Cell, other: Column | Cell) -> Column:
 def last_marked(marked: Mask) -> Ints:
     """By row, the nearest marked row at or above it; 0 before the first."""
     return np.maximum.accumulate(np.where(marked, np.arange(len(marked)), 0))
+
+
+def has_listed(heading: str, meaning: str) -> bool:
+    """Whether a heading has one of the words under a meaning of layouts.txt."""
+    return not listed_under(meaning).isdisjoint(words_of(heading))
+
+
+@cache
+def listed_under(meaning: str) -> frozenset[str]:
+    return frozenset(plain(word) for each, word in entries("layouts") if each == meaning)

@@ -5,7 +5,17 @@ from contextlib import suppress
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, did_you_mean, listed, quoted
-from xl_usefx.reading.follow.layouts import blocks, calendars, dates, durations, headings, marks
+from xl_usefx.reading.follow.layouts import (
+    as_above,
+    blocks,
+    calendars,
+    dates,
+    durations,
+    headings,
+    marks,
+    mistakes,
+    remarks,
+)
 from xl_usefx.reading.follow.layouts.terms import OFF, ROW, SHEET, Headed, MisfitError, Terms, terms_in
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.plan.settings import Settings
@@ -20,9 +30,17 @@ LAYOUTS: dict[str, Callable[[Headed, Terms], Grid]] = {
     "notes": marks.notes_as_remarks,
     "new_order": blocks.in_first_order,
     "headings": headings.renamed,
+    "as_above": as_above.filled_in,
     "date_parts": dates.from_parts,
     "date_title": dates.completed,
     "epoch": dates.from_counts,
+    "no_date": mistakes.without_placeholders,
+    "swapped": mistakes.swapped_back,
+    "void": remarks.without_void,
+    "wrong_year": mistakes.with_true_years,
+    "planned_end": headings.renamed,
+    "stops": remarks.with_stops,
+    "blank_method": as_above.filled_in,
     "sections": blocks.with_methods,
     "month_columns": dates.as_visits,
     "calendar_lists": calendars.from_lists,

@@ -7,9 +7,9 @@ import numpy as np
 
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.layouts.calendars import EARLIEST, LATEST, month_number
-from xl_usefx.reading.follow.layouts.terms import by_row, rows_where
+from xl_usefx.reading.follow.layouts.terms import by_row, has_listed, rows_where
 from xl_usefx.reading.grid.cells import Cell, text_of
-from xl_usefx.reading.infer.layouts.sketch import MOST, Found, Sketch, has_listed
+from xl_usefx.reading.infer.layouts.sketch import MOST, Found, Sketch
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.ids import women_by_id
 from xl_usefx.reading.vocabulary.lookup import meaning_of

@@ -19,9 +19,9 @@ from xl_usefx.reading.follow.layouts.dates import (
     periods_of,
     with_period,
 )
-from xl_usefx.reading.follow.layouts.terms import OFF, Headed, rows_where
+from xl_usefx.reading.follow.layouts.terms import Headed, listed_under, rows_where
 from xl_usefx.reading.grid.cells import Cell, Column
-from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, listed_under
+from xl_usefx.reading.infer.layouts.sketch import Found, Sketch
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import DATE_ROLES, has_word, roles_of
 from xl_usefx.reading.vocabulary.lookup import meaning_of, meanings, plain, words_of
@@ -39,6 +39,7 @@ _COUNTS = (
 )
 _YEARS = range(1975, 2060)
 _NEAR = 4 * 365  # days: under half of the ten years between the two usual origins
+_MONTHLY = ("monthly_injectable", "pill", "ring", "patch")
 _LEAST_MONTHS, _MOST_MONTHS = 3, 99
 
 
@@ -126,7 +127,11 @@ def from_titles(sheet: Sketch) -> Found | None:
     years, months = (rows_where(each, bool) for each in periods_of(sheet))
     wanting = rows_where(sheet.below(key), lacks)
     known = years & (months | ~rows_where(sheet.below(key), lambda cell: lacks(cell) == "month"))
-    if not (known & wanting).any() or 5 * wanting.sum() < len(wanting):
+    if (
+        not (known & wanting).any()
+        or 5 * wanting.sum() < len(wanting)
+        or _passes_new_year(sheet.below(key), periods_of(sheet)[0])
+    ):
         return None
     told = Message(
         "layout-date-title",
@@ -138,9 +143,7 @@ def from_titles(sheet: Sketch) -> Found | None:
     }
     found = Found(dict.fromkeys(map(sheet.name, columns), "") | first, told)
     # A clerk who writes some later dates in full leaves the year out only where it is the same.
-    doubtful, instead = [each for each in columns[1:] if sheet.holds(each, lacks, 1)], first
-    if _passes_new_year(sheet.below(key), periods_of(sheet)[0]):
-        doubtful, instead = [key], {OFF: ""}
+    doubtful = [each for each in columns[1:] if sheet.holds(each, lacks, 1)]
     if not doubtful:
         return found
     names = sheet.shown(*doubtful)
@@ -153,7 +156,7 @@ def from_titles(sheet: Sketch) -> Found | None:
         {
             Message(
                 "layout-title-for-first", "Some dates in {columns} are later than their title.", columns=names
-            ): instead
+            ): first
         },
     )
 
@@ -310,15 +313,7 @@ def _what_months_hold(sheet: Sketch, months: dict[int, tuple[int, int]], upper: 
     )
     marks = [rows_where(sheet.below(index), is_tick) for index in months]
     in_runs = sum((one & next_one).sum() for one, next_one in pairwise(marks)) > sum(map(sum, marks)) / 2
-    if not in_runs or max(numbers, default=0) > 1:
-        return found
-    return found.or_else(
-        Message(
-            "layout-month-is-visit", "A mark under a month means that she came and was given her method."
-        ),
-        {
-            Message(
-                "layout-month-is-use", "A mark under a month means only that she was using her method."
-            ): {OFF: ""}
-        },
-    )
+    # A mark in every month may only say that she was using her method, unless a visit gives a month's supply.
+    method = upper.playing("method")
+    monthly = method is not None and upper.holds(method, lambda cell: meaning_of(cell, "methods") in _MONTHLY)
+    return found if not in_runs or monthly or max(numbers, default=0) > 1 else None

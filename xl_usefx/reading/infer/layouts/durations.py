@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from xl_usefx.core.statuses import REASONS
 from xl_usefx.messages import Message, quoted
 from xl_usefx.reading.follow.layouts.durations import numbers_in, spells
-from xl_usefx.reading.follow.layouts.terms import rows_where
+from xl_usefx.reading.follow.layouts.terms import has_listed, listed_under, rows_where
 from xl_usefx.reading.grid.cells import Cell, text_of
-from xl_usefx.reading.infer.layouts.sketch import MOST, Found, Sketch, has_listed, listed_under
+from xl_usefx.reading.infer.layouts.sketch import MOST, Found, Sketch
 from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, tokens
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, says_no, says_yes
@@ -84,7 +85,7 @@ def periods(sheet: Sketch) -> Found | None:
     times, goes_on = numbers_in(sheet.below(time))[rows], ~np.roll(begins, -1)
     before = times - 1 if since is None else numbers_in(sheet.below(since))[rows]
     follows = np.isclose(np.roll(before, -1), times)[goes_on]
-    if not follows.size or follows.mean() < MOST:
+    if 3 * follows.size < len(rows) or not follows.size or follows.mean() < MOST:
         return None
     candidates = [*sheet.roles.get("status", ()), _flag_column(sheet), *sheet.roles.get("reason", ())]
     for status in (
@@ -99,7 +100,8 @@ def periods(sheet: Sketch) -> Found | None:
         return None
     named = {"id": ids, "time": time, "from": since, "status": status, "reason": sheet.playing("reason")}
     terms = {name: sheet.name(index) for name, index in named.items() if index is not None}
-    using = cells.values[before_end[0]]
+    if status_of(using := cells.values[before_end[0]], sheet.settings.reason) in REASONS:
+        return None  # each row is an episode
     if (
         sheet.holds(status, _is_code)
         or status_of(using, {}) not in ("user", "at_risk", BLANK)

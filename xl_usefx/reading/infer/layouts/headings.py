@@ -5,9 +5,9 @@ from collections import Counter
 from functools import cache
 
 from xl_usefx.messages import Message, quoted
-from xl_usefx.reading.follow.layouts.terms import OFF, SHEET
+from xl_usefx.reading.follow.layouts.terms import OFF, SHEET, has_listed
 from xl_usefx.reading.grid.cells import Cell, column_letter
-from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, has_listed, is_word
+from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, is_word
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import STRONG, WEAK, has_word, heading_key, roles_of
 from xl_usefx.reading.vocabulary.lookup import entries, folded, meaning_of, plain, tokens

@@ -19,12 +19,7 @@ def struck(sheet: Sketch) -> Found | None:
     rows, _, whole = struck_cells(sheet)
     if not rows.size:
         return None
-    mark = {}
-    review = next((each for each, heading in enumerate(sheet.headings) if is_mark(heading, "rejected")), None)
-    if review is not None:
-        mark = {"mark": sheet.name(review), "with": "yes"}
-    elif (review := sheet.playing("review")) is not None:
-        mark = {"mark": sheet.name(review)}
+    mark = own_rejections(sheet)
     told = Message(
         "layout-struck",
         "{n:,} row is struck through, and is set aside.",
@@ -52,6 +47,14 @@ def struck(sheet: Sketch) -> Found | None:
         "layout-struck-void", "Only the rows that are struck from end to end were entered by mistake."
     )
     return found.or_else(void, others) if others else found
+
+
+def own_rejections(sheet: Sketch) -> dict[str, str]:
+    """The terms that name a column which marks rejected rows already."""
+    for index, heading in enumerate(sheet.headings):
+        if is_mark(heading, "rejected"):
+            return {"mark": sheet.name(index), "with": "yes"}
+    return {"mark": sheet.name(sheet.roles["review"][0])} if "review" in sheet.roles else {}
 
 
 def notes(sheet: Sketch) -> Found | None:

@@ -6,7 +6,17 @@ from dataclasses import replace
 from xl_usefx.reading.follow.layouts.terms import OFF, ROW, Headed, Terms, value_of
 from xl_usefx.reading.follow.layouts.undoing import LAYOUTS, as_stated, check_names, rewritten
 from xl_usefx.reading.grid.cells import Grid
-from xl_usefx.reading.infer.layouts import blocks, calendars, dates, durations, headings, marks
+from xl_usefx.reading.infer.layouts import (
+    as_above,
+    blocks,
+    calendars,
+    dates,
+    durations,
+    headings,
+    marks,
+    mistakes,
+    remarks,
+)
 from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, sketch_of
 from xl_usefx.reading.plan.decisions import Answer, Decision
 from xl_usefx.reading.plan.settings import Settings
@@ -20,9 +30,17 @@ _NOTICING: dict[str, Callable[[Sketch], Found | None]] = {
     "notes": marks.notes,
     "new_order": blocks.new_order,
     "headings": headings.unclear,
+    "as_above": as_above.unsaid,
     "date_parts": dates.in_parts,
     "date_title": dates.from_titles,
     "epoch": dates.counted,
+    "no_date": mistakes.placeholders,
+    "swapped": mistakes.swapped,
+    "void": remarks.void_rows,
+    "wrong_year": mistakes.wrong_years,
+    "planned_end": mistakes.planned_end,
+    "stops": remarks.stops,
+    "blank_method": as_above.blank_methods,
     "sections": blocks.sections,
     "month_columns": dates.a_column_a_month,
     "calendar_lists": calendars.in_lists,
@@ -39,6 +57,7 @@ _NOTICING: dict[str, Callable[[Sketch], Found | None]] = {
 _GIVES = {
     "month_columns": ("visits", "register"),
     "flag": ("durations", "register"),
+    **dict.fromkeys(("stops", "planned_end", "blank_method"), ("visits", "register")),
     **dict.fromkeys(("calendar_lists", "calendar_rows"), ("dhs",)),
     **dict.fromkeys(("only", "time", "periods", "two_durations"), ("durations",)),
 }
@@ -75,7 +94,11 @@ def layouts_of(
 
 def _could_have(sheet: Sketch, name: str) -> bool:
     kind = sheet.settings.kind
-    return bool(sheet.grid.height) and (kind is None or kind in _GIVES.get(name, (kind,)))
+    # Tietze and Lewit's follow-up record has dates and codes of its own.
+    is_record = name in ("stops", "wrong_year") and any(
+        "item_12" in roles_of(each) for each in sheet.headings
+    )
+    return bool(sheet.grid.height) and not is_record and (kind is None or kind in _GIVES.get(name, (kind,)))
 
 
 def _with_models(sketches: list[Sketch]) -> list[Sketch]:

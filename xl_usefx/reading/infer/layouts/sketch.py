@@ -6,15 +6,17 @@ from functools import cache, cached_property
 from itertools import islice
 from typing import TypeGuard
 
+from xl_usefx.core.arrays import Ints
 from xl_usefx.messages import listed, quoted
-from xl_usefx.reading.follow.layouts.terms import Headed, Terms
+from xl_usefx.reading.follow.layouts.mistakes import days_in
+from xl_usefx.reading.follow.layouts.terms import Headed, Terms, listed_under
 from xl_usefx.reading.follow.layouts.undoing import ROWS_SEARCHED
 from xl_usefx.reading.grid.cells import Cell, Grid, column_letter
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.plan.text import NO_COLUMN
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import DATE_ROLES, STATED, roles_of
-from xl_usefx.reading.vocabulary.lookup import entries, folded, is_blank, meaning_of, plain, words_of
+from xl_usefx.reading.vocabulary.lookup import folded, is_blank, key_of, meaning_of, plain
 from xl_usefx.reading.vocabulary.numbers import number_of
 
 _CELLS_LOOKED_AT = 60
@@ -69,7 +71,24 @@ class Sketch(Headed):
     @cached_property
     def dates(self) -> list[int]:
         """The columns that are headed as dates."""
-        return list(dict.fromkeys(index for role in DATE_ROLES for index in self.roles.get(role, ())))
+        roles = dict.fromkeys(("start", "visit_date", *DATE_ROLES))
+        return list(dict.fromkeys(index for role in roles for index in self.roles.get(role, ())))
+
+    @property
+    def endings(self) -> list[int]:
+        """The columns that tell of a stop."""
+        return [index for role in ("stop", "reason") for index in self.roles.get(role, ())]
+
+    @cached_property
+    def days(self) -> Callable[[int], Ints]:
+        """A column's days, by row below."""
+        grid, top = self.grid, self.row + 1
+        return cache(lambda index: days_in(grid.columns[index].at(slice(top, None))))
+
+    def is_ignored(self, index: int) -> bool:
+        return any(
+            self.settings.ignore.get(key_of(each)) for each in (self.headings[index], column_letter(index))
+        )
 
     def named(self, names: str) -> list[int]:
         """The columns that a setting names."""
@@ -127,13 +146,3 @@ def _is_nothing(cell: Cell) -> bool:
 
 def is_word(cell: Cell) -> TypeGuard[str]:
     return isinstance(cell, str) and number_of(cell) is None and not typed_date(cell)
-
-
-def has_listed(heading: str, meaning: str) -> bool:
-    """Whether a heading has one of the words under a meaning of layouts.txt."""
-    return not listed_under(meaning).isdisjoint(words_of(heading))
-
-
-@cache
-def listed_under(meaning: str) -> frozenset[str]:
-    return frozenset(plain(word) for each, word in entries("layouts") if each == meaning)

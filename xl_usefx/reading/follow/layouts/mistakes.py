@@ -1,0 +1,137 @@
+"""Dates that are not what they seem: a placeholder, day and month swapped, or a wrong year."""
+
+from bisect import bisect_right
+from datetime import date
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints
+from xl_usefx.reading.follow.layouts.terms import (
+    Headed,
+    MisfitError,
+    Terms,
+    by_row,
+    chosen,
+    last_marked,
+    mapped,
+)
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, text_of
+from xl_usefx.reading.vocabulary.dates import typed_date
+
+IN_ORDER, LAST = "in order", "last"
+SINCE, FROM_ROW = "since", "from row"
+_LEEWAY = 7  # days by which a book that is kept in order may be out of it
+_FAR = 200  # days
+
+
+def days_in(cells: Column) -> Ints:
+    """By row, the day or 0, in the order that reads more of the column."""
+    typed = list(map(typed_date, cells.values))
+    days = (np.array([each.day(order) if each else 0 for each in typed]) for order in ("dmy", "mdy"))
+    found: Ints = max(days, key=np.count_nonzero)[cells.codes]
+    return found
+
+
+def without_placeholders(sheet: Headed, terms: Terms) -> Grid:
+    """`HEADING: 1970-01-01`, with + between several."""
+    changes = {}
+    for name, values in terms.items():
+        cells, nothing = sheet.below(index := sheet.find(name)), {each.strip() for each in values.split("+")}
+        empty = np.array([text_of(cell) in nothing for cell in cells.values])[cells.codes]
+        changes[index] = sheet.headings[index], chosen(empty, None, cells)
+    return sheet.changed(changes)
+
+
+def if_swapped(cell: Cell) -> int:
+    """The day that was typed, if a spreadsheet has the other order. What it could not take is text."""
+    typed = typed_date(cell)
+    if not typed or typed.month_only:
+        return 0
+    return typed.swapped if typed.converted else typed.dmy + typed.mdy if not (typed.dmy and typed.mdy) else 0
+
+
+def swapped_back(sheet: Headed, terms: Terms) -> Grid:
+    """`in: HEADING + HEADING`, with `from row: 40` or `since: 2023-01-01`."""
+    try:
+        first, since = int(terms.get(FROM_ROW, 0)), date.fromisoformat(terms.get(SINCE, "0001-01-01"))
+    except ValueError:
+        raise MisfitError from None
+    rows = sheet.grid.own_rows(np.arange(sheet.row + 1, sheet.grid.height)) + 1 >= first
+    changes = {}
+    for index in sheet.find_all(terms.get("in", "?")):
+        cells = sheet.below(index)
+        meant = mapped(lambda cell: date.fromordinal(if_swapped(cell) or 1), cells)
+        changes[index] = (
+            sheet.headings[index],
+            chosen(rows & (by_row(cells, if_swapped) >= since.toordinal()), meant, cells),
+        )
+    return sheet.changed(changes)
+
+
+def a_year_on(day: int, years: int) -> int:
+    old = date.fromordinal(day)
+    year = min(max(old.year + years, 1), 9999)
+    return old.replace(year=year, day=min(old.day, 28) if old.month == 2 else old.day).toordinal()
+
+
+def years_out_of_order(days: Ints) -> tuple[dict[int, int], int]:
+    """By row, the true day of each date that is in order a year sooner or later; and how many fit no year."""
+    rows = np.flatnonzero(days)
+    days = days[rows]
+    kept = np.zeros(len(days), bool)
+    kept[_longest_in_order(days.tolist())] = True
+    before = np.where(np.cumsum(kept) > 0, days[last_marked(kept)], 0)
+    after = np.where(np.cumsum(kept[::-1]) > 0, days[::-1][last_marked(kept[::-1])], 0)[::-1]
+    found, others = {}, 0
+    for place in np.flatnonzero(~kept).tolist():
+        day, low, high = int(days[place]), before[place], after[place]
+        if low - 31 <= day <= (high or low) + 31:
+            continue
+        meant = a_year_on(day, 1 if day < low else -1)
+        if (
+            low
+            and max(low - day, day - (high or low)) > _FAR
+            and low - _LEEWAY <= meant <= (high or low + 31) + _LEEWAY
+        ):
+            found[int(rows[place])] = meant
+        else:
+            others += 1
+    return found, others
+
+
+def _longest_in_order(days: list[int]) -> list[int]:
+    ends, places, previous = list[int](), list[int](), list[int]()
+    for place, day in enumerate(days):
+        length = bisect_right(ends, day)
+        ends[length : length + 1], places[length : length + 1] = [day], [place]
+        previous.append(places[length - 1] if length else -1)
+    chain = places[-1:]
+    while chain and previous[chain[-1]] >= 0:
+        chain.append(previous[chain[-1]])
+    return chain
+
+
+def last_a_year_late(days: Ints) -> dict[int, int]:
+    """The one date that lies far beyond all others, where a year earlier it would be among them."""
+    if np.count_nonzero(days) < 3:
+        return {}
+    second, last = np.argpartition(days, (-2, -1))[-2:].tolist()
+    meant = a_year_on(int(days[last]), -1)
+    return {last: meant} if days[last] - days[second] > _FAR and meant <= days[second] + 31 else {}
+
+
+def with_true_years(sheet: Headed, terms: Terms) -> Grid:
+    """`HEADING: in order`, or `HEADING: last`."""
+    changes = {}
+    for name, how in terms.items():
+        if how not in (IN_ORDER, LAST):
+            raise MisfitError
+        cells = sheet.below(index := sheet.find(name))
+        found = years_out_of_order(days_in(cells))[0] if how == IN_ORDER else last_a_year_late(days_in(cells))
+        codes = cells.codes.copy()
+        codes[list(found)] = len(cells.values) + np.arange(len(found))
+        changes[index] = (
+            sheet.headings[index],
+            Column(codes, [*cells.values, *map(date.fromordinal, found.values())]),
+        )
+    return sheet.changed(changes)

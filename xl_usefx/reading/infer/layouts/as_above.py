@@ -1,0 +1,159 @@
+"""Noticing ditto marks, and blanks that stand for what was written before."""
+
+from itertools import islice
+
+import numpy as np
+
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.messages import Message
+from xl_usefx.reading.follow.layouts.as_above import BLANKS, HERS, MARKS, UNLESS, is_ditto, written_in
+from xl_usefx.reading.follow.layouts.terms import OFF, last_marked, rows_where
+from xl_usefx.reading.grid.cells import Cell
+from xl_usefx.reading.infer.layouts.sketch import MOST, Found, Sketch
+from xl_usefx.reading.vocabulary.headings import names_people
+from xl_usefx.reading.vocabulary.ids import women_by_id
+from xl_usefx.reading.vocabulary.lookup import meaning_of
+
+_VALUES_LOOKED_AT = 2_000  # a clerk who uses a mark uses it early
+_NEARLY_ALL = 0.9
+_SOONEST_RETURN = 20  # days
+_RESUPPLIED = ("dmpa", "net_en", "monthly_injectable", "pill", "ring", "patch", "condom")
+
+
+def unsaid(sheet: Sketch) -> Found | None:
+    if sheet.parts < 2:
+        return None
+    how = {
+        index: MARKS
+        for index, column in enumerate(sheet.grid.columns)
+        if any(
+            type(cell) is str and not cell[-1].isdigit() and is_ditto(cell)
+            for cell in islice(column.values, _VALUES_LOOKED_AT)
+        )
+    }
+    key, ids = sheet.playing("start", "visit_date"), sheet.playing("id")
+    if key is not None:
+        if _date_written_once(sheet, key):
+            how[key] = BLANKS
+        elif ids is not None and "visit_date" in sheet.roles and _number_written_once(sheet, ids):
+            how[ids] = BLANKS
+            how |= {
+                each: HERS + sheet.name(ids)
+                for each in range(sheet.width)
+                if each != ids and names_people(sheet.headings[each])
+            }
+        # In a log, the method has a layout of its own, as a blank there may be a visit with no supplies.
+        for role in ("clinic", "method") if "start" in sheet.roles else ("clinic",):
+            if (index := sheet.playing(role)) is not None and _written_at_changes(
+                sheet, index, sheet.entries
+            ):
+                how[index] = BLANKS
+    if not how:
+        return None
+    told = Message(
+        "layout-as-above",
+        "In {columns}, a ditto mark or a blank means the same as above.",
+        columns=sheet.shown(*how),
+    )
+    if set(how.values()) == {MARKS}:
+        told = Message(
+            "layout-ditto", "In {columns}, a ditto mark means the same as above.", columns=sheet.shown(*how)
+        )
+    return Found({sheet.name(index): how[index] for index in sorted(how, key=lambda each: each != ids)}, told)
+
+
+def _codes(sheet: Sketch, index: int, rows: Mask) -> Ints:
+    return sheet.grid.columns[index].codes[sheet.row + 1 :][rows].astype(np.int64)
+
+
+def _has_blanks(sheet: Sketch, index: int) -> bool:
+    return not sheet.grid.columns[index].codes[sheet.row + 1 :].all()
+
+
+def _written_at_changes(sheet: Sketch, index: int, rows: Mask, least: float = 0.2) -> bool:
+    """Whether a column is filled in its first row, and after that only where it differs from above."""
+    codes = _codes(sheet, index, rows) if _has_blanks(sheet, index) else np.zeros(0, np.int64)
+    written = codes[codes > 0]
+    if len(codes) - len(written) < max(2, least * len(codes)) or not codes[0]:
+        return False
+    return bool(
+        (np.diff(written) == 0).sum() <= (1 - _NEARLY_ALL) * min(len(written), len(codes) - len(written))
+    )
+
+
+def _date_written_once(sheet: Sketch, key: int) -> bool:
+    if not _has_blanks(sheet, key) or not _written_at_changes(sheet, key, sheet.entries, 0.03):
+        return False
+    blank = sheet.entries & (sheet.below(key).codes == 0)
+    steps = np.diff(sheet.days(key)[sheet.days(key) > 0])
+    # A removal may have a line of its own, with no start. And where days are far apart, a blank is a lost date.
+    removals = written_in(sheet, sheet.endings)[blank].mean() >= MOST
+    return bool(blank.sum() >= 5 and steps.size and (steps >= 0).mean() >= _NEARLY_ALL and not removals)
+
+
+def _number_written_once(sheet: Sketch, ids: int) -> bool:
+    """Each number is there once, and the rows under it are weeks apart, as one woman's visits are."""
+    if not _has_blanks(sheet, ids):
+        return False
+    days = sheet.days(sheet.roles["visit_date"][0])
+    codes, days = _codes(sheet, ids, sheet.entries & (days > 0)), days[sheet.entries & (days > 0)]
+    gaps, written = np.diff(days)[codes[1:] == 0], codes[codes > 0]
+    if not gaps.size or not codes[0] or len(np.unique(written)) < _NEARLY_ALL * len(written):
+        return False
+    return bool(
+        np.median(gaps) >= _SOONEST_RETURN
+        and (gaps > 0).mean() >= _NEARLY_ALL
+        and 5 * len(gaps) >= len(codes)
+    )
+
+
+def blank_methods(sheet: Sketch) -> Found | None:
+    """In a log, a blank method may be hers, the one above, or none."""
+    method, ids, key = (sheet.playing(role) for role in ("method", "id", "visit_date"))
+    if (
+        method is None
+        or ids is None
+        or key is None
+        or "start" in sheet.roles
+        or not _has_blanks(sheet, method)
+    ):
+        return None
+    cells, visits = sheet.below(method), sheet.entries & ~written_in(sheet, sheet.endings)
+    if (cells.codes[visits] > 0).all() or not cells.codes.any():
+        return None
+    woman, days = women_by_id(sheet.below(ids)), sheet.days(key)
+    rows = np.flatnonzero(visits & (woman > 0) & (days > 0))
+    rows = rows[np.argsort(woman[rows], kind="stable")]
+    first, written = np.diff(woman[rows], prepend=0) > 0, cells.codes[rows] > 0
+    unless = {UNLESS: " + ".join(map(sheet.name, sheet.endings))} if sheet.endings else {}
+    hers, above = ({sheet.name(method): how, **unless} for how in (HERS + sheet.name(ids), BLANKS))
+    is_hers = Message(
+        "layout-method-hers", "A visit with no method gave her the same method as her last one."
+    )
+    is_above = Message("layout-method-above", "A visit with no method gave the method in the row above.")
+    last = rows[last_marked(written | first)]
+    due = (
+        ~written
+        & rows_where(cells, _is_resupplied)[last]
+        & (np.diff(days[rows], prepend=0) >= _SOONEST_RETURN)
+    )
+    again = written & ~first & (cells.codes[rows] == cells.codes[np.roll(last, 1)])
+    if (
+        due.any()
+        and written[first].mean() >= _NEARLY_ALL
+        and again.sum() <= (1 - _NEARLY_ALL) * due.sum()
+        and due.sum() > 2
+    ):
+        return Found(hers, is_hers)
+    if not written[first].all() and _written_at_changes(sheet, method, visits):
+        return Found(above, is_above)
+    unknown_first = first & ~written & np.roll(~first, -1)
+    has_more = not sheet.roles.keys().isdisjoint(("quantity", "visit_type", "status"))
+    if has_more or len(np.unique(woman[rows[due | unknown_first]])) <= first.sum() / 100:
+        return None
+    is_none = Message("layout-method-none", "A visit with no method gave her no supplies.")
+    return Found({OFF: ""}, is_none).or_else(is_none, {is_hers: hers, is_above: above})
+
+
+def _is_resupplied(cell: Cell) -> bool:
+    return meaning_of(cell, "methods") in _RESUPPLIED
