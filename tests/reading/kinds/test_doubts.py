@@ -101,7 +101,7 @@ def test_a_doubt_about_a_few_women_names_their_rows_and_stops_only_a_strict_read
 @pytest.mark.parametrize(
     "remark",
     [
-        "removed on 20/05/2022",
+        "removed in May",
         "Says it was TAKEN OUT elsewhere, no problems",
         "se retiró en otra clínica",
         "DIU expulsé à domicile",

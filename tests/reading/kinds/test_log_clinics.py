@@ -79,7 +79,8 @@ def test_one_visit_typed_a_year_late():
     right = at_a_year(read_rows([HEADINGS, *rows]))
     wrong = next(n for n, row in enumerate(rows) if row[1] > FIRST + timedelta(DAYS - 50))
     rows[wrong][1] += timedelta(365)
-    study = read_rows([HEADINGS, *rows], strict=False)
+    assert at_a_year(read_rows([HEADINGS, *rows])) == right
+    study = read_rows([HEADINGS, *rows], "layout.wrong_year=no", strict=False)
     (problem,) = study.reading.problems
     assert (problem.rows, at_a_year(study)) == ((wrong + 2,), pytest.approx(right, abs=0.3))
     assert read_rows([HEADINGS, *rows], next(advice_in(problem.remedy))).cutoff == rows[wrong][1]
@@ -158,7 +159,9 @@ def test_all_women_at_once_agree_with_one_at_a_time(seed):
         rows += [[woman, FIRST + timedelta(day), *rest] for day, *rest in visits]
         expected += one_woman(visits, cutoff)
     chance.shuffle(rows)
-    episodes = read_rows([HEADINGS[:4], *rows], cutoff=FIRST + timedelta(cutoff)).episodes
+    episodes = read_rows(
+        [HEADINGS[:4], *rows], "layout.blank_method=no", cutoff=FIRST + timedelta(cutoff)
+    ).episodes
     starts, ends = (
         (each.day - FIRST.toordinal()).tolist() for each in (episodes.dates.start, episodes.dates.end)
     )

@@ -107,7 +107,7 @@ def test_a_missed_appointment_gives_no_cover(heading, came, missed):
         [n, day(n, 91 * k), "DMPA", missed if n < 5 and k else came] for n in range(20) for k in range(7)
     ]
     with pytest.raises(UsefxError, match=r"did not come to.*column\.review="):
-        CONTINUATION(rows, 12)
+        CONTINUATION(rows, 12, None, "layout.void=no")
     assert CONTINUATION(rows, 12, None, f"column.review={heading}") == pytest.approx(75)
 
 
@@ -142,7 +142,7 @@ def test_a_code_for_each_woman_is_not_a_count(heading, stopped, using):
     rows = [["months", heading]] + [[5, stopped]] * 5 + [[20, using]] * 15
     advice = f"kind=durations; column.status={heading}"
     with pytest.raises(UsefxError, match=advice):
-        CONTINUATION(rows, 12)
+        CONTINUATION(rows, 12, None, "layout.flag=no")
     codes = f"reason.{stopped}=other; reason.{using}=user"
     with pytest.raises(UsefxError, match=codes):
         CONTINUATION(rows, 12, None, advice)

@@ -63,7 +63,8 @@ def test_a_forgotten_number_is_not_the_one_above():
 
 @pytest.mark.parametrize("column", [0, 3])
 def test_a_date_or_method_that_is_written_only_where_it_changes(column):
-    assert plain([LOG, *unsaid(visits(), None, column)]) == [LOG, *visits()]
+    mondays = [[day - timedelta(day.weekday()), *rest] for day, *rest in visits()]
+    assert plain([LOG, *unsaid(mondays, None, column)]) == [LOG, *mondays]
 
 
 def test_the_method_at_her_first_visit_only_is_not_given_at_her_stop():

@@ -57,9 +57,12 @@ def dated_remark(cell: Cell) -> Remark | None:
             break
     if len(days) != 1 or typed_date(cell) or not any(map(str.isalpha, words := cell.replace(days[0], ","))):
         return None
-    pieces = [bare for piece in (words, *_PIECES.split(words)) if (bare := _without_joiners(piece))]
+    pieces = [bare for piece in (*_PIECES.split(words), words) if (bare := _without_joiners(piece))]
     why = {status_of(piece, {}): piece for piece in reversed(pieces) if status_of(piece, {}) in REASONS}
     reason = next((why[status] for status in why if status != "other"), why.get("other"))
+    words = " ".join(
+        piece for piece in _PIECES.split(words) if _without_joiners(piece) != why.get("planning")
+    )
     ends = (
         tells_of_a_stop(f"{words} ")
         or has_mark(words, "ending")

@@ -70,19 +70,22 @@ def _has_blanks(sheet: Sketch, index: int) -> bool:
     return not sheet.grid.columns[index].codes[sheet.row + 1 :].all()
 
 
-def _written_at_changes(sheet: Sketch, index: int, rows: Mask, least: float = 0.2) -> bool:
+def _written_at_changes(sheet: Sketch, index: int, rows: Mask, is_date: bool = False) -> bool:
     """Whether a column is filled in its first row, and after that only where it differs from above."""
     codes = _codes(sheet, index, rows) if _has_blanks(sheet, index) else np.zeros(0, np.int64)
     written = codes[codes > 0]
-    if len(codes) - len(written) < max(2, least * len(codes)) or not codes[0]:
+    if len(codes) - len(written) < max(2, (0.03 if is_date else 0.2) * len(codes)) or not codes[0]:
         return False
+    by_chance = (np.unique(written, return_counts=True)[1] ** 2).sum() / len(written) - 1
+    if not is_date and by_chance < 2 and 5 * len(written) > len(codes):
+        return False  # so few could differ from one another by chance
     return bool(
         (np.diff(written) == 0).sum() <= (1 - _NEARLY_ALL) * min(len(written), len(codes) - len(written))
     )
 
 
 def _date_written_once(sheet: Sketch, key: int) -> bool:
-    if not _has_blanks(sheet, key) or not _written_at_changes(sheet, key, sheet.entries, 0.03):
+    if not _has_blanks(sheet, key) or not _written_at_changes(sheet, key, sheet.entries, is_date=True):
         return False
     blank = sheet.entries & (sheet.below(key).codes == 0)
     steps = np.diff(sheet.days(key)[sheet.days(key) > 0])
@@ -134,7 +137,7 @@ def blank_methods(sheet: Sketch) -> Found | None:
     last = rows[last_marked(written | first)]
     due = (
         ~written
-        & rows_where(cells, _is_resupplied)[last]
+        & rows_where(cells, is_resupplied)[last]
         & (np.diff(days[rows], prepend=0) >= _SOONEST_RETURN)
     )
     again = written & ~first & (cells.codes[rows] == cells.codes[np.roll(last, 1)])
@@ -155,5 +158,5 @@ def blank_methods(sheet: Sketch) -> Found | None:
     return Found({OFF: ""}, is_none).or_else(is_none, {is_hers: hers, is_above: above})
 
 
-def _is_resupplied(cell: Cell) -> bool:
+def is_resupplied(cell: Cell) -> bool:
     return meaning_of(cell, "methods") in _RESUPPLIED

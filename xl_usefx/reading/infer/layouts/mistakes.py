@@ -18,6 +18,7 @@ from xl_usefx.reading.follow.layouts.mistakes import (
 )
 from xl_usefx.reading.follow.layouts.terms import OFF, by_row
 from xl_usefx.reading.grid.cells import Cell, text_of
+from xl_usefx.reading.infer.layouts.as_above import is_resupplied
 from xl_usefx.reading.infer.layouts.sketch import Found, Sketch
 from xl_usefx.reading.plan.problems import spans
 from xl_usefx.reading.vocabulary.dates import is_no_date, typed_date
@@ -27,8 +28,8 @@ _NO_DAY = re.compile(
     r"(?:0+|9+)(?:[-/. ](?:0+|9+|jan\w*|ene\w*)[-/. ](?:0+|9+|1900))?|jan\w* 0+,? \d+|0001-01-01|01/01/0001",
     re.IGNORECASE,
 )
-_ROUND_DAYS = ((1, 1), (12, 30), (12, 31), (9, 9), (10, 14), (11, 11))
-_YEAR, _FAR_YEARS = 365.25, 15
+_ROUND_DAYS = ((1, 1), (12, 30), (12, 31))
+_YEAR, _FAR_YEARS = 365.25, 10
 _MOST_DAYS = 20_000  # a column with more values has times of day, so a program wrote it
 _LEAST_ROWS = 8
 _DAY, _TYPED, _TAKEN, _EITHER = range(1, 5)
@@ -36,23 +37,21 @@ _DAY, _TYPED, _TAKEN, _EITHER = range(1, 5)
 
 def placeholders(sheet: Sketch) -> Found | None:
     """Noughts or nines, or the first day of some program's calendar, in place of a date that there is not."""
-    key = sheet.playing("start", "visit_date")
-    known = (
-        []
-        if key is None
-        else [typed.dmy or typed.mdy for typed in map(typed_date, sheet.sample(key)) if typed]
-    )
+    known = [
+        typed.dmy or typed.mdy
+        for each in sheet.dates
+        for typed in map(typed_date, sheet.sample(each))
+        if typed
+    ]
     if not known or sheet.settings.years:
         return None
     found = {}
-    for index in (each for each in sheet.dates if each != key):
+    for index in sheet.dates[1:]:
         column = sheet.grid.columns[index]
-        commonest = np.argsort(-np.bincount(column.codes), kind="stable")[:30].tolist()
-        if nothing := [
-            text_of(column.values[code])
-            for code in commonest
-            if _is_placeholder(column.values[code], float(np.median(known)))
-        ]:
+        commonest = [
+            column.values[code] for code in np.argsort(-np.bincount(column.codes), kind="stable")[:30]
+        ]
+        if nothing := [text_of(cell) for cell in commonest if _is_placeholder(cell, known)]:
             found[index] = nothing
     if not found:
         return None
@@ -65,17 +64,15 @@ def placeholders(sheet: Sketch) -> Found | None:
     return Found({sheet.name(index): " + ".join(nothing) for index, nothing in found.items()}, told)
 
 
-def _is_placeholder(cell: Cell, usual: float) -> bool:
+def _is_placeholder(cell: Cell, known: list[int]) -> bool:
     if cell is None or is_no_date(cell) or "+" in text_of(cell):
         return False
     if _NO_DAY.fullmatch(text_of(cell)):
         return len(text_of(cell)) > 1
     day = (typed.dmy or typed.mdy) if (typed := typed_date(cell)) else 0
-    return (
-        bool(day)
-        and abs(day - usual) > _FAR_YEARS * _YEAR
-        and date.fromordinal(day).timetuple()[1:3] in _ROUND_DAYS
-    )
+    if not day or date.fromordinal(day).timetuple()[1:3] not in _ROUND_DAYS:
+        return False
+    return min((abs(day - other) for other in known if other != day), default=0) > _FAR_YEARS * _YEAR
 
 
 def _sort_of(cell: Cell) -> int:
@@ -136,13 +133,10 @@ def swapped(sheet: Sketch) -> Found | None:
     )
     if before >= 2 and 4 * after <= before:  # only so is the book in order
         return Found(terms, told)
-    # Where the whole of a column is so, the reader asks by itself.
     as_they_are = Message("layout-not-swapped", "The dates are right as they stand.")
-    return (
-        None
-        if not sound.size and changed >= 3
-        else Found(terms, told).or_else(told, {as_they_are: {OFF: ""}})
-    )
+    # Where the whole of a column is so, the reader asks by itself.
+    wholly = not ((sorts == _TYPED).any(axis=1) & (sorts == _DAY).any(axis=1)).any()
+    return None if wholly and changed >= 3 else Found(terms, told).or_else(told, {as_they_are: {OFF: ""}})
 
 
 def _steps(days: Ints) -> Ints:
@@ -163,7 +157,12 @@ def wrong_years(sheet: Sketch) -> Found | None:
     if not found or others > len(found) / 4 or len(found) > few:
         how, found = LAST, last_a_year_late(days) if is_log else {}
         gaps = np.sort(np.diff(np.unique(days[days > 0])))
-        if not found or len(gaps) < _LEAST_ROWS or gaps[-1] < 2 * gaps[-2]:
+        if (
+            not found
+            or len(gaps) < _LEAST_ROWS
+            or gaps[-1] < 2 * gaps[-2]
+            or not _was_due(sheet, key, *found)
+        ):
             return None
     rows = sheet.grid.own_rows(np.array(sorted(found)) + sheet.row + 1) + 1
     told = Message(
@@ -177,12 +176,18 @@ def wrong_years(sheet: Sketch) -> Found | None:
     terms = {sheet.name(key): how}
     # A clerk writes the old year for some weeks of the new one, and nobody comes after the book is closed.
     usual = all(day < days[row] or date.fromordinal(day).month <= 2 for row, day in found.items())
-    cutoff = sheet.settings.cutoff
-    if is_log and usual and (how == IN_ORDER or not cutoff or days.max() > cutoff.toordinal()):
+    if is_log and usual:
         return Found(terms, told)
     return Found(terms, told).or_else(
         told, {Message("layout-years-right", "The years are right as they stand."): {OFF: ""}}
     )
+
+
+def _was_due(sheet: Sketch, key: int, row: int) -> bool:
+    """Whether a late visit is for supplies, and after the cutoff. A device can be taken out at any time."""
+    method, cutoff = sheet.playing("method"), sheet.settings.cutoff
+    supplied = method is not None and is_resupplied(sheet.below(method)[row])
+    return supplied and (not cutoff or sheet.days(key)[row] > cutoff.toordinal())
 
 
 def planned_end(sheet: Sketch) -> Found | None:
@@ -192,7 +197,7 @@ def planned_end(sheet: Sketch) -> Found | None:
         start is None
         or len(ends) != 1
         or sheet.playing("status", "reason") is None
-        or "stop" in sheet.settings.column
+        or sheet.named(sheet.settings.column.get("stop", ""))
     ):
         return None
     if (sheet.grid.columns[ends[0]].codes > 0).mean() < 0.5:

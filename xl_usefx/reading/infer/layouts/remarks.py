@@ -38,6 +38,7 @@ def _texts(sheet: Sketch, *roles: str) -> Iterator[tuple[int, list[str]]]:
             or (names_people(heading) and not has_listed(heading, "remarks"))
             or has_mark(heading, "earlier")
             or sheet.is_ignored(index)
+            or index in sheet.named(sheet.settings.column.get("review", ""))
         ):
             continue
         values = islice(sheet.grid.columns[index].values, _VALUES_LOOKED_AT)
