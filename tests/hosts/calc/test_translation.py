@@ -14,7 +14,8 @@ OPTIONAL_NUMBERS = [
     (function.name, place)
     for function in FUNCTIONS.values()
     for place, argument in enumerate(function.arguments)
-    if argument.optional and argument.takes == "number" and argument.name != "seed"  # any seed is as right
+    # Any seed is as right as another, and a list for 0 days ahead is the list for its own day.
+    if argument.optional and argument.takes == "number" and argument.name not in ("seed", "days")
 ]
 
 
