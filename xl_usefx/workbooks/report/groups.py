@@ -14,6 +14,7 @@ from xl_usefx.core.lifetable import LifeTable, Measure
 from xl_usefx.core.statuses import ALL, label
 from xl_usefx.messages import Message, listed, sentences
 from xl_usefx.study.comparing import comparison_of, likely_comparison
+from xl_usefx.study.likely_words import span_of_time
 from xl_usefx.workbooks.page import WIDTH, Content, Figure, Page, rate, women
 from xl_usefx.workbooks.report import sheet_names
 from xl_usefx.workbooks.report.contents import Contents, is_shown, is_told
@@ -29,7 +30,6 @@ from xl_usefx.workbooks.report.wording import (
     LOW,
     MARKS_NOTE,
     limits_note,
-    span_of_time,
 )
 
 # Follow-up differs enough to matter when one group's is this many times another's.

@@ -11,6 +11,7 @@ from xl_usefx.district.joining import District
 from xl_usefx.messages import Message, joined, sentences
 from xl_usefx.study.calls.sentences import calls_sentences
 from xl_usefx.study.description import how_it_was_read
+from xl_usefx.study.likely_words import span_of_time
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.charts import as_panel
 from xl_usefx.workbooks.page import Page
@@ -21,7 +22,7 @@ from xl_usefx.workbooks.report.headline import advice, number_in_words, short_an
 from xl_usefx.workbooks.report.hundred import add_hundred
 from xl_usefx.workbooks.report.panels import Panel, Panels, band_note
 from xl_usefx.workbooks.report.summary import TAKE_CARE, add_standing, main_cautions, source_of
-from xl_usefx.workbooks.report.wording import STILL_USING, TITLE, span_of_time
+from xl_usefx.workbooks.report.wording import STILL_USING, TITLE
 
 # The sheet is a grid of squares. One to four charts divide its columns evenly.
 _COLUMNS, _LETTERS, _POINTS = 36, 2.72, 14.25

@@ -7,10 +7,11 @@ from openpyxl.workbook import Workbook
 from xl_usefx.core.lifetable import Curve, Estimate, LifeTable
 from xl_usefx.core.statuses import label
 from xl_usefx.messages import Message
+from xl_usefx.study.likely_words import span_of_time
 from xl_usefx.workbooks.page import Content, Figure, Page, rate, women
 from xl_usefx.workbooks.paging import in_parts
 from xl_usefx.workbooks.report.contents import Contents, is_shown
-from xl_usefx.workbooks.report.wording import ENTERING, HIGH, LOW, span_of_time
+from xl_usefx.workbooks.report.wording import ENTERING, HIGH, LOW
 from xl_usefx.workbooks.writer import merge
 
 Cells = Callable[[int], list[Content]]  # a row's three cells for a month

@@ -2,7 +2,6 @@
 
 from xl_usefx.core.lifetable import HELD_BACK_BELOW, UNSTABLE_BELOW
 from xl_usefx.messages import Message
-from xl_usefx.study.likely_words import span_of_time as span_of_time
 
 TITLE = Message("report-title", "Continuation of contraceptive use")
 GROUP = Message("report-group", "Group")
