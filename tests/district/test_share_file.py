@@ -1,6 +1,8 @@
 """A share file gives the register's figures, and nothing of its women."""
 
 import re
+import subprocess
+from dataclasses import replace
 from datetime import date
 from io import BytesIO
 from pathlib import Path
@@ -15,7 +17,9 @@ from xl_usefx import UsefxError, read_files, read_rows
 from xl_usefx.district.comparing import compare_adjusted
 from xl_usefx.district.gathering import examine_district, read_district
 from xl_usefx.district.share_file import Share, read_share, share_of
+from xl_usefx.district.view import view_of
 from xl_usefx.functions.district import trend_table
+from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.study.likely import likely_of, reasons_of
 from xl_usefx.study.sight import sight_of
 from xl_usefx.workbooks.district.share import share_bytes, workbook_bytes
@@ -239,3 +243,25 @@ def test_a_file_of_format_1_opens_whole():
     assert {name: each.episode_count for name, each in study.by("method").items()} == {"DIU": 6, "Pilule": 4}
     assert [each.episode_count for each in study.by("age").values()] == [2, 5, 3]
     assert likely_of(study.where("method=pill")).here == pytest.approx(0.5)
+
+
+def test_what_the_checks_doubt_goes_with_it_and_is_said_first(tmp_path):
+    study = read_rows(clinic(1, women=30), strict=False)
+    doubt = Problem("", (), "", (), "made up", "", "", standing=True)
+    doubted = replace(study, reading=replace(study.reading, notes=(doubt,)))
+    (tmp_path / "Palm share.xlsx").write_bytes(share_bytes(doubted))
+    write(tmp_path / "Teak.csv", clinic(2, women=30))
+    view = view_of(examine_district(tmp_path, {}))
+    assert [(each.place, each.fault.code) for each in view.study.reading.standing] == [
+        ("Palm share.xlsx", "district-doubt")
+    ]
+    assert "Palm" in view.cautions[0] == view.doubts[0]
+
+
+def test_it_is_read_after_libreoffice_has_saved_it_in_its_own_format(sent, soffice, tmp_path):
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = [soffice, profile, "--headless", "--convert-to", "ods", sent.name]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert [
+        (each.name, each.study, len(each.lines)) for each in read_district(sent.with_suffix(".ods")).clinics
+    ] == [("Palm", None, 60)]

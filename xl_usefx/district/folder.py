@@ -34,6 +34,7 @@ _OUR_TABLES = (
     {"id", "due", "state"},
     {"term", "level", "ratio"},
     {"woman", "method", "entry", "month", "status"},
+    {"column", "meaning", "values"},
 )
 _MOST_BYTES = 2**16  # that are looked at
 
@@ -71,6 +72,9 @@ def is_district(paths: Paths) -> bool:
 
 
 def is_share_file(path: Path) -> bool:
+    if path.suffix.casefold() in (".ods", ".xls") and _SHARE_ENDING.search(path.stem):  # it was saved again
+        with suppress(UsefxError):
+            return any(grid.sheet == SHARE_SHEET for grid in read_grids(path))
     return f'name="{SHARE_SHEET}"'.encode() in _part(path, "xl/workbook.xml")
 
 

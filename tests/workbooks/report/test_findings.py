@@ -7,6 +7,7 @@ import pytest
 
 from tests.district.made_up import codes
 from tests.district.test_comparing import IMPLANTS, PILLS, study_of, table
+from tests.workbooks.report.reports import Report
 from xl_usefx import read_rows
 from xl_usefx.messages import Message, leaves
 from xl_usefx.workbooks.report.contents import contents_of
@@ -91,3 +92,11 @@ def test_a_clinic_whose_name_may_be_private_is_not_named():
     )
     assert {"adjusted-has-more", "report-group-withheld"} <= codes(*told)
     assert "555" not in " ".join(told)
+
+
+@pytest.mark.slow
+def test_the_sheet_that_compares_clinics_gives_the_same_verdicts():
+    rows = table({"mix": IMPLANTS, "risk": 1.8}, {"mix": PILLS}, {"mix": PILLS}, {}, {}, {})
+    sheet = Report(study_of(rows), "clinic").book["Comparison"]
+    in_bold = {row[0].value for row in sheet.iter_rows() if row[1].font.b and row[1].data_type == "n"}
+    assert in_bold == {"Palm"}
