@@ -125,7 +125,7 @@ class SettingsFlags:
         """For a command that needs each woman's own rows: a study for each register, under its name."""
         from xl_usefx.clinic.uses import checked_for_clinic
         from xl_usefx.district.folder import is_district
-        from xl_usefx.district.gathering import each_register
+        from xl_usefx.district.registers import each_register
         from xl_usefx.reading.grid.files.passwords import asking
 
         if is_district(files) or self.by_file:
