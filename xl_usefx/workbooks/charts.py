@@ -68,7 +68,7 @@ def line_chart(
         line: Any = series.graphicalProperties.line
         line.solidFill, line.dashStyle, line.width = colour, dash, 22_000
         chart.series.append(series)
-    _dress(chart, title, x_title, y_title)
+    dress_chart(chart, title, x_title, y_title)
     chart.y_axis.scaling.max = y_most
     chart.x_axis.majorGridlines = None
     chart.x_axis.scaling.min = 0
@@ -100,7 +100,7 @@ def band_chart(
     over.series, over.varyColors = [series], False
     over.set_categories(x)
     chart += over
-    _dress(chart, title, MONTHS_OF_USE, y_title)
+    dress_chart(chart, title, MONTHS_OF_USE, y_title)
     drawn: Any = chart
     drawn.legend.legendEntry = [LegendEntry(idx=0, delete=True)]
     drawn.y_axis.scaling.max, drawn.y_axis.majorUnit, drawn.y_axis.crossBetween = 100, 25, "midCat"
@@ -133,7 +133,7 @@ def stacked_chart(
             look.solidFill = colour
         chart.series.append(series)
     chart.set_categories(x)
-    _dress(chart, title, MONTHS_OF_USE, y_title)
+    dress_chart(chart, title, MONTHS_OF_USE, y_title)
     if len(x) > _MOST_LABELS:
         _space_the_months(chart.x_axis, len(x))
     return chart
@@ -149,7 +149,7 @@ def _space_the_months(axis: Any, months: int) -> None:
     )
 
 
-def _dress(chart: Any, title: str, x_title: str, y_title: str) -> None:
+def dress_chart(chart: Any, title: str, x_title: str, y_title: str) -> None:
     chart.width, chart.height = _SIZE_CM
     chart.roundedCorners = False
     chart.varyColors = False  # or Excel gives each point of a single series a colour and a line of the legend

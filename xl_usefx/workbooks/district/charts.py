@@ -10,7 +10,7 @@ from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 
 from xl_usefx.workbooks import style, writer
-from xl_usefx.workbooks.charts import _dress, stacked_chart
+from xl_usefx.workbooks.charts import dress_chart, stacked_chart
 from xl_usefx.workbooks.page import Page
 
 Columns = Sequence[tuple[str, int]]  # the name and the column of each series
@@ -44,6 +44,6 @@ def over_time(page: Page, rows: range, title: str, x_title: str, y_title: str, c
         )
         chart.series.append(series)
     chart.set_categories(_cells(page, 1, rows))
-    _dress(chart, title, x_title, y_title)
+    dress_chart(chart, title, x_title, y_title)
     chart.y_axis.scaling.max = 100
     return chart

@@ -12,6 +12,7 @@ from xl_usefx.study.standing_out import leading_reason, peak_month
 from xl_usefx.workbooks.report.contents import Contents
 
 _HALF_A_YEAR = 6
+_PLAIN_GAP = 0.03
 _OTHER_MIX = Message("trend-other-mix", "The gap may come from a change in the mix of methods or clinics.")
 
 
@@ -30,8 +31,8 @@ def recent_starters(contents: Contents) -> str:
     answer, by_how_much = change_in_words(change)
     if not change or not change.sure:
         return answer
-    # A change in the mix of methods can move the figures against the answer.
-    if not known or change.side * (recent.figure - earlier.figure) > 0:
+    # A change in the mix of methods can hide the answer in the figures, or move them against it.
+    if not known or (change.side and change.side * (earlier.figure - recent.figure) < _PLAIN_GAP):
         return sentences(answer, by_how_much)
     figures = Message(
         "trend-figures",

@@ -10,6 +10,7 @@ from xl_usefx.workbooks.page import Content, Figure, Page, women
 from xl_usefx.workbooks.report.contents import Contents
 from xl_usefx.workbooks.report.funnel import add_adjusted_funnel
 
+_FEW = 5  # clinics, which need no funnel
 FUNNEL_TITLE = Message("adjusted-funnel-title", "Stops against those expected")
 _NOT_ADJUSTED = Message(
     "adjusted-below-is-not",
@@ -26,10 +27,15 @@ def add_like_with_like(page: Page, contents: Contents, reason: str) -> bool:
     if not found.adjusted_for and found.stops.in_sight:
         return False
     found = found.fit_to_send()
+    if reason != ALL and not any(line.judged for line in found.lines):
+        page.paragraph(sentences(none_stands_out(found), _NOT_ADJUSTED))
+        return True
     if reason == ALL:
         page.paragraph(sentences(*who_stands_out(found)) or none_stands_out(found), style.BOLD)
     page.paragraph(found.explained)
-    add_adjusted_funnel(page, FUNNEL_TITLE, found) if reason == ALL and len(found.lines) > 5 else page.gap()
+    if reason == ALL and len(found.lines) > _FEW:
+        add_adjusted_funnel(page, FUNNEL_TITLE, found)
+    page.gap()
     # The sheet has seven columns, and the episodes are on another.
     lines = [[name, *rest] for name, _, *rest in table_lines(found)]
     bold = {place for place, line in enumerate(found.lines) if line.verdict}
