@@ -15,6 +15,7 @@ from xl_usefx.district.folder import (
     is_district,
 )
 from xl_usefx.district.joining import FILE, District, Gathered, district_of
+from xl_usefx.district.registers import each_register
 from xl_usefx.district.share_file import band_labels, read_share
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, listed, speaking
@@ -30,7 +31,7 @@ from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.sources import read_books
 from xl_usefx.study.study import Study
 
-__all__ = ["examine_district", "have_file_column", "is_district", "read_district"]
+__all__ = ["each_register", "examine_district", "have_file_column", "is_district", "read_district"]
 
 _HEADER_WITHIN = 20  # rows
 # These change how a register is counted, which for a share file the clinic has already done.
