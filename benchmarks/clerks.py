@@ -388,7 +388,7 @@ def a_sheet_for_each_method(book: Book) -> None:
 def the_method_as_above(book: Book) -> None:
     mark = book.chance.choice([None, '"', ",,", "-do-"])
     for sheet in book.sheets:
-        for _, run in groupby(sheet.entries, lambda entry: entry["method"]):
+        for _, run in groupby(sheet.entries, lambda entry: (entry["method"], entry["_day"].year)):
             for entry in list(run)[1:]:
                 entry["method"] = mark
 

@@ -4,7 +4,18 @@ from datetime import date, timedelta
 
 import pytest
 
-from tests.reading.layouts.kept import CUTOFF, HEADINGS, RIGHT, WOMEN, cells_of, figure, found, laid_out, rows
+from tests.reading.layouts.kept import (
+    CUTOFF,
+    HEADINGS,
+    RIGHT,
+    WOMEN,
+    cells_of,
+    figure,
+    found,
+    laid_out,
+    rows,
+    sheet,
+)
 
 LOG = ["Visit date", "Client No.", "Name", "Method"]
 
@@ -264,3 +275,30 @@ def test_an_end_date_that_is_the_planned_expiry():
         expiry = w.start + timedelta(1095 if w.method == "Implant" else 3652)
         cells.append([w.start, expiry, w.reason or "Active", w.stop or date(2024, 12, 31)])
     assert (found(cells), figure(cells)) == (["planned_end"], RIGHT)
+
+
+def by_year(entries, written):
+    return [
+        sheet([LOG, *(written(row) for row in entries if row[0].year == year)], str(year))
+        for year in (2022, 2023, 2024)
+    ]
+
+
+def test_the_method_at_her_first_visit_may_be_on_an_earlier_sheet():
+    sheets = by_year(visits(), lambda row: [*row[:3], row[3] if row[0] == WOMEN[row[1] - 1].start else None])
+    assert (found(*sheets), figure(*sheets)) == (["blank_method"] * 3, RIGHT)
+
+
+def test_the_old_year_at_the_top_of_the_new_year_s_sheet():
+    first = next(row for row in visits() if row[0].year == 2023)
+    sheets = by_year(visits(), lambda row: [row[0].replace(year=2022), *row[1:]] if row == first else row)
+    assert laid_out(*sheets)[0][1].row(1) == first
+
+
+def test_day_and_month_swapped_in_the_rows_of_later_women():
+    def written(woman):
+        since = date(2023, 1, 1) if woman.start.year > 2022 else date.max
+        return [*woman[:2], by_excel(woman.start, since), by_excel(woman.stop, since), woman.reason]
+
+    women = sorted(WOMEN, key=lambda woman: woman.method)
+    assert plain([HEADINGS, *map(written, women)])[1:] == rows(women)

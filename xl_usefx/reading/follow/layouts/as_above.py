@@ -1,5 +1,7 @@
 """Cells that a clerk left to be understood from an earlier row."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
@@ -7,13 +9,15 @@ from xl_usefx.reading.follow.layouts.terms import (
     Headed,
     MisfitError,
     Terms,
+    chosen,
     last_marked,
     listed_under,
+    mapped,
     rows_where,
 )
-from xl_usefx.reading.grid.cells import Cell, Grid
+from xl_usefx.reading.grid.cells import Cell, Column, Grid
 from xl_usefx.reading.vocabulary.ids import women_by_id
-from xl_usefx.reading.vocabulary.lookup import is_blank, plain
+from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, plain
 
 MARKS, BLANKS, HERS = "marks", "blanks", "hers by "
 UNLESS = "unless"
@@ -49,8 +53,23 @@ def filled_in(sheet: Headed, terms: Terms) -> Grid:
         source, origin = rows[last_marked(~unsaid[rows])], np.arange(sheet.size)
         found = (owner[source] == owner[rows]) & (may_fill | (cells.codes > 0))[rows]
         origin[rows[found]] = source[found]
-        sheet = Headed(sheet.changed({index: (sheet.headings[index], cells.take(origin))}), sheet.row)
+        cells = cells.take(origin)
+        if how.startswith(HERS):
+            cells = _across_sheets(
+                sheet, name, sheet.below(sheet.find(how.removeprefix(HERS))), cells, may_fill
+            )
+        sheet = replace(sheet, grid=sheet.changed({index: (sheet.headings[index], cells)}))
     return sheet.grid
+
+
+def _across_sheets(sheet: Headed, name: str, ids: Column, cells: Column, may_fill: Mask) -> Column:
+    before = mapped(lambda woman: sheet.earlier.get((name, key_of(woman))) if woman else None, ids)
+    cells = chosen(may_fill & (cells.codes == 0), before, cells)
+    lasts = dict(zip(ids.codes[cells.codes > 0].tolist(), cells.codes[cells.codes > 0].tolist(), strict=True))
+    sheet.earlier.update(
+        {(name, key_of(ids.values[woman])): cells.values[cell] for woman, cell in lasts.items()}
+    )
+    return cells
 
 
 def written_in(sheet: Headed, columns: list[int]) -> Mask:

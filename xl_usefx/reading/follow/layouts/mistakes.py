@@ -19,7 +19,7 @@ from xl_usefx.reading.grid.cells import Cell, Column, Grid, text_of
 from xl_usefx.reading.vocabulary.dates import typed_date
 
 IN_ORDER, LAST = "in order", "last"
-SINCE, FROM_ROW = "since", "from row"
+SINCE, ROWS_SINCE, FROM_ROW = "since", "rows since", "from row"
 _LEEWAY = 7  # days by which a book that is kept in order may be out of it
 _FAR = 200  # days
 
@@ -51,12 +51,20 @@ def if_swapped(cell: Cell) -> int:
 
 
 def swapped_back(sheet: Headed, terms: Terms) -> Grid:
-    """`in: HEADING + HEADING`, with `from row: 40` or `since: 2023-01-01`."""
+    """`in: HEADING + HEADING`, with `from row: 40`, `since: 2023-01-01`, or `rows since`, by the first column."""
     try:
-        first, since = int(terms.get(FROM_ROW, 0)), date.fromisoformat(terms.get(SINCE, "0001-01-01"))
+        first = int(terms.get(FROM_ROW, 0))
+        since, rows_since = (
+            date.fromisoformat(terms.get(name, "0001-01-01")) for name in (SINCE, ROWS_SINCE)
+        )
     except ValueError:
         raise MisfitError from None
-    rows = sheet.grid.own_rows(np.arange(sheet.row + 1, sheet.grid.height)) + 1 >= first
+    rows = np.arange(sheet.row + 1, sheet.grid.height) + 1 >= first
+    if ROWS_SINCE in terms:
+        rows &= (
+            by_row(sheet.below(sheet.find(terms.get("in", "").split("+")[0].strip())), if_swapped)
+            >= rows_since.toordinal()
+        )
     changes = {}
     for index in sheet.find_all(terms.get("in", "?")):
         cells = sheet.below(index)
@@ -82,7 +90,12 @@ def years_out_of_order(days: Ints) -> tuple[dict[int, int], int]:
     kept[_longest_in_order(days.tolist())] = True
     before = np.where(np.cumsum(kept) > 0, days[last_marked(kept)], 0)
     after = np.where(np.cumsum(kept[::-1]) > 0, days[::-1][last_marked(kept[::-1])], 0)[::-1]
-    found, others = {}, 0
+    found, others = dict[int, int](), 0
+    # On a sheet for the new year, its first days may have the old year.
+    for gap in np.flatnonzero(np.diff(days[: max(2, len(days) // 10)]) > 365 - 31)[:1].tolist():
+        early = [a_year_on(day, 1) for day in days[: gap + 1].tolist()]
+        if days[gap + 1] - 31 <= min(early) and max(early) <= days[gap + 1] + _LEEWAY:
+            found = dict(zip(rows.tolist(), early, strict=False))
     for place in np.flatnonzero(~kept).tolist():
         day, low, high = int(days[place]), before[place], after[place]
         if low - 31 <= day <= (high or low) + 31:

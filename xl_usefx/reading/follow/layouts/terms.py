@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -22,6 +22,7 @@ from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.lookup import entries, folded, plain, words_of
 
 Terms = Mapping[str, str]  # a term with no colon has the value ""
+Earlier = dict[tuple[str, str], Cell]  # by column and client number
 OFF = "no"
 # Any layout may have these terms: the number of the row of headings, and the one sheet that it is for.
 ROW, SHEET = "row", "sheet"
@@ -46,6 +47,8 @@ class Headed:
 
     grid: Grid
     row: int
+    # What each woman last had in a column, on the file's earlier sheets.
+    earlier: Earlier = field(default_factory=dict, kw_only=True)
 
     @cached_property
     def headings(self) -> list[str]:

@@ -16,7 +16,16 @@ from xl_usefx.reading.follow.layouts import (
     mistakes,
     remarks,
 )
-from xl_usefx.reading.follow.layouts.terms import OFF, ROW, SHEET, Headed, MisfitError, Terms, terms_in
+from xl_usefx.reading.follow.layouts.terms import (
+    OFF,
+    ROW,
+    SHEET,
+    Earlier,
+    Headed,
+    MisfitError,
+    Terms,
+    terms_in,
+)
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.lookup import folded
@@ -59,15 +68,17 @@ def undone(grids: Sequence[Grid], stated: Callable[[Grid], Settings]) -> list[Gr
     check_names(values)
     sheets = list(grids)
     for name in LAYOUTS:
-        for index, grid in enumerate(as_stated(name, sheets, values)):
+        for index, grid in enumerate(as_stated(name, sheets, values, {})):
             sheets[index] = grid or sheets[index]
     return sheets
 
 
-def as_stated(name: str, grids: Sequence[Grid], values: Sequence[Terms]) -> list[Grid | None]:
+def as_stated(
+    name: str, grids: Sequence[Grid], values: Sequence[Terms], earlier: Earlier
+) -> list[Grid | None]:
     """Each sheet under the value that is stated for one layout; None where there is none, or it does not fit."""
     done = [
-        rewritten(grid, name, each[name]) if name in each else None
+        rewritten(grid, name, each[name], earlier) if name in each else None
         for grid, each in zip(grids, values, strict=True)
     ]
     if not any(done):
@@ -85,7 +96,7 @@ def as_stated(name: str, grids: Sequence[Grid], values: Sequence[Terms]) -> list
     return done
 
 
-def rewritten(grid: Grid, name: str, value: str) -> Grid | None:
+def rewritten(grid: Grid, name: str, value: str, earlier: Earlier) -> Grid | None:
     """None if the value does not fit. With no `row`, the headings are in the first row that it fits."""
     if value.casefold() == OFF:
         return grid
@@ -96,7 +107,7 @@ def rewritten(grid: Grid, name: str, value: str) -> Grid | None:
     for each in [int(row[:9]) - 1] if row else range(ROWS_SEARCHED):
         if 0 <= each < grid.height:
             with suppress(MisfitError):
-                return LAYOUTS[name](Headed(grid, each), terms)
+                return LAYOUTS[name](Headed(grid, each, earlier=earlier), terms)
     return None
 
 

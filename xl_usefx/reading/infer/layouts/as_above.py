@@ -122,7 +122,7 @@ def blank_methods(sheet: Sketch) -> Found | None:
     ):
         return None
     cells, visits = sheet.below(method), sheet.entries & ~written_in(sheet, sheet.endings)
-    if (cells.codes[visits] > 0).all() or not cells.codes.any():
+    if (cells.codes[visits] > 0).all() or not (sheet.earlier or cells.codes.any()):
         return None
     woman, days = women_by_id(sheet.below(ids)), sheet.days(key)
     rows = np.flatnonzero(visits & (woman > 0) & (days > 0))
@@ -141,6 +141,8 @@ def blank_methods(sheet: Sketch) -> Found | None:
         & (np.diff(days[rows], prepend=0) >= _SOONEST_RETURN)
     )
     again = written & ~first & (cells.codes[rows] == cells.codes[np.roll(last, 1)])
+    if sheet.earlier and 5 * again.sum() <= (~written).sum():  # the habit goes on from an earlier sheet
+        return Found(hers, is_hers)
     if (
         due.any()
         and written[first].mean() >= _NEARLY_ALL

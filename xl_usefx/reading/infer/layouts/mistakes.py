@@ -11,6 +11,7 @@ from xl_usefx.reading.follow.layouts.mistakes import (
     FROM_ROW,
     IN_ORDER,
     LAST,
+    ROWS_SINCE,
     SINCE,
     if_swapped,
     last_a_year_late,
@@ -107,17 +108,21 @@ def swapped(sheet: Sketch) -> Found | None:
         return None
     sound, typed = (np.flatnonzero((sorts == sort).any(axis=0)) for sort in (_DAY, _TYPED))
     terms, below = {"in": " + ".join(map(sheet.name, sheet.dates))}, np.arange(sheet.size)
-    if sound.max(initial=-1) < typed[0]:
-        firsts = range(sound.max() + 1, typed[0] + 1)[-40:] if sound.size else range(1)
+    if (after := max([-1, *sound[-1:].tolist()]) + 1) <= typed[0]:
+        firsts = range(after, int(typed[0]) + 1)[-40:] if after else range(1)
         first = min(
             firsts, key=lambda row: int(np.abs(_steps(np.where(below >= row, meant[0], days[0]))).sum())
         )
         moved = (below >= first) & (meant > 0)
-        terms[FROM_ROW] = str(sheet.grid.own_rows(np.array([sheet.row + 1 + first]))[0] + 1)
+        terms[FROM_ROW] = str(sheet.row + first + 2)
     elif (last := days[sorts == _DAY].max()) < (earliest := meant[sorts == _TYPED].min()):
         since = max(date.fromordinal(last + 1), date(date.fromordinal(earliest).year, 1, 1))
         moved = meant >= since.toordinal()
         terms[SINCE] = since.isoformat()
+    elif (last := days[0][sound].max()) < (earliest := meant[0][typed].min()):
+        since = max(date.fromordinal(last + 1), date(date.fromordinal(earliest).year, 1, 1))
+        moved = (meant[0] >= since.toordinal()) & (meant > 0)
+        terms[ROWS_SINCE] = since.isoformat()
     else:
         return None
     if not (changed := int((moved & (sorts == _TAKEN) & (meant != days)).sum())):
@@ -128,10 +133,8 @@ def swapped(sheet: Sketch) -> Found | None:
         "A spreadsheet swapped day and month in {n:,} dates, where the day is 12 or less.",
         n=changed,
     )
-    before, after = (
-        int((_steps(each) < 0).sum()) for each in (days[0], np.where(moved[0], meant[0], days[0]))
-    )
-    if before >= 2 and 4 * after <= before:  # only so is the book in order
+    before, now = (int((_steps(each) < 0).sum()) for each in (days[0], np.where(moved[0], meant[0], days[0])))
+    if before >= 2 and 4 * now <= before:  # only so is the book in order
         return Found(terms, told)
     as_they_are = Message("layout-not-swapped", "The dates are right as they stand.")
     # Where the whole of a column is so, the reader asks by itself.
@@ -152,7 +155,7 @@ def wrong_years(sheet: Sketch) -> Found | None:
     if len(steps) < _LEAST_ROWS:
         return None
     how, (found, others) = IN_ORDER, (dict[int, int](), 0)
-    if (steps < -200).any() and (steps < -31).sum() <= few:
+    if ((steps < -200).any() or (steps[:few] > 300).any()) and (steps < -31).sum() <= few:
         found, others = years_out_of_order(days)
     if not found or others > len(found) / 4 or len(found) > few:
         how, found = LAST, last_a_year_late(days) if is_log else {}

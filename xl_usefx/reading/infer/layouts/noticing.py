@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from xl_usefx.reading.follow.layouts.terms import OFF, ROW, Headed, Terms, value_of
+from xl_usefx.reading.follow.layouts.terms import OFF, ROW, Earlier, Headed, Terms, value_of
 from xl_usefx.reading.follow.layouts.undoing import LAYOUTS, as_stated, check_names, rewritten
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.infer.layouts import (
@@ -67,12 +67,14 @@ def layouts_of(
     grids: Sequence[Grid], stated: Callable[[Grid], Settings]
 ) -> tuple[list[Grid], list[Decision]]:
     """The sheets of one file as plain tables, and a decision for each layout that was stated or found."""
-    sketches = _with_models([sketch_of(grid, stated(grid)) for grid in grids])
+    earlier: Earlier = {}
+    sketches = _with_models([replace(sketch_of(grid, stated(grid)), earlier=earlier) for grid in grids])
     values = [sketch.settings.layout for sketch in sketches]
     check_names(values)
     decisions = []
     for name in LAYOUTS:
-        done = as_stated(name, [sketch.grid for sketch in sketches], values)
+        earlier.clear()
+        done = as_stated(name, [sketch.grid for sketch in sketches], values, earlier)
         for index, (sketch, grid) in enumerate(zip(sketches, done, strict=True)):
             key, file, sheet = f"layout.{name}", sketch.grid.file, sketch.grid.sheet
             if grid:
@@ -80,7 +82,7 @@ def layouts_of(
             elif _could_have(sketch, name) and (found := _NOTICING[name](sketch)):
                 row = sketch.row if found.row is None else found.row
                 value = _value(found.terms, row)
-                grid = rewritten(sketch.grid, name, value)
+                grid = rewritten(sketch.grid, name, value, earlier)
                 if not grid or _loses_a_named_column(sketch, Headed(grid, row)):
                     continue
                 others = tuple(Answer(_value(terms, row), said) for said, terms in found.alternatives.items())
@@ -88,7 +90,9 @@ def layouts_of(
                     Decision(key, value, "inferred", found.evidence, others, found.unsure, file, sheet)
                 )
             if grid and grid is not sketch.grid:
-                sketches[index] = replace(sketch_of(grid, sketch.settings), model=sketch.model)
+                sketches[index] = replace(
+                    sketch_of(grid, sketch.settings), model=sketch.model, earlier=earlier
+                )
     return [sketch.grid for sketch in sketches], decisions
 
 

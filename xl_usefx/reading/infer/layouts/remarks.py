@@ -22,7 +22,7 @@ from xl_usefx.reading.infer.layouts.sketch import Found, Sketch
 from xl_usefx.reading.vocabulary.headings import has_word, names_people, roles_of
 from xl_usefx.reading.vocabulary.lookup import is_blank
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_mark
-from xl_usefx.reading.vocabulary.reasons import status_of
+from xl_usefx.reading.vocabulary.reasons import UNKNOWN, status_of
 
 _VALUES_LOOKED_AT = 5_000
 _WORD = re.compile(r"[^\W\d_]{3}|\w/[^\W\d]")
@@ -116,7 +116,13 @@ def void_rows(sheet: Sketch) -> Found | None:
         if (
             "start" not in sheet.roles
             and len(texts) < 12
-            and any(map(is_not_held, texts))
+            and (
+                any(map(is_not_held, texts))
+                or (
+                    index in sheet.roles.get("status", ())
+                    and all(is_mark(text, "held") and status_of(text, {}) == UNKNOWN for text in texts)
+                )
+            )
             and any(is_mark(text, "held") for text in texts)
         ):
             columns[BOOKINGS] += [index] * (
