@@ -62,7 +62,6 @@ def laid_out(*sheets, settings=CUTOFF):
 
 
 def study_of(*sheets, settings=CUTOFF):
-    laid_out(*sheets, settings=settings)
     grids = [each if isinstance(each, Grid) else sheet(each) for each in sheets]
     return examine_books([grids], given_in(settings)).checked()
 

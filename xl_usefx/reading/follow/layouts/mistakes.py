@@ -1,6 +1,7 @@
 """Dates that are not what they seem: a placeholder, day and month swapped, or a wrong year."""
 
 from bisect import bisect_right
+from contextlib import suppress
 from datetime import date
 
 import numpy as np
@@ -26,10 +27,18 @@ _FAR = 200  # days
 
 def days_in(cells: Column) -> Ints:
     """By row, the day or 0, in the order that reads more of the column."""
-    typed = list(map(typed_date, cells.values))
-    days = (np.array([each.day(order) if each else 0 for each in typed]) for order in ("dmy", "mdy"))
-    found: Ints = max(days, key=np.count_nonzero)[cells.codes]
-    return found
+    day_first, month_first = np.array(list(map(_both_ways, cells.values))).T
+    days: Ints = max(day_first, month_first, key=np.count_nonzero)[cells.codes]
+    return days
+
+
+def _both_ways(cell: Cell) -> tuple[int, int]:
+    if isinstance(cell, str) and len(cell) == len("2024-06-30") and cell[4] == "-":  # the usual form, quickly
+        with suppress(ValueError):
+            cell = date.fromisoformat(cell)
+    if isinstance(cell, date):
+        return cell.toordinal(), cell.toordinal()
+    return (typed.dmy, typed.mdy) if (typed := typed_date(cell)) else (0, 0)
 
 
 def without_placeholders(sheet: Headed, terms: Terms) -> Grid:

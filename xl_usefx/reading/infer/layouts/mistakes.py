@@ -151,7 +151,7 @@ def wrong_years(sheet: Sketch) -> Found | None:
     if key is None or sheet.settings.years or len(sheet.grid.columns[key].values) > _MOST_DAYS:
         return None
     days, is_log = sheet.days(key), "start" not in sheet.roles
-    steps, few = _steps(days), max(1, np.count_nonzero(days) // 10)
+    steps, few = _steps(days), max(1, int(np.count_nonzero(days)) // 10)
     if len(steps) < _LEAST_ROWS:
         return None
     how, (found, others) = IN_ORDER, (dict[int, int](), 0)
