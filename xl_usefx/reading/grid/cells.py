@@ -143,7 +143,9 @@ def numbered_together(keys: Iterable[Ints]) -> Ints:
     """By row, a number that is the same where all these keys are."""
     numbers = np.zeros(1, np.int64)
     for key in keys:
-        numbers = np.unique(numbers * (int(key.max(initial=0)) + 1) + key, return_inverse=True)[1]
+        numbers = np.unique(
+            numbers.astype(np.int64) * (int(key.max(initial=0)) + 1) + key, return_inverse=True
+        )[1]
     return numbers
 
 

@@ -178,7 +178,7 @@ def mapped(change: Callable[..., Cell], *columns: Column) -> Column:
     key = np.zeros(len(columns[0].codes), np.int64)
     for column in columns:
         _, first, key = np.unique(
-            key * len(column.values) + column.codes, return_index=True, return_inverse=True
+            key.astype(np.int64) * len(column.values) + column.codes, return_index=True, return_inverse=True
         )
     cells = ([column.values[code] for code in column.codes[first].tolist()] for column in columns)
     return stacked([Column(key.astype(np.int32), list(map(change, *cells)))])
