@@ -32,9 +32,15 @@ _MEANINGS = {
     BLANK: Message("page-blank", "The same as an empty cell"),
     OWN: Message("page-own", "A reason of its own"),
 }
-_ALL_WHO_STARTED = Message(
-    "page-cohort", "The rows that can be counted are a fair picture of all the women who started."
-)
+# What some answers assert, where the reader gives only their setting.
+_ASSERTS = {
+    "cohort=yes": Message(
+        "page-cohort", "The rows that can be counted are a fair picture of all the women who started."
+    ),
+    "dates=dmy": Message("page-dmy", "The day comes first."),
+    "dates=mdy": Message("page-mdy", "The month comes first."),
+    "dates=ymd": Message("page-ymd", "The year comes first."),
+}
 _LABELS: dict[str, Mapping[str, str]] = {"reason": _MEANINGS, "answer": ANSWER_LABELS}
 
 
@@ -49,12 +55,20 @@ def check_of(records: Records) -> View | None:
     notes = [*map(_told, warnings), *(_asked(each) for each in problems[:_MOST_PROBLEMS] if not each.grave)]
     facts = study.reading.facts if study else ()
     words = [_word(line) for line in questions.words] if questions else []
+    unknown = [word for word in words if not word["value"]]
+    in_menus = {word["setting"] for word in unknown}
+    for note in (*asked, *notes):  # a word's drop-down has all its meanings, and not only two
+        note["answers"] = [
+            each
+            for each in note["answers"]
+            if each["settings"].keys() - in_menus or len(each["settings"]) > 1
+        ]
     return {
         "verdict": _verdict(records, len(notes)),
         "account": [joined(": ", fact) for fact in facts if fact[0] in (topics.ROWS, topics.CUTOFF)]
         + [_ONE_BY_ONE] * records.apart,
         "questions": asked,
-        "unknown": [word for word in words if not word["value"]],
+        "unknown": unknown,
         "problems": notes,
         "sheets": list(islice(_sheets(questions, records), _MOST_SHEETS)) if questions else [],
         "words": [word for word in words if word["value"]],
@@ -109,8 +123,10 @@ def _advised_in(text: str) -> list[Option]:
 
 
 def _answer(option: Option) -> View:
-    asserts = option.asserts or (_ALL_WHO_STARTED if option.settings == {"cohort": "yes"} else "")
-    says = asserts or Message("page-use-setting", "Use {advice}", advice=advice_for(option.settings))
+    advice = advice_for(option.settings)
+    says = (
+        option.asserts or _ASSERTS.get(advice) or Message("page-use-setting", "Use {advice}", advice=advice)
+    )
     return {"label": says, "settings": {name: str(text_of(value)) for name, value in option.settings.items()}}
 
 

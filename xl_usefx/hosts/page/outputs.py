@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from xl_usefx.clinic.uses import has_own_dates
 from xl_usefx.district.counting import clinics_heading
 from xl_usefx.district.folder import is_share_file
 from xl_usefx.errors import UsefxError
@@ -123,7 +122,10 @@ def _as_on_the_ribbon(product: Beside) -> tuple[str, str]:
 def _has_dates(records: Records) -> bool:
     if records.apart:
         return not all(map(is_share_file, records.paths))
-    return bool(records.examined and has_own_dates(records.examined))
+    try:
+        return bool(records.registers())
+    except UsefxError:
+        return False
 
 
 def _has_women_to_call(records: Records) -> object:

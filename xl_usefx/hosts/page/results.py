@@ -18,7 +18,7 @@ from xl_usefx.messages import Message, capitalised, joined, listed, pasted, sent
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.episodes import NO_REASONS
 from xl_usefx.study.calls.sentences import calls_cautions, calls_sentences
-from xl_usefx.study.likely import MONTH, likely_of, reasons_of
+from xl_usefx.study.likely import MONTH, likely_of, reasons_of, uncalled
 from xl_usefx.study.likely_words import in_100, span_of_time, three_sentences
 from xl_usefx.study.study import Study
 from xl_usefx.workbooks.report.contents import months_shown
@@ -55,7 +55,7 @@ def results_of(records: Records, request: Request) -> View | None:
     return {
         "standing": [each.sentence(treated=False) for each in study.reading.standing],
         "sentence": sentence,
-        "notes": list(filter(None, [sentences(*notes), sentences(*calls_sentences(study))])),
+        "notes": list(filter(None, [*notes, sentences(*calls_sentences(study))])),
         "cautions": [*_cautions(records, study), *calls_cautions(study, groups)],
         "group": menu(heading, _groupings(study)),
         "month": menu(str(month), ((str(each), str(each)) for each in months)),
@@ -130,7 +130,8 @@ def _by_group(study: Study, whole: Likely, groups: dict[str, Study]) -> View:
 
 
 def _bar(name: str, study: Study, found: Likely) -> View:
-    about = Message("page-women", "{n:,.0f} woman", "{n:,.0f} women", n=study.women)
+    women = (study if found.case == "ordinary" else uncalled(study)).women  # with those who never came back
+    about = Message("page-women", "{n:,.0f} woman", "{n:,.0f} women", n=women)
     bar = {"name": name, "about": about, "figure": "", "rest": "", "length": None, "range": None}
     if found.held_back or not found.known:
         return bar | {"rest": Message("page-too-few", "too few women")}

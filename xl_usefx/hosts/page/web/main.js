@@ -35,6 +35,7 @@ const page = {
   },
   save(output) {
     if (!toSave.includes(output)) toSave.push(output);
+    tell("news", "");
     work();
   },
 };

@@ -27,7 +27,7 @@ export class Python {
   /** Start it, unless it runs. */
   start() {
     this.#ready ??= this.#next(async () => {
-      this.#onProgress(0);
+      this.#onProgress(0.05);
       if (document.readyState === "loading") {
         await new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
       }
