@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from benchmarks.made_up import HEADINGS, women, write_csv
+from benchmarks.made_up import HEADINGS, LOG_HEADINGS, always_in_sight, visits, women, write_csv
 from tests.browser.screen import Screen
 from tests.call_lists import CALLED_ON, clinic
 from tests.hosts.page.registers import (
@@ -129,19 +129,37 @@ def test_a_field_file_gives_what_the_commands_give(screen, command, tmp_path, fi
         assert screen.text("#question-0")
 
 
-def test_large_files_give_the_commands_workbooks(screen, command, tmp_path):
-    """The browser's numpy counts in 32 bits, where a product of two large numbers could overflow."""
-    log = tmp_path / "log.csv"
-    log.write_bytes(as_csv(clinic(5, women=3_000, log=True)[0]))
-    register = write_csv(tmp_path / "register.csv", HEADINGS, women(50_000))
-    for file, outputs in (log, ["report", "activity"]), (register, ["report", "share"]):
-        screen.clear()
-        screen.pick(file)
-        for name in outputs:
-            word, *flags = COMMANDS[name]
-            theirs = tmp_path / f"{file.stem}-{name}.xlsx"
-            assert command(word, file, *flags, "-o", theirs).code == 0
-            assert_same_workbook(screen.save(name, tmp_path), theirs)
+def a_log_in_two_files():
+    rows = list(visits(always_in_sight(women(3_000))))
+    return {
+        "earlier.csv": [LOG_HEADINGS, *(row for row in rows if row[3].year < 2022)],
+        "later.csv": [LOG_HEADINGS, *(row for row in rows if row[3].year >= 2022)],
+    }
+
+
+def two_tables():
+    rows = list(women(3_000))
+    return {
+        "admissions.csv": [HEADINGS[:6], *(row[:6] for row in rows)],
+        "removals.csv": [["ID", "Stop", "Reason"], *([row[0], *row[6:]] for row in rows if row[6])],
+    }
+
+
+def a_long_register():
+    return {"register.csv": [HEADINGS, *women(50_000)]}
+
+
+@pytest.mark.parametrize("tables", [a_log_in_two_files, two_tables, a_long_register])
+def test_large_files_give_the_commands_workbooks(screen, command, tmp_path, tables):
+    """The browser's numpy counts in 32 bits, where a key that is made of two numbers can overflow."""
+    files = [write_csv(tmp_path / name, rows[0], rows[1:]) for name, rows in tables().items()]
+    screen.pick(*files)
+    if files[1:]:
+        screen.press("#together")
+    for name in ("report", "activity"):
+        word, *flags = COMMANDS[name]
+        assert command(word, *files, *flags, "-o", tmp_path / f"{name}.xlsx").code == 0
+        assert_same_workbook(screen.save(name, tmp_path), tmp_path / f"{name}.xlsx")
 
 
 def test_a_question_is_answered_by_a_button_and_the_plan_keeps_the_answer(screen, tmp_path):

@@ -107,7 +107,7 @@ class Sample:
         units = _renumbered(unit)
         if stratum is not None:
             strata = _renumbered(strata)
-            units = _renumbered(strata * len(units) + units)
+            units = _renumbered(strata.astype(np.int64) * len(units) + units)
         count = int(units.max(initial=-1)) + 1
         copies, home = np.ones(count), np.zeros(count, np.intp)
         home[units] = strata
