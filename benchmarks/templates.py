@@ -1,8 +1,10 @@
-"""A full clinic template in LibreOffice, beside the same cells as plain values."""
+"""The templates clinic and visits, full, in LibreOffice, beside the same cells as plain values."""
 
 import subprocess
+from datetime import date, timedelta
 from io import BytesIO
 from pathlib import Path
+from random import Random
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
@@ -14,6 +16,7 @@ from xl_usefx.study.sources import read_rows
 from xl_usefx.workbooks.saving import xlsx_bytes
 from xl_usefx.workbooks.templates.clinic.book import WOMEN
 from xl_usefx.workbooks.templates.names import template_bytes
+from xl_usefx.workbooks.templates.visits.book import VISITS
 
 _MOST_TIMES = 3
 # Each run takes several copies, so that little of its time is LibreOffice starting.
@@ -24,12 +27,18 @@ _ALWAYS_RECALCULATE = """<oor:items xmlns:oor="http://openoffice.org/2001/regist
 
 
 def measure() -> list[tuple[str, str, str, bool]]:
-    work = f"clinic template, {WOMEN - 1:,} women: load, recalculate and save in LibreOffice"
+    return [
+        _beside_plain_values(f"clinic template, {WOMEN - 1:,} women", _full_template()),
+        _beside_plain_values(f"visits template, {VISITS - 1:,} visits", _full_log()),
+    ]
+
+
+def _beside_plain_values(what: str, live: bytes) -> tuple[str, str, str, bool]:
+    work = f"{what}: load, recalculate and save in LibreOffice"
     target = f"under {_MOST_TIMES} times plain values"
     soffice = find_soffice()
     if soffice is None:
-        return [(work, target, "LibreOffice is not installed", False)]
-    live = _full_template()
+        return work, target, "LibreOffice is not installed", False
     plain = xlsx_bytes(load_workbook(BytesIO(live), data_only=True))
     with TemporaryDirectory() as name:
         folder = Path(name)
@@ -38,7 +47,7 @@ def measure() -> list[tuple[str, str, str, bool]]:
         runs = [[_seconds(soffice, folder, content) for content in (live, plain)] for _ in range(_RUNS)]
     ours, theirs = map(min, zip(*runs, strict=True))
     measured = f"{ours / theirs:.1f} times ({ours:.1f} s against {theirs:.1f} s)"
-    return [(work, target, measured, ours < _MOST_TIMES * theirs)]
+    return work, target, measured, ours < _MOST_TIMES * theirs
 
 
 def _full_template() -> bytes:
@@ -46,6 +55,19 @@ def _full_template() -> bytes:
     headings, *women = made_up_register()
     rows = [[f"MADE-UP-{number}", *women[number % len(women)][1:]] for number in range(WOMEN - 1)]
     return template_bytes("clinic", fill=read_rows([headings, *rows]))
+
+
+def _full_log() -> bytes:
+    """Made-up women, of whom one starts each day. Most come back for an injection a few times."""
+    chance, visits = Random(1), []
+    for number in range(VISITS // 2):
+        method = chance.choice(["DMPA-IM", "DMPA-IM", "Jadelle"])
+        for again in range(1 if method == "Jadelle" else chance.randint(1, 6)):
+            day = date(2018, 1, 1) + timedelta(number + 92 * again)
+            about = [None, None] if again else [chance.randint(15, 40), "Yes"]
+            visits.append([day, f"MADE-UP-{number}", method, *about])
+    headings = ["Visit date", "ID", "Method", "Age", "Consent to calls"]
+    return template_bytes("visits", fill=read_rows([headings, *sorted(visits)[: VISITS - 1]]))
 
 
 def _seconds(soffice: Path, folder: Path, content: bytes) -> float:

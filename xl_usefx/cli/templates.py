@@ -65,6 +65,7 @@ def template(
         else:
             check_request(name, length, bool(files), page)
     with progress(Message("making-template", "Making the template")):
+        settings.refuse_district(files)
         study = settings.read(files, where) if files else None
         if name == lambdas.NAME:
             from xl_usefx.lambdas.workbook import formulas_bytes
@@ -76,7 +77,7 @@ def template(
         from xl_usefx.workbooks.templates.building import lost_in_template
 
         tell_about(study)
-        if lost := lost_in_template(study):
+        if lost := lost_in_template(study, name):
             warn(as_warning(lost))
     write_workbook(output, content, pdf, holds_records=bool(files))
 

@@ -5,21 +5,29 @@ Filled templates are kept for years: every label, code and sheet name here must 
 
 Format 1 is in English, and is read by its labels. Format 2 is in any language. Its settings have codes in a hidden
 column. A hidden sheet, the key, gives the meaning of each of its own words, in the English of format 1.
+Format 3 adds the template visits, columns of formulas that are not data, and settings such as `cover.dmpa`.
 """
 
+import re
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from xl_usefx.core.paper_columns import COUNTED
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, quoted
+from xl_usefx.reading.follow.kinds.visits.names import is_called
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_of, grid_of, text_of
 from xl_usefx.reading.vocabulary.clauses import as_typed
 from xl_usefx.reading.vocabulary.headings import roles_of
 from xl_usefx.reading.vocabulary.lookup import meaning_of
+from xl_usefx.reading.vocabulary.methods import method_of_word
+from xl_usefx.reading.vocabulary.qualifiers import has_mark
 from xl_usefx.reading.vocabulary.reasons import status_of
+from xl_usefx.reading.vocabulary.visit_types import visit_type_of
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
+# The other templates have not changed since format 2, so that an earlier release still reads them.
+_OF_FORMAT_3 = ("visits", "clinic")
 
 # Labels in column A, each with its value in column B.
 NAME_LABEL = "xl_usefx template"
@@ -32,13 +40,16 @@ _SETTING_LABELS = {
     "analysis": "Analysis",
     "years": "Years",
     "out_of_sight": "Months with no news",
+    "elsewhere": "Elsewhere",
 }
+_OF_A_METHOD = re.compile(r"(cover|elsewhere)\.\w+")
 ALL_METHODS = "All methods"
 
 CODE_COLUMN = 3  # D
 KEY_HEADINGS = ("xl_usefx key", "meaning", "word")
 # The place of a word in the key is one of these, or the code of a setting, or the heading of a column of entries.
 SHEET, HEADING, SUM_ROW = "sheet", "heading", "sum_row"
+CALCULATED = "calculated"  # the place of the heading of a column of formulas
 ENTRIES = "entries"  # the meaning of a sheet
 # By place, the meaning of each word.
 _Key = dict[str, dict[str, str]]
@@ -48,6 +59,7 @@ COUNTS_SHEET = "III-1"
 _ENTRY_SHEETS = {
     "tietze-lewit": COUNTS_SHEET,
     "clinic": "Register",
+    "visits": "Visits",
     "follow-up": "Entries",
     "formulas": "Data",
 }
@@ -56,7 +68,7 @@ _SUM_ROWS = ("Later", "Total", "Later month")
 LATER_LABEL = Message("paper-row-later", "Later")
 TOTAL_LABEL = Message("paper-row-total", "Total")
 
-_STAMP_ROWS = 60
+_STAMP_ROWS = 100
 _UNNAMED = Message("the-workbook", "The workbook")
 
 
@@ -111,6 +123,11 @@ def open_template(grids: Sequence[Grid]) -> FilledTemplate | None:
     return FilledTemplate(name, version, entries, _chosen(meant))
 
 
+def format_of(name: str) -> int:
+    """The format in which a template is written."""
+    return FORMAT_VERSION if name in _OF_FORMAT_3 else 2
+
+
 def as_compared(word: str) -> str:
     """A word as the templates' formulas compare it: capitals and extra spaces do not matter."""
     return " ".join(word.lower().split())
@@ -160,12 +177,13 @@ def _understood(grid: Grid, key: _Key) -> Grid:
 
 
 def _understood_column(column: Column, key: _Key) -> Column:
+    if column[0] in key.get(CALCULATED, ()):
+        return column_of([None] * len(column.codes))
     heading = _meant(column[0], key[HEADING])
     if not isinstance(heading, str) or heading not in key[HEADING].values():
         return column
-    roles = roles_of(heading)
-    shown = column[0] if roles and roles == roles_of(text_of(column[0])) else heading
-    words = {word: meant for word, meant in key.get(heading, {}).items() if _sense(word) != _sense(meant)}
+    shown = column[0] if roles_of(heading) and _part(heading) == _part(text_of(column[0])) else heading
+    words = {word: meant for word, meant in key.get(heading, {}).items() if not _alike(word, meant)}
     if shown == column[0] and not words:
         return column
     distinct = column_of([*(_meant(cell, words) for cell in column.values), shown])
@@ -174,8 +192,15 @@ def _understood_column(column: Column, key: _Key) -> Column:
     return Column(codes, distinct.values).take(slice(None))
 
 
-def _sense(word: str) -> tuple[str, str | None]:
-    return status_of(word, {}), meaning_of(word, "answers")
+def _part(heading: str) -> tuple[object, ...]:
+    return roles_of(heading), has_mark(heading, "ending")
+
+
+def _alike(word: str, meant: str) -> bool:
+    """Whether the reader takes a word for its meaning."""
+    one, other = ((status_of(it, {}), meaning_of(it, "answers"), visit_type_of(it)) for it in (word, meant))
+    same_method = not method_of_word(meant) or (is_called(word, meant) and is_called(meant, word))
+    return one == other and same_method
 
 
 def _version(cell: Cell, file: str) -> int:
@@ -208,6 +233,11 @@ def _chosen(cells: dict[Cell, Cell]) -> dict[str, Cell]:
     # A setting's code is its name. So is its label in the template formulas.
     labels = [(name, label) for name, usual in _SETTING_LABELS.items() for label in (usual, name)]
     settings = {name: cells[label] for name, label in labels if cells.get(label) is not None}
+    settings |= {
+        code: cell
+        for code, cell in cells.items()
+        if isinstance(code, str) and _OF_A_METHOD.fullmatch(code) and cell is not None
+    }
     method = text_of(settings.pop("where", ALL_METHODS))
     if method.casefold() != ALL_METHODS.casefold():
         settings["where"] = f"method={as_typed(method)}"

@@ -51,7 +51,7 @@ def test_counts_keep_their_rows_and_lose_their_sums():
 @pytest.mark.parametrize(
     ("grids", "message"),
     [
-        ([front("clinic", 3), REGISTER], "format 3, and this release reads up to format 2"),
+        ([front("clinic", 4), REGISTER], "format 4, and this release reads up to format 3"),
         ([front("clinic", 2), REGISTER], "lost its hidden sheet"),
         ([front("clinic", "one"), REGISTER], "not a version"),
         ([front("clinic")], 'no sheet "Register"'),

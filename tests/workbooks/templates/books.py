@@ -9,6 +9,7 @@ from zipfile import ZipFile
 import numpy as np
 import pytest
 from openpyxl import load_workbook
+from openpyxl.utils.datetime import to_excel
 
 from xl_usefx.core.counts import Counts
 from xl_usefx.core.lifetable import LifeTable
@@ -73,8 +74,8 @@ def assert_same_values(stored, calculated):
     assert ours.keys() == theirs.keys()
     assert not [value for value in theirs.values() if str(value).startswith(("#N/A", "#DIV", "#NUM", "Err:"))]
     for place, value in ours.items():
-        if value != theirs[place]:
-            assert theirs[place] == near(value), place
+        if value != (other := theirs[place]):  # LibreOffice shows TODAY() as a date
+            assert (to_excel(other) if isinstance(other, date) else other) == near(value), place
 
 
 def assert_agrees(book, counts, exposure="half", confidence=0.95, lost=0.0):
@@ -161,3 +162,36 @@ RECORDS_BY_HAND = {(7, "pregnancy"): 1, (4, "change"): 1, (11, "user"): 1, (17, 
 def tallied(counts):
     """The filled cells of a table of counts, by month and status."""
     return {(row + 1, counts.statuses[i]): n for (row, i), n in np.ndenumerate(counts.leaving) if n}
+
+
+def silent_rows(seed, women, methods, coming=0.6, telling=0.5, days=1100):
+    """A register in which a share of the women come back, and a share of those who stop say so."""
+    chance, first, rows = Random(seed), date(2020, 1, 1), [REGISTER_HEADINGS]
+    for number in range(women):
+        begun = chance.randrange(days)
+        used = min(int(chance.expovariate(1 / 500)), days - begun)
+        start, end = first + timedelta(begun), first + timedelta(begun + used)
+        ending = [chance.choice([None, start]), None, None]
+        if chance.random() < coming:
+            ending = [end, None, chance.choice([None] * 12 + [label("lost")])]
+        if begun + used < days and chance.random() < telling:
+            ending = [chance.choice([end, start, None]), end, label(chance.choice(STATUSES[3:]))]
+        rows.append([f"MADE-UP-{number}", chance.choice(methods), start, *ending])
+    return rows
+
+
+# Each gives some case of the likely figure: its rows, its settings, and its case at month 12.
+SILENT_CLINICS = {
+    "supplies": (silent_rows(1, 90, ["DMPA", "Depo"]), {}, "likely"),
+    "devices": (silent_rows(2, 90, ["IUD", "Implanon"], 0.2, days=1800), {"confidence": 0.9}, "likely"),
+    "a mix": (
+        silent_rows(3, 190, [*["Pill", "Jadelle", "NET-EN"] * 3, "LAM", "Sterilization", "Withdrawal", None]),
+        {"exposure": "whole", "cutoff": date(2022, 5, 31)},
+        "likely",
+    ),
+    "well followed": (silent_rows(4, 60, ["DMPA", "IUD"], 1, 1), {}, "ordinary"),
+    "last seen not kept up": (silent_rows(5, 90, ["Pill"], 0.02, 0.2), {}, "at most"),
+    "no removals": (silent_rows(6, 90, ["IUD", "Implant", "Pill"], 0.3, 0.03), {}, "at most"),
+    "no method": (silent_rows(7, 60, [None, "Withdrawal"]), {}, "range"),
+    "none has a figure": (silent_rows(8, 60, [None, "IUD"], 0.5, 0.05), {}, "at most"),
+}

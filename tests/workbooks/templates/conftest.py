@@ -7,6 +7,7 @@ from openpyxl.utils.datetime import from_excel
 from tests.workbooks.templates.books import values_of, without_values
 from xl_usefx.workbooks.templates.clinic import book as clinic
 from xl_usefx.workbooks.templates.parts import entry_sheet
+from xl_usefx.workbooks.templates.visits import book as visits
 
 
 @pytest.fixture(scope="session")
@@ -78,5 +79,6 @@ def short_register():
     """A register that grows by 100 rows is quicker to build, and has the same formulas."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(clinic, "WOMEN", 100)
+        patch.setattr(visits, "VISITS", 100)
         patch.setattr(entry_sheet, "_SPARE_ROWS", 100)
         yield

@@ -70,7 +70,7 @@ def test_more_months_than_usual_grow_the_tables():
         ("clinic", [[*REGISTER_HEADINGS, "Weight"], [*SOUND, 1.5]], "", "weights"),
         ("clinic", [REGISTER_HEADINGS, [*SOUND[:4], "2020-03", "other"]], "", "dates with no day"),
         ("clinic", [[*REGISTER_HEADINGS, "Clinic"], [*SOUND, "North"]], "clinic=North", "one method"),
-        ("clinic", [REGISTER_HEADINGS, SOUND, ["2", "IÚD", *SOUND[2:]]], "method=IUD", "would not count"),
+        ("clinic", [REGISTER_HEADINGS, ["1", "Jadelle", *SOUND[2:]]], "method=Implant", "would not count"),
         ("follow-up", [REGISTER_HEADINGS, SOUND], "", "follow-up cannot hold"),
         ("follow-up", made_up_records(), "item_12=no", "takes no filter"),
         ("paper", [REGISTER_HEADINGS, SOUND], "", "cannot be filled"),

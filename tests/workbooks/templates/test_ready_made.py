@@ -40,7 +40,8 @@ def test_each_is_protected_with_no_password_and_has_nothing_volatile(name):
     assert all(
         re.search(r'<sheetProtection [^>]*sheet="1"', xml) and "password=" not in xml for xml in sheets
     )
-    assert not re.search(r"\b(TODAY|NOW|RAND|OFFSET|INDIRECT|CELL|INFO)\(|_xlfn", "".join(parts.values()))
+    assert name == "visits" or "TODAY(" not in "".join(sheets)  # its list is of today
+    assert not re.search(r"\b(NOW|RAND|OFFSET|INDIRECT|CELL|INFO)\(|_xlfn", "".join(parts.values()))
     # Excel finds a workbook damaged if a formula holds a longer text, or a drop-down a longer list.
     formulas = re.findall(r"<(?:f|formula1?)\b[^>/]*>([^<]*)<", "".join(sheets))
     assert max((len(text) for each in formulas for text in each.split('"')[1::2]), default=0) <= 255

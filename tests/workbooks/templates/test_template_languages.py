@@ -53,7 +53,7 @@ def test_the_figures_are_the_same_and_the_file_reads_back_without_its_catalogue(
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["tietze-lewit", "clinic", "follow-up", "paper"])
+@pytest.mark.parametrize("name", ["tietze-lewit", "clinic", "follow-up", "paper", "visits"])
 def test_no_english_is_left(name, monkeypatch):
     monkeypatch.setattr(messages, "translation", made_up_language())
     book = values_of(template_bytes(name, language="fr"))
@@ -70,7 +70,10 @@ def test_no_english_is_left(name, monkeypatch):
         for text in (sheet.title, *(it.error for it in sheet.data_validations.dataValidation))
     ]
     # The paper's title, French dates, and codes.
-    kept = r".*Statistical Evaluation.*|\w+\.? \d{4}|item_\d+|use|extended|first|all|" + name
+    kept = (
+        r".*Statistical Evaluation.*|\w+\.? \d{4}|item_\d+|Implanon|Jadelle|Levoplant|use|extended|first|all|"
+        + name
+    )
     assert not [text for text in texts if re.search("[a-z]{2}", re.sub(kept, "", text))]
 
 

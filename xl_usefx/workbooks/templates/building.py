@@ -9,13 +9,14 @@ from xl_usefx.languages.catalogues import ENGLISH
 from xl_usefx.messages import Message, joined, listed, pasted, quoted, sentences, speaking
 from xl_usefx.reading.grid.cells import grid_of
 from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.plan.text import Given
 from xl_usefx.reading.vocabulary.items import ITEMS
 from xl_usefx.study.sources import examine_grid
 from xl_usefx.study.study import Study
 from xl_usefx.workbooks.stored import stored_bytes
 from xl_usefx.workbooks.templates.calculator.calculating import Calculator
 from xl_usefx.workbooks.templates.clinic.book import clinic
-from xl_usefx.workbooks.templates.filling import chosen_method, records_of, register_of, use_counts
+from xl_usefx.workbooks.templates.filling import chosen_method, records_of, register_of, use_counts, visits_of
 from xl_usefx.workbooks.templates.follow_up.book import follow_up
 from xl_usefx.workbooks.templates.names import PAGE_SIZES
 from xl_usefx.workbooks.templates.paper.book import paper
@@ -25,6 +26,9 @@ from xl_usefx.workbooks.templates.parts.fitting import fit_texts
 from xl_usefx.workbooks.templates.parts.inputs import protect
 from xl_usefx.workbooks.templates.tietze_lewit.book import tietze_lewit
 from xl_usefx.workbooks.templates.tietze_lewit.typed_counts import counted_rows
+from xl_usefx.workbooks.templates.visits import log
+from xl_usefx.workbooks.templates.visits.book import visit_log
+from xl_usefx.workbooks.templates.visits.methods import SETTABLE
 
 _USUAL_MONTHS, _PENCIL_MONTHS = 60, 24
 
@@ -38,8 +42,8 @@ def build(name: str, length: int | None, fill: Study | Counts | None, page_size:
                 name=name,
             )
         )
-    counts = fill.counts() if isinstance(fill, Study) else fill
     study = fill if isinstance(fill, Study) else None
+    counts = None if name == "visits" else fill.counts() if isinstance(fill, Study) else fill
     if counts and counts.late.any():
         raise UsefxError(
             Message(
@@ -65,7 +69,7 @@ def _workbook(name: str, length: int | None, counts: Counts | None, study: Study
     if name == "paper":
         return paper(length or _PENCIL_MONTHS)
     months = length or max(_USUAL_MONTHS, counts.months if counts else 0)
-    settings, source = (study.settings, source_of(study)) if study else (Settings(), "")
+    settings, source = (study.settings, source_of(study, name)) if study else (Settings(), "")
     if name == "tietze-lewit":
         return tietze_lewit(months, counts, settings, source)
     if name == "clinic":
@@ -73,6 +77,12 @@ def _workbook(name: str, length: int | None, counts: Counts | None, study: Study
             supposed_seen = None if study.ledger.pool.has("last_seen").all() else study.cutoff
             return clinic(months, register_of(study), settings, source, chosen_method(study), supposed_seen)
         return clinic(months, Filling(), settings, source)
+    if name == "visits":
+        if study:
+            with speaking(ENGLISH):  # as the reader will have them from the key
+                _check_visits(visits_of(study)[0], study)
+        visits, methods = visits_of(study) if study else (Filling(), [])
+        return visit_log(visits, methods, settings, source)
     if study:
         with speaking(ENGLISH):  # as the reader will have them from the key
             in_english = records_of(study)
@@ -81,7 +91,7 @@ def _workbook(name: str, length: int | None, counts: Counts | None, study: Study
     return follow_up(records, settings, source)
 
 
-def source_of(study: Study) -> str:
+def source_of(study: Study, name: str = "") -> str:
     files = listed((quoted(path.name, 80) for path in study.paths), "and", 3)
     return sentences(
         Message("template-filled-from", "First filled from {files}.", files=files)
@@ -98,12 +108,14 @@ def source_of(study: Study) -> str:
         )
         if study.filter
         else "",
-        lost_in_template(study),
+        lost_in_template(study, name),
     )
 
 
-def lost_in_template(study: Study) -> str:
+def lost_in_template(study: Study, name: str) -> str:
     """A template's formulas count every row, or unit of weight, as a separate woman."""
+    if name == "visits":  # it gives no rates
+        return ""
     if study.episodes.surveyed:
         return Message(
             "template-loses-design",
@@ -135,6 +147,20 @@ def _check_records(records: Filling, study: Study) -> None:
         study.counts()
     ):
         raise _differing("follow-up")
+
+
+def _check_visits(visits: Filling, study: Study) -> None:
+    """The log must give what the data gave, though it has fewer columns and fewer settings."""
+    rows = [
+        [column.heading for column in log.COLUMNS.values()],
+        *(row[: len(log.COLUMNS)] for row in visits.rows),
+    ]
+    kept: Given = {f"cover.{word}": days for word, days in study.settings.cover.items() if word in SETTABLE}
+    if years := study.settings.years:
+        kept["years"] = "{}-{}".format(*years)
+    again = examine_grid(grid_of(rows), kept | ({"cutoff": study.cutoff} if study.settings.cutoff else {}))
+    if not again.reading.account.counted or counted_rows(again.counts()) != counted_rows(study.counts()):
+        raise _differing("visits")
 
 
 def _differing(name: str) -> UsefxError:

@@ -1,4 +1,4 @@
-"""From a study to the rows of a register or of follow-up records. What they cannot hold is refused."""
+"""From a study to the rows of a register, a visit log or follow-up records. What they cannot hold is refused."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -7,22 +7,30 @@ from xl_usefx.core.statuses import STATUSES, label
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, pasted, quoted, sentences
 from xl_usefx.reading.follow.kinds.followup.answers import read_answers
+from xl_usefx.reading.follow.kinds.visits.names import is_called
+from xl_usefx.reading.follow.kinds.visits.supplies import NO_METHOD
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.grid.cells import Cell, CellError, text_of
 from xl_usefx.reading.vocabulary.clauses import clauses_of
 from xl_usefx.reading.vocabulary.dates import is_no_date
 from xl_usefx.reading.vocabulary.headings import roles_of
 from xl_usefx.reading.vocabulary.items import ANSWER_LABELS, ITEMS
-from xl_usefx.reading.vocabulary.lookup import is_blank, plain
+from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, plain
+from xl_usefx.reading.vocabulary.methods import method_of_word
+from xl_usefx.reading.vocabulary.qualifiers import has_mark
 from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, UNKNOWN, status_of
+from xl_usefx.reading.vocabulary.visit_types import ALREADY_USING, visit_type_of
+from xl_usefx.study.calls.contacts import CONSENT, NAME, TELEPHONE, Contacts
 from xl_usefx.study.rows import RowRead, rows_read
 from xl_usefx.study.selection import trait_called
 from xl_usefx.study.study import Study
 from xl_usefx.workbooks.templates.clinic.register import COLUMNS, NOT_CONTACTED_LABEL, reason_words
 from xl_usefx.workbooks.templates.parts import key, labels
 from xl_usefx.workbooks.templates.parts.entry_sheet import NOTES, Filling
+from xl_usefx.workbooks.templates.visits import log
+from xl_usefx.workbooks.templates.visits.methods import OFFERED
 
-MOST_ROWS = 50_000
+MOST_ROWS, MOST_VISITS = 50_000, 20_000
 
 # A row's cells in the template's own columns, and remarks on any that are not as they were typed.
 _Row = tuple[list[Cell], list[str]]
@@ -105,7 +113,47 @@ def records_of(study: Study) -> Filling:
     return _filling(rows, typed_rows)
 
 
-def _rows_to_fill(study: Study, kind: str, template: str) -> list[RowRead]:
+def visits_of(study: Study) -> tuple[Filling, list[str]]:
+    """The rows of a visit log; and its methods that the template's own list does not have."""
+    typed_rows = _rows_to_fill(study, "visits", "visits", MOST_VISITS)
+    if study.filter:
+        raise UsefxError(
+            Message("visits-no-filter", "The template visits holds every visit, so it takes no filter.")
+        )
+    pool = study.ledger.pool
+    contacts, offered = Contacts(pool, study.episodes), key.words_for(OFFERED)
+    methods: dict[Cell, str] = {}
+    further: list[str] = []
+    for cell in filter(method_of_word, pool.playing("method").values):
+        word = " ".join(text_of(cell).split())
+        known = next(
+            (name for name in (*offered, *further) if is_called(name, word) and is_called(word, name)), ""
+        )
+        if not known and method_of_word(cell) != NO_METHOD:
+            further.append(word)
+        methods[cell] = offered.get(known, known or word)
+    words = {role: key.words_for(choices) for role, choices in log.CHOICES.items()}
+    headings = dict.fromkeys(heading for table in pool.tables for heading in table.header.headings)
+    sources = {role: contacts.headings(role)[:1] for role in (NAME, TELEPHONE, CONSENT)}
+    sources["age"] = sorted((heading for heading in headings if has_mark(heading, "age")), key=len)[:1]
+    rows: list[_Row] = []
+    for row in typed_rows:
+        cells = {role: row.parts.get(role) for role in log.COLUMNS}
+        cells |= {role: row.others.pop(found[0], None) for role, found in sources.items() if found}
+        cells["method"] = methods.get(cells["method"], cells["method"])
+        status = status_of(cells["reason"], study.settings.reason)
+        if status not in (UNKNOWN, NOT_CONTACTED):
+            stop = label(status if status in STATUSES else "other")
+            cells["reason"] = None if status == BLANK else words["reason"].get(stop)
+        if kind := visit_type_of(cells["visit_type"]):
+            cells["visit_type"] = words["visit_type"][log.REVISIT if kind in ALREADY_USING else log.NEW]
+        if (answer := meaning_of(cells["consent"], "answers")) in ("yes", "no"):
+            cells["consent"] = words["consent"][log.YES if answer == "yes" else log.NO]
+        rows.append((list(cells.values()), _remark(log.REASON, row.parts.get("reason"), cells["reason"])))
+    return _filling(rows, typed_rows), further
+
+
+def _rows_to_fill(study: Study, kind: str, template: str, most: int = MOST_ROWS) -> list[RowRead]:
     if study.kind != kind:
         raise use_counts(
             Message(
@@ -115,14 +163,14 @@ def _rows_to_fill(study: Study, kind: str, template: str) -> list[RowRead]:
                 name=template,
             )
         )
-    if study.reading.account.read > MOST_ROWS:
+    if study.reading.account.read > most:
         raise use_counts(
             Message(
                 "template-too-many-rows",
                 "The data has {rows:,} rows, and the template {name} holds up to {most:,}.",
                 rows=study.reading.account.read,
                 name=template,
-                most=MOST_ROWS,
+                most=most,
             )
         )
     return rows_read(study)

@@ -20,6 +20,9 @@ TEMPLATES = {
         "about-template-clinic",
         "A register with one row for each woman; formulas tally it and give the rates.",
     ),
+    "visits": Message(
+        "about-template-visits", "A row for each visit; formulas give the due list and the monthly summary."
+    ),
     "paper": Message(
         "about-template-paper", "Pages to print, for pencil and calculator, with the paper's example."
     ),
@@ -79,11 +82,12 @@ def check_request(name: str, length: int | None, filled: bool, page: str) -> Non
                 known=listed(PAGE_SIZES),
             )
         )
-    if length is not None and name == "follow-up":
+    if length is not None and name in ("follow-up", "visits"):
         raise UsefxError(
             Message(
                 "template-has-no-length",
-                "The template follow-up has no table of months. Leave out the length.",
+                "The template {name} has no table of months. Leave out the length.",
+                name=name,
             )
         )
     if length is not None and not 1 <= length <= limits.MONTHS:

@@ -64,7 +64,7 @@ def test_nine_women_by_hand():
     book = values_of(typed(HAND_ROWS, months=6, cutoff=CUTOFF, exposure="whole"))
     checks = [cell.value or "" for cell in book["Register"]["I"][1:10]]
     assert [check.startswith("Call her") for check in checks] == [row[4] for row in BY_HAND]
-    assert named(book, "women_out_of_sight") + named(book, "women_started") == [2, 8]
+    assert named(book, "women_out_of_sight") == [2]
     # Lowest: 1 of 7 stops in month 1, and one is lost. Then 2 of 5 stop. Highest: only 1 of 6 stops, in month 2.
     assert named(book, "range_lowest")[:3] == near([100 * 6 / 7, 100 * 6 / 7 * 3 / 5, 100 * 6 / 7 * 3 / 5])
     assert named(book, "range_highest")[:3] == near([100, 100 * 5 / 6, 100 * 5 / 6])
@@ -82,30 +82,7 @@ def test_the_range_is_that_of_the_function(books, name):
     months = range(1, last_month + 1)
     ranges = CONTINUATION_RANGE(rows, [[month] for month in months], settings=settings)
     for month, ends in zip(months, ranges, strict=True):
-        lowest, highest, lower, upper, leads = (
-            named(book, f"range_{column}")[month - 1]
-            for column in ("lowest", "highest", "from", "to", "leads")
-        )
-        assert [lowest, highest] == near(ends), month
-        expected = sight.range_at(month)
-        assert (lower, upper) == near((100 * expected.lowest.lower, 100 * expected.highest.upper)), month
-        assert leads == expected.leads, month
-
-
-def test_the_range_leads_where_it_matters(books):
-    book = books["many never return"]
-    lowest, highest = (round(named(book, f"range_{end}")[11]) for end in ("from", "to"))
-    for sheet in ("Start", "Results", "Charts"):
-        assert book[sheet]["A3"].value.startswith(f"At month 12, between {lowest} and {highest} of 100 women")
-    lines = [str(row[0]) for row in book["Results"].values]
-    assert any(line.startswith(f"Continuation is between {lowest} and {highest}") for line in lines)
-
-
-def test_a_well_followed_clinic_gets_no_warning(books):
-    book = books["well followed"]
-    assert not any(book[sheet]["A3"].value for sheet in ("Start", "Results", "Charts"))
-    assert book["Results"]["A2"].value.endswith("0 left out.")
-    assert not any(str(row[0]).startswith("Continuation is") for row in book["Results"].values)
+        assert [named(book, f"range_{end}")[month - 1] for end in ("lowest", "highest")] == near(ends), month
 
 
 def test_a_register_with_no_last_seen_gives_only_the_highest():

@@ -1,11 +1,12 @@
 """The worksheet functions that a template may use.
 
-Excel 2010 and LibreOffice both have each of them, and none is volatile. A template that used any
+Excel 2010 and LibreOffice both have each of them, and none but TODAY is volatile. A template that used any
 other could not be built. IF, IFERROR and ROW, which do not simply take values, are in `parsing`.
 """
 
 import math
 import operator
+from bisect import bisect_right
 from collections.abc import Callable
 from datetime import date, timedelta
 from statistics import NormalDist
@@ -49,19 +50,27 @@ def _places(area: Area, wanted: Result) -> list[int]:
 
 
 def _match(wanted: Result, area: Area, kind: Result) -> float:
-    assert kind == 0, "only an exact match"
-    if not (places := _places(area, wanted)):
+    """An exact match; or with kind 1, the last that is not greater, among numbers in order."""
+    if kind == 1:
+        place = bisect_right(area.in_order, number(wanted))
+    else:
+        place = places[0] + 1 if (places := _places(area, wanted)) else 0
+    if not place:
         raise Failure("#N/A")
-    return places[0] + 1.0
+    return float(place)
 
 
-def _count_if(area: Area, criterion: Result) -> float:
+def _meeting(area: Area, criterion: Result) -> list[int]:
     """The criterion is a value, or ">" and a number."""
     wanted = scalar(criterion)
     if isinstance(wanted, str) and wanted.startswith(">"):
         least = float(wanted[1:])
-        return float(sum(isinstance(cell, float) and cell > least for cell in area.cells))
-    return float(len(_places(area, wanted)))
+        return [place for place, cell in enumerate(area.cells) if isinstance(cell, float) and cell > least]
+    return _places(area, wanted)
+
+
+def _sum_if(area: Area, criterion: Result, summed: Area) -> float:
+    return math.fsum(_numbers((Area([[summed.cells[place] for place in _meeting(area, criterion)]]),)))
 
 
 def _is_number(value: Result) -> bool:
@@ -89,11 +98,12 @@ FUNCTIONS: dict[str, Callable[..., Result]] = {
     "AND": lambda *tests: all([number(test) for test in tests]),  # noqa: C419 - an error anywhere counts
     "COUNT": lambda area: float(sum(isinstance(cell, float) for cell in area.cells)),
     "COUNTA": lambda area: float(sum(cell is not None for cell in area.cells)),
-    "COUNTIF": _count_if,
+    "COUNTIF": lambda area, criterion: float(len(_meeting(area, criterion))),
     "DATE": _numeric(lambda *parts: (date(*map(int, parts)) - DAY_ZERO).days),
     "DAY": lambda serial: float(_day(serial).day),
     "EDATE": lambda serial, months: float((months_later(_day(serial), int(number(months))) - DAY_ZERO).days),
     "EXP": _numeric(math.exp),
+    "FIND": lambda part, within: text(within).index(text(part)) + 1.0,
     "INDEX": _index,
     "INT": _numeric(math.floor),
     "ISNUMBER": _is_number,
@@ -103,6 +113,7 @@ FUNCTIONS: dict[str, Callable[..., Result]] = {
     "LN": _numeric(math.log),
     "MATCH": _match,
     "MAX": lambda *arguments: max(_numbers(arguments), default=0.0),
+    "MID": lambda value, first, letters: text(value)[int(number(first)) - 1 :][: int(number(letters))],
     "MIN": lambda *arguments: min(_numbers(arguments), default=0.0),
     "MONTH": lambda serial: float(_day(serial).month),
     "N": lambda value: 0.0 if isinstance(scalar(value), str) else number(value),
@@ -113,6 +124,9 @@ FUNCTIONS: dict[str, Callable[..., Result]] = {
     "SQRT": _numeric(math.sqrt),
     "SUBSTITUTE": lambda within, old, new: text(within).replace(text(old), text(new)),
     "SUM": lambda *arguments: math.fsum(_numbers(arguments)),
+    "SUMIF": _sum_if,
+    "SUMSQ": lambda area: math.fsum(each**2 for each in _numbers((area,))),
+    "TODAY": lambda: float((date.today() - DAY_ZERO).days),
     "TRIM": lambda value: " ".join(filter(None, text(value).split(" "))),
     "VALUE": lambda value: float(text(value)),
     "YEAR": lambda serial: float(_day(serial).year),

@@ -11,26 +11,33 @@ from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.dates import DATE_REMEDY
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.templates.clinic.findings import Fate, add_findings
+from xl_usefx.workbooks.templates.clinic.likely_figure import (
+    ELSEWHERE_FAULT,
+    add_elsewhere_setting,
+    add_lead,
+    add_likely_figures,
+)
+from xl_usefx.workbooks.templates.clinic.likely_workings import add_likely_workings
+from xl_usefx.workbooks.templates.clinic.method_words import add_method_words, word_in
 from xl_usefx.workbooks.templates.clinic.methods_sheet import add_methods
 from xl_usefx.workbooks.templates.clinic.out_of_sight import (
     SIGHT_FAULT,
-    add_range_lead,
     add_sight_figures,
     add_sight_setting,
 )
 from xl_usefx.workbooks.templates.clinic.range_workings import add_range_workings
 from xl_usefx.workbooks.templates.clinic.reason_words import add_reason_words
 from xl_usefx.workbooks.templates.clinic.register import add_register
-from xl_usefx.workbooks.templates.clinic.register_rows import add_register_rows
+from xl_usefx.workbooks.templates.clinic.register_rows import LIKELY_MONTHS, add_register_rows
 from xl_usefx.workbooks.templates.life_table.chart_sheet import add_charts
 from xl_usefx.workbooks.templates.life_table.rate_settings import SETTING_FAULTS, add_rate_settings
-from xl_usefx.workbooks.templates.life_table.results import add_results, put_caution
+from xl_usefx.workbooks.templates.life_table.results import add_results
 from xl_usefx.workbooks.templates.life_table.tables import add_live_tables
 from xl_usefx.workbooks.templates.life_table.workings import add_workings
 from xl_usefx.workbooks.templates.parts import key, labels
 from xl_usefx.workbooks.templates.parts.entry_sheet import Filling, rows_for
 from xl_usefx.workbooks.templates.parts.far_years import YEARS_FAULT, add_far_years, add_years_setting
-from xl_usefx.workbooks.templates.parts.formulas import first_message, first_of, let, literal, live
+from xl_usefx.workbooks.templates.parts.formulas import as_date, first_message, first_of, let, literal, live
 from xl_usefx.workbooks.templates.parts.inputs import a_date, day_in, one_of
 from xl_usefx.workbooks.templates.parts.start import StartSheet
 
@@ -80,27 +87,30 @@ def clinic(
     start = StartSheet(workbook, _TITLE)
     rows = rows_for(filling, WOMEN)
     read = add_register(workbook, filling, rows)
-    caution = add_range_lead(workbook, supposed_seen)
+    caution = add_lead(workbook, min(months, LIKELY_MONTHS), supposed_seen)
     add_results(workbook, months, caution)
     add_charts(workbook, months, caution)
     add_register_rows(workbook, rows, read, add_live_tables(workbook, months))
-    add_methods(workbook, filling)
+    add_method_words(workbook, add_methods(workbook, filling))
     add_findings(workbook)
     add_far_years(workbook)
     add_reason_words(workbook)
     add_workings(workbook, months)
     add_range_workings(workbook, months)
+    add_likely_workings(workbook, min(months, LIKELY_MONTHS))
 
     start.live_text("status", "alarm", lines=3)
-    put_caution(start.sheet, start.next_row(), start.columns, caution.lead, lines=3)
+    start.row = caution.put(start.sheet, start.row, start.columns)
     start.steps(_STEPS)
     start.heading(labels.SETTINGS)
     _add_choices(workbook, start, method, settings)
     add_rate_settings(workbook, start, settings)
     add_years_setting(start, settings)
     add_sight_setting(workbook, start, settings)
-    _add_account(workbook, start)
+    add_elsewhere_setting(workbook, start, settings)
+    add_likely_figures(start)
     add_sight_figures(workbook, start)
+    _add_account(workbook, start)
     _add_problems(start)
     start.stamp("clinic", source)
     _add_status(workbook, rows)
@@ -122,6 +132,7 @@ def _add_choices(workbook: Workbook, start: StartSheet, method: str, settings: S
     key.add(workbook, "where", labels.ALL_METHODS, labels.ALL_METHODS)
     wanted = f'IF(TRIM(method_chosen)={literal(labels.ALL_METHODS)},"",TRIM(method_chosen))'
     let(workbook, "method_wanted", f'IFERROR({wanted},"?")')
+    let(workbook, "name_wanted", f"INDEX(word_name,{word_in('method_wanted')})")
 
 
 def _add_account(workbook: Workbook, start: StartSheet) -> None:
@@ -207,12 +218,12 @@ def _add_status(workbook: Workbook, rows: range) -> None:
         ("cutoff<0", sentences(no_date, DATE_REMEDY)),
         YEARS_FAULT,
         SIGHT_FAULT,
+        ELSEWHERE_FAULT,
         *SETTING_FAULTS,
     ]
     let(workbook, "fault", first_message(faults))
     let(workbook, "last_month", 'IF(fault="",last_counted,0)')
     let(workbook, "alarm", 'IF(OR(fault<>"",rows_to_correct>0),1,0)')
-    day = '&"-"&'.join(f'IF({part}(cutoff)<10,"0","")&{part}(cutoff)' for part in ("MONTH", "DAY"))
     # A woman who started a short time ago is not yet due to come back.
     lost = 'COUNTIF(row_low,">0")-rows_in_table+rows_counted_as_lost'
     too_many = Message(
@@ -225,7 +236,7 @@ def _add_status(workbook: Workbook, rows: range) -> None:
         "template-status-cutoff",
         "{method}, to {cutoff}.",
         method=live(method),
-        cutoff=live(f'YEAR(cutoff)&"-"&{day}'),
+        cutoff=live(as_date("cutoff")),
     )
     account = Message(
         "template-status-rows",

@@ -6,10 +6,10 @@ from enum import IntEnum
 from openpyxl.workbook import Workbook
 
 from xl_usefx.messages import Message, sentences
-from xl_usefx.reading.vocabulary.dates import DATE_REMEDY
 from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.templates.clinic.reason_words import BLANK, ERROR, LOST, NOT_CONTACTED, UNKNOWN, USER
 from xl_usefx.workbooks.templates.parts import labels
+from xl_usefx.workbooks.templates.parts.far_years import FAR_YEAR
 from xl_usefx.workbooks.templates.parts.formulas import define, hidden_sheet
 from xl_usefx.workbooks.templates.parts.labels import LAST_SEEN, START, STOP
 
@@ -38,15 +38,11 @@ _FAR = "OR(MAX({start},{last_seen},{stop})>last_day,{start}<first_day,AND({last_
 
 
 def _left_out(test: str, message: str) -> Finding:
-    return Finding(test, Fate.LEFT_OUT, sentences(Message("template-left-out", "Left out."), message))
+    return Finding(test, Fate.LEFT_OUT, sentences(labels.LEFT_OUT, message))
 
 
 def _counted(test: str, message: str) -> Finding:
     return Finding(test, Fate.COUNTED, message)
-
-
-def _not_a_date(column: str) -> str:
-    return sentences(Message("template-not-a-date", "{column} is not a date.", column=column), DATE_REMEDY)
 
 
 def _before_start(column: str) -> str:
@@ -57,19 +53,11 @@ def _before_start(column: str) -> str:
 
 # The first that holds is the row's finding.
 FINDINGS = (
-    _left_out("{start}<0", _not_a_date(START)),
-    _left_out("{last_seen}<0", _not_a_date(LAST_SEEN)),
-    _left_out("{stop}<0", _not_a_date(STOP)),
+    _left_out("{start}<0", labels.not_a_date(START)),
+    _left_out("{last_seen}<0", labels.not_a_date(LAST_SEEN)),
+    _left_out("{stop}<0", labels.not_a_date(STOP)),
     _left_out("{start}=0", Message("template-no-start", "{start} is blank. Type the date.", start=START)),
-    _left_out(
-        _FAR,
-        Message(
-            "template-far-year",
-            "A year is far from all the others. Correct it, or fill in {setting} on the sheet {sheet}.",
-            setting=labels.YEARS,
-            sheet=labels.START_SHEET,
-        ),
-    ),
+    _left_out(_FAR, FAR_YEAR),
     _left_out(f"OR({{reason}}={ERROR},ISNUMBER({{method}}))", labels.ERROR_CELL),
     Finding(
         f"{{reason}}={NOT_CONTACTED}",

@@ -9,7 +9,13 @@ from xl_usefx.messages import Message, sentences
 from xl_usefx.reading.vocabulary.dates import DATE_REMEDY
 from xl_usefx.workbooks import style
 from xl_usefx.workbooks.templates.parts import key, labels
-from xl_usefx.workbooks.templates.parts.entry_sheet import TEXT, EntryColumn, Filling, add_entry_sheet
+from xl_usefx.workbooks.templates.parts.entry_sheet import (
+    TEXT,
+    EntryColumn,
+    Filling,
+    add_entry_sheet,
+    headings_kept,
+)
 from xl_usefx.workbooks.templates.parts.formulas import define, let, literal, reference
 from xl_usefx.workbooks.templates.parts.inputs import FIRST_DAY, a_date, accept, one_of, shade_if
 
@@ -84,6 +90,5 @@ def add_register(workbook: Workbook, filling: Filling, rows: range) -> str:
         key.add(workbook, str(labels.REASON), english, word)
     read = reference(sheet, f"{LETTERS['id']}:{LETTERS['reason']}")
     places = range(2, list(COLUMNS).index("reason") + 2)
-    kept = (f"INDEX({read},1,{place})={literal(str(sheet.cell(1, place).value))}" for place in places)
-    let(workbook, "headings_kept", f"IFERROR(IF(AND({','.join(kept)}),1,0),0)")
+    let(workbook, "headings_kept", headings_kept(sheet, read, places))
     return read

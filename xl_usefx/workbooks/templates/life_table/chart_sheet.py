@@ -12,7 +12,7 @@ from xl_usefx.core.lifetable import UNSTABLE_BELOW
 from xl_usefx.messages import Message
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.charts import line_chart
-from xl_usefx.workbooks.templates.life_table.results import Caution, put_caution
+from xl_usefx.workbooks.templates.life_table.results import Caution
 from xl_usefx.workbooks.templates.life_table.workings import TERMINATIONS
 from xl_usefx.workbooks.templates.parts import labels
 from xl_usefx.workbooks.templates.parts.formulas import fill_down, hidden_sheet, literal, live
@@ -25,7 +25,7 @@ _ENDS = {
 
 
 def add_charts(workbook: Workbook, months: int, caution: Caution | None = None) -> None:
-    """With a caution, the first chart has the lowest and highest continuation too."""
+    """With a caution, the first chart has the likely figure where there is one, and the lowest and the highest."""
     sheet = writer.new_sheet(workbook, labels.CHARTS_SHEET, [96])
     writer.put(sheet, 1, 1, labels.CHARTS_SHEET, style.TITLE)
     put_live_text(sheet, 2, 1, "status", "alarm", lines=3)
@@ -36,11 +36,16 @@ def add_charts(workbook: Workbook, months: int, caution: Caution | None = None) 
         month=live("last_stable_month+1"),
     )
     unstable = f'IF(last_stable_month<last_month,{literal(few)},"")'
-    writer.put_formula(sheet, 4 if caution else 3, 1, unstable, style.BOLD)
+    row = caution.put(sheet, 3, 1) if caution else 3
+    writer.put_formula(sheet, row, 1, unstable, style.BOLD)
     points = hidden_sheet(workbook, "Chart points", [16] * (5 + len(TERMINATIONS)))
     rows = range(2, months + 3)
-    x = _series(points, 1, rows, "Month", f"MIN(ROW()-{rows[0]},last_month)")
-    using = _series(points, 2, rows, labels.CONTINUATION, "IF($A2=0,100,100*INDEX(col_CC,$A2))")
+    last, continuation = "last_month", "100*INDEX(col_CC,$A2)"
+    if caution:
+        last = "IF(curve_months,MIN(curve_months,last_month),last_month)"
+        continuation = f"IF(curve_months,INDEX(likely_curve,$A2),{continuation})"
+    x = _series(points, 1, rows, "Month", f"MIN(ROW()-{rows[0]},{last})")
+    using = _series(points, 2, rows, labels.CONTINUATION, f"IF($A2=0,100,{continuation})")
     pregnant = _series(
         points,
         3,
@@ -54,16 +59,16 @@ def add_charts(workbook: Workbook, months: int, caution: Caution | None = None) 
     ]
     lines = [using, pregnant]
     if caution:
-        put_caution(sheet, 3, 1, caution.lead, lines=3)
         lines[1:1] = [
             _series(points, place, rows, _ENDS[end], f"IF($A2=0,100,INDEX(range_{end},$A2))")
             for place, end in enumerate(_ENDS, 4 + len(net))
         ]
+    top = max(row + 1, 5)
     title = Message("template-chart-continuation", "Continuation, and the gross pregnancy rate")
-    sheet.add_chart(line_chart(title, labels.PER_100, x[1], lines, y_most=100), "A5")
+    sheet.add_chart(line_chart(title, labels.PER_100, x[1], lines, y_most=100), f"A{top}")
     title = Message("template-chart-net", "Net cumulative termination rates")
-    sheet.add_chart(line_chart(title, labels.PER_100, x[1], net), "A24")
-    sheet.print_area = "A1:A43"
+    sheet.add_chart(line_chart(title, labels.PER_100, x[1], net), f"A{top + 19}")
+    sheet.print_area = f"A1:A{top + 38}"
     sheet.page_setup.fitToHeight = 1
 
 

@@ -73,7 +73,14 @@ class Caution:
     """Formulas for text that must be read before the rates. They are blank where there is none."""
 
     lead: str
+    why: str
     at_month: Callable[[str], str]  # from the name of a cell that holds the month
+
+    def put(self, sheet: Worksheet, row: int, last_column: int) -> int:
+        """Returns the first free row."""
+        put_caution(sheet, row, last_column, self.lead, lines=2)
+        put_live_text(sheet, row + 1, last_column, self.why, lines=4)
+        return row + 2
 
 
 def put_caution(sheet: Worksheet, row: int, last_column: int, formula: str, lines: int = 1) -> None:
@@ -88,7 +95,7 @@ def add_results(workbook: Workbook, months: int, caution: Caution | None = None)
     writer.put(sheet, 1, 1, Message("template-results-title", "Cumulative rates"), style.TITLE)
     put_live_text(sheet, 2, len(_WIDTHS), "status", "alarm", lines=3)
     headings = 4 if caution else 3
-    if caution:
+    if caution:  # these rows stay in view, so they are few
         put_caution(sheet, 3, len(_WIDTHS), caution.lead, lines=2)
     writer.put_headings(
         sheet, headings, ["" if place in (4, 5) else text for place, text in enumerate(_HEADINGS, 1)]
@@ -103,7 +110,7 @@ def add_results(workbook: Workbook, months: int, caution: Caution | None = None)
         line = _add_month(sheet, row, block + 1, usual[block] if block < len(usual) else None, months)
         if caution:
             row += 1
-            put_caution(sheet, row, len(_WIDTHS), caution.at_month(line))
+            put_caution(sheet, row, len(_WIDTHS), caution.at_month(line), lines=2)
         row = _add_rates(sheet, row + 1, line)
     for note in _NOTES:
         writer.put_paragraph(sheet, row, note, len(_WIDTHS), style.NOTE)

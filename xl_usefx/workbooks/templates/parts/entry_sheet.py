@@ -13,7 +13,7 @@ from xl_usefx.reading import templates as stamp
 from xl_usefx.reading.grid.cells import Cell
 from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.templates.parts import key, labels
-from xl_usefx.workbooks.templates.parts.formulas import fill_down
+from xl_usefx.workbooks.templates.parts.formulas import fill_down, literal
 from xl_usefx.workbooks.templates.parts.inputs import alarm_if, open_for_typing, put_input
 
 TEXT = "@"
@@ -52,14 +52,17 @@ def add_entry_sheet(
     rows: range,
     check: str,
     problem: str = "",
+    calculated: Sequence[tuple[EntryColumn, str]] = (),
 ) -> Worksheet:
     """`check` is the formula of the last column in its first row: what is wrong, in words.
 
     It is red where the formula `problem` holds; or, with none, wherever it is not blank.
+    `calculated` are more columns of formulas, which stand before it.
     """
     columns = [*columns, NOTES, *(EntryColumn(heading, _FURTHER_WIDTH) for heading in filling.further)]
-    sheet = writer.new_sheet(workbook, name, [*(column.width for column in columns), _CHECK_WIDTH], True)
-    headings = [*(column.heading for column in columns), labels.CHECK]
+    printed = [*columns, *(column for column, _ in calculated)]
+    sheet = writer.new_sheet(workbook, name, [*(column.width for column in printed), _CHECK_WIDTH], True)
+    headings = [*(column.heading for column in printed), labels.CHECK]
     own = key.words_for(heading for heading in headings if isinstance(heading, Wording))
     writer.put_headings(sheet, 1, [own[each] if isinstance(each, Wording) else each for each in headings])
     key.add(workbook, stamp.SHEET, stamp.ENTRIES, sheet.title)
@@ -77,8 +80,12 @@ def add_entry_sheet(
                 cell.alignment = left
                 if isinstance(cell.value, str) and column.number_format == TEXT:
                     cell.number_format = column.number_format
-    fill_down(sheet, len(columns) + 1, rows, check)
-    last = get_column_letter(len(columns) + 1)
+    for place, (column, formula) in enumerate(calculated, len(columns) + 1):
+        fill_down(sheet, place, rows, formula)
+        for row in rows:
+            writer.dress(sheet.cell(row, place), number_format=column.number_format, alignment=left)
+    fill_down(sheet, len(printed) + 1, rows, check)
+    last = get_column_letter(len(printed) + 1)
     message = f"${last}{rows[0]}"
     alarm_if(
         sheet,
@@ -87,7 +94,13 @@ def add_entry_sheet(
     )
     writer.freeze(sheet, "B2")
     sheet.print_title_rows = "1:1"
-    sheet.print_area = f"A1:{get_column_letter(len(columns))}{rows[-1]}"
+    sheet.print_area = f"A1:{get_column_letter(len(printed))}{rows[-1]}"
     sheet.auto_filter.ref = f"A1:{last}{rows[-1]}"
     sheet.protection.autoFilter = sheet.protection.sort = False
     return sheet
+
+
+def headings_kept(sheet: Worksheet, read: str, places: range) -> str:
+    """The formula that is 1 while these columns of the range `read` have their headings, and else 0."""
+    kept = (f"INDEX({read},1,{place})={literal(str(sheet.cell(1, place).value))}" for place in places)
+    return f"IFERROR(IF(AND({','.join(kept)}),1,0),0)"

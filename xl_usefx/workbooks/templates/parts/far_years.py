@@ -25,6 +25,12 @@ YEARS_FAULT = (
         setting=labels.YEARS,
     ),
 )
+FAR_YEAR = Message(
+    "template-far-year",
+    "A year is far from all the others. Correct it, or fill in {setting} on the sheet {sheet}.",
+    setting=labels.YEARS,
+    sheet=labels.START_SHEET,
+)
 _MOST_FAR = 25  # dates at each end
 
 

@@ -1,7 +1,7 @@
 """Writing formulas, and naming cells."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from openpyxl.utils import absolute_coordinate, get_column_letter, quote_sheetname
 from openpyxl.workbook import Workbook
@@ -67,6 +67,65 @@ def hidden_sheet(workbook: Workbook, name: str, widths: Sequence[float]) -> Work
     sheet.sheet_view.showGridLines = True
     writer.freeze(sheet, "B2")
     return sheet
+
+
+def add_columns(
+    workbook: Workbook,
+    title: str,
+    prefix: str,
+    count: str,
+    numbers: range,
+    columns: Mapping[str, str | Sequence[str]],
+    step: int = 1,
+) -> Worksheet:
+    """A hidden sheet of formulas, beside a column of `numbers` that is called `count`.
+
+    A column has one formula that is filled down, or one for each row. It is named as `prefix_day`, in which the
+    place of a cell is its number. In a formula, {day} is that column's cell in the same row; {day_before} and
+    {day_after} are `step` rows away, and {day_above} is the cells between this one and the one before.
+    """
+    sheet = hidden_sheet(workbook, title, [14] * (len(columns) + 1))
+    writer.put_headings(sheet, 1, [count, *(f"{prefix}_{name}" for name in columns)])
+    # Numbers from 1 have blank rows above them. Numbers from 2 are those of their own rows.
+    top = 2 + step if numbers[0] == 1 else numbers[0]
+    rows = range(top, top + len(numbers))
+    for row, number in zip(rows, numbers, strict=True):
+        writer.put(sheet, row, 1, number)
+    letters = {name: get_column_letter(place) for place, name in enumerate([count, *columns], 1)}
+
+    def cells(row: int) -> dict[str, str]:
+        sides = {"": f"@{row}", "_before": f"@{row - step}", "_after": f"@{row + step}"}
+        sides["_above"] = f"@{row - step + 1}:@{row - 1}"
+        return {
+            name + side: it.replace("@", f"${letters[name]}")
+            for name in letters
+            for side, it in sides.items()
+        }
+
+    first = cells(top)
+    for place, (name, formula) in enumerate(columns.items(), 2):
+        if isinstance(formula, str):
+            fill_down(sheet, place, rows, formula.format_map(first))
+        else:
+            for row, own in zip(rows, formula, strict=True):
+                writer.put_formula(sheet, row, place, own.format_map(cells(row)))
+        define(f"{prefix}_{name}", sheet, f"{letters[name]}{top + 1 - numbers[0]}:{letters[name]}{rows[-1]}")
+    return sheet
+
+
+def unwild(text: str) -> str:
+    """A formula's text without ? and *, which to MATCH stand for any letters."""
+    return f'SUBSTITUTE(SUBSTITUTE({text},"?","¿"),"*","×")'
+
+
+def alias(workbook: Workbook, name: str, other: str) -> None:
+    """Give a second name to the cells that are called `other`."""
+    workbook.defined_names[name] = DefinedName(name, attr_text=workbook.defined_names[other].attr_text)
+
+
+def as_date(day: str) -> str:
+    """The formula that writes a day as 2024-06-30. TEXT would need other letters in each language."""
+    return '&"-"&'.join([f"YEAR({day})", *(f'RIGHT("0"&{part}({day}),2)' for part in ("MONTH", "DAY"))])
 
 
 def live(formula: str) -> str:

@@ -79,6 +79,12 @@ def day_in(cell: str) -> str:
     return f'IFERROR(IF(SUBSTITUTE(TRIM({cell}),"0","")="",0,IF({within},INT({cell}),-1)),-1)'
 
 
+def whole_in(cell: str, least: int, most: int, usual: int) -> str:
+    """The formula for a cell's whole number; `usual` for a blank, and −1 for anything else."""
+    sound = f"AND(ISNUMBER({cell}),N({cell})>={least},N({cell})<={most},N({cell})=INT(N({cell})))"
+    return f"IFERROR(IF(COUNTA({cell})=0,{usual},IF({sound},{cell},-1)),-1)"
+
+
 def alarm_if(sheet: Worksheet, cells: str, test: str) -> None:
     """Turn cells red where a formula holds."""
     sheet.conditional_formatting.add(cells, Rule("expression", formula=[test], dxf=_ALARM))
@@ -95,11 +101,13 @@ def room_for(lines: int) -> str:
 
 
 def put_live_text(
-    sheet: Worksheet, row: int, last_column: int, formula: str, alarm: str, lines: int = 1
+    sheet: Worksheet, row: int, last_column: int, formula: str, alarm: str = "", lines: int = 1
 ) -> None:
     """Text from a formula, with room for so many lines. It turns red where `alarm` holds."""
     writer.put_paragraph(sheet, row, room_for(lines), last_column)
-    alarm_if(sheet, writer.put_formula(sheet, row, 1, formula).coordinate, alarm)
+    cell = writer.put_formula(sheet, row, 1, formula)
+    if alarm:
+        alarm_if(sheet, cell.coordinate, alarm)
 
 
 def protect(workbook: Workbook) -> None:

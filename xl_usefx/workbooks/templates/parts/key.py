@@ -42,10 +42,10 @@ def words_for(messages: Iterable[str]) -> dict[str, str]:
     }
 
 
-def drop_down(workbook: Workbook, place: str, words: dict[str, str]) -> DataValidation:
+def drop_down(workbook: Workbook, place: str, words: dict[str, str], name: str = "") -> DataValidation:
     """A list of words, each recorded with its meaning. In cells, a list may hold commas and be of any length."""
     rows = [add(workbook, place, meaning, word) for meaning, word in words.items()]
-    name = f"choices_{place.split()[0].lower()}"
+    name = f"choices_{name or place.split()[0].lower()}"
     define(name, _sheet(workbook), f"C{rows[0]}:C{rows[-1]}")
     return one_of(name)
 
@@ -60,7 +60,7 @@ def _sheet(workbook: Workbook) -> Worksheet:
 def add_stamp(workbook: Workbook, name: str) -> None:
     """The ribbon and older releases look for the stamp in column A."""
     add(workbook, stamp.NAME_LABEL, name)
-    add(workbook, stamp.VERSION_LABEL, stamp.FORMAT_VERSION)
+    add(workbook, stamp.VERSION_LABEL, stamp.format_of(name))
 
 
 def put_last(workbook: Workbook) -> None:

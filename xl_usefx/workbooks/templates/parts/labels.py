@@ -3,7 +3,8 @@
 import re
 from typing import Any
 
-from xl_usefx.messages import Message, Voice, Wording
+from xl_usefx.messages import Message, Voice, Wording, sentences
+from xl_usefx.reading.vocabulary.dates import DATE_REMEDY
 
 _LONGEST_NAME = 31
 
@@ -28,6 +29,9 @@ CHARTS_SHEET = SheetName.of(Message("template-tab-charts", "Charts"))
 METHODS_SHEET = SheetName.of(Message("template-tab-methods", "Methods"))
 FORM_SHEET = SheetName.of(Message("template-tab-form", "Form"))
 ENTRIES_SHEET = SheetName.of(Message("template-tab-entries", "Entries"))
+VISITS_SHEET = SheetName.of(Message("template-tab-visits", "Visits"))
+DUE_SHEET = SheetName.of(Message("template-tab-due", "Due list"))
+MONTH_SHEET = SheetName.of(Message("template-tab-month", "Month"))
 ONE_SHEET = SheetName.of(Message("template-tab-one-sheet", "One sheet"))
 ORDINAL_SHEET = SheetName.of(Message("template-tab-ordinal-month", "Ordinal month"))
 TALLY_SHEET = SheetName.of(Message("template-tab-tally", "Tally"))
@@ -60,7 +64,12 @@ CONTINUATION = Message("template-continuation", "Continuation")
 ALL_TERMINATIONS = Message("template-all-terminations", "All terminations")
 AT_MONTH = Message("template-at-month", "At the end of month")
 CHOOSE = Message("template-choose", "Choose from the list.")
+LEFT_OUT = Message("template-left-out", "Left out.")
 ERROR_CELL = Message("template-error-cell", "A cell shows an error. Type it again.")
+
+
+def not_a_date(column: str) -> str:
+    return sentences(Message("template-not-a-date", "{column} is not a date.", column=column), DATE_REMEDY)
 
 
 def net(reason: str) -> str:

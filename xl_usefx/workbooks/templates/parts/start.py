@@ -70,7 +70,7 @@ class StartSheet(Page):
             self.paragraph(source)
         for label, code, value in (
             (Message("template-stamp-name", "xl_usefx template"), stamp.NAME_LABEL, name),
-            (Message("template-stamp-version", "Format version"), stamp.VERSION_LABEL, stamp.FORMAT_VERSION),
+            (Message("template-stamp-version", "Format version"), stamp.VERSION_LABEL, stamp.format_of(name)),
         ):
             writer.put(self.sheet, self._labelled(label, "", code), 2, value).alignment = _LEFT
         key.add_stamp(self._workbook, name)
