@@ -12,6 +12,7 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, listed, quoted, sentences
 from xl_usefx.reading.follow.ledger import NEVER_FOLLOWED
 from xl_usefx.reading.grid.cells import Cell, CellError, Column
+from xl_usefx.study.likely import likely_of
 from xl_usefx.study.sight import sight_of
 from xl_usefx.study.sources import read_rows
 from xl_usefx.study.study import Study
@@ -28,6 +29,7 @@ class PlainTable:
     about: str  # what the table is, and what it lacks
     cutoff: date | None = None  # where the table needs one
     gives_range: bool = False  # whether its CONTINUATION_RANGE is that of the study
+    gives_likely: bool = False  # likewise its LIKELY_CONTINUATION
     gives_errors: bool = True  # whether its standard errors are those of the study
 
 
@@ -69,14 +71,17 @@ def plain_table(study: Study) -> PlainTable:
         latest = max(cell for row in rows for cell in row if isinstance(cell, date))
         exposure = study.settings.exposure
         cutoff = None if latest == study.cutoff else study.cutoff
-        gives_range = _range_of(read_rows(rows, cutoff=study.cutoff, exposure=exposure)) == _range_of(study)
+        again = read_rows(rows, cutoff=study.cutoff, exposure=exposure, confidence=study.settings.confidence)
+        gives_range = _range_of(again) == _range_of(study)
+        ours, theirs = ([it.lower, it.upper] for it in map(likely_of, (again, study)))
+        gives_likely = bool(np.allclose(ours, theirs, equal_nan=True))
         if not gives_range:
             lost = Message(
                 "fill-range-differs",
                 "This table cannot tell who is out of sight as the first file does. Take the range from usefx report.",
             )
             notes = sentences(notes, lost)
-        return PlainTable(rows, sentences(about, notes), cutoff, gives_range, gives_errors)
+        return PlainTable(rows, sentences(about, notes), cutoff, gives_range, gives_likely, gives_errors)
     if one_each:
         about = Message(
             "fill-durations", "The sheet Data has a row for each use of a method, with its last month."

@@ -8,8 +8,10 @@ from importlib.resources import files
 from xl_usefx import limits
 from xl_usefx.core.confidence import CONFIDENCE
 from xl_usefx.core.lifetable import UNEXPOSED, UNSTABLE_BELOW
+from xl_usefx.core.likely import ELSEWHERE, FEWEST_REMOVALS, MOST_WITHOUT_FIGURE, SORTS
 from xl_usefx.core.paper_columns import COLUMNS
 from xl_usefx.core.pearl import UNITS_A_YEAR
+from xl_usefx.core.short_formulas import TOLERATED_LOSS
 from xl_usefx.core.statuses import REASONS, STATUSES
 from xl_usefx.functions import FUNCTIONS
 from xl_usefx.functions.data import DEFAULT_MONTH
@@ -21,7 +23,9 @@ from xl_usefx.lambdas.words import Row, word_lists
 from xl_usefx.messages import Message, worded
 from xl_usefx.reading.follow.columns.date_columns import FAR_EARLY, FAR_LATE
 from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.study.silence import ENOUGH_DUE, FEWEST_BACK
 from xl_usefx.version import VERSION
+from xl_usefx.workbooks.templates.silence import groups
 
 STEP_PREFIX = "ufx."
 VERSION_NAME = "USEFX_VERSION"
@@ -90,12 +94,18 @@ def _constants() -> Iterator[Definition]:
         "usual_confidence": CONFIDENCE,
         "unstable_below": UNSTABLE_BELOW,
         "out_of_sight_months": Settings().out_of_sight,
+        "tolerated_loss": TOLERATED_LOSS,
+        "fewest_removals": FEWEST_REMOVALS,
+        "most_without_figure": MOST_WITHOUT_FIGURE,
+        "enough_due": ENOUGH_DUE,
+        "fewest_back": FEWEST_BACK,
     }
     lists: dict[str, Sequence[Row]] = {
         "statuses": [(status,) for status in STATUSES],
         "ends_use": [(int(status in REASONS),) for status in STATUSES],
         "unexposed_parts": list(UNEXPOSED.items()),
         "units_a_year": list(UNITS_A_YEAR.items()),
+        "method_groups": [(SORTS[sort], ELSEWHERE.get(SORTS[sort], 0)) for sort in groups().values()],
         "far_early": FAR_EARLY,
         "far_late": FAR_LATE,
         "paper_tables": [tuple(column.table for column in COLUMNS)],

@@ -74,6 +74,17 @@ TEXTS = (
         "Any other setting needs the add-in or usefx rates.",
         value=_VALUE,
     ),
+    Message(
+        "lambda-setting-elsewhere", "elsewhere is {value}, but must be a number from 0 to 100.", value=_VALUE
+    ),
+    Message(
+        "lambda-method-unknown",
+        "Row {row} has {value} under {column}, which is not known here. Use a common name, such as DMPA or "
+        "Implant, or use the add-in or usefx rates.",
+        row=_ROW,
+        column=_COLUMN,
+        value=_VALUE,
+    ),
     Message("lambda-setting-twice", "A setting is given twice. Keep one."),
     Message(
         "lambda-setting-cutoff", "The setting cutoff is {value}. Write it like 2024-06-30.", value=_VALUE

@@ -12,6 +12,7 @@ from xl_usefx.reading.vocabulary.headings import heading_key, roles_of, words_un
 from xl_usefx.reading.vocabulary.lookup import entries, is_blank, meaning_of, plain, tokens
 from xl_usefx.reading.vocabulary.qualifiers import has_mark
 from xl_usefx.reading.vocabulary.reasons import NOT_CONTACTED, says_not_known, status_of, status_of_heading
+from xl_usefx.workbooks.templates.silence import known_method
 
 Row = tuple[str | float, ...]
 
@@ -64,6 +65,11 @@ def word_lists() -> dict[str, list[Row]]:
         "reason_names": sorted({(word.lower(), r) for r in (*REASONS, ALL) for word in _names_of(r)}),
         "heading_parts": _commonest(_heading_parts()),
         "method_words": [(word, method) for word, method in sorted(methods.items()) if method],
+        "method_covers": [
+            (plain(word), *known_method(word))
+            for word in {plain(word): word for _, word in entries("methods")}.values()
+            if meaning_of(plain(word), "methods") and known_method(plain(word)) == known_method(word)
+        ],
         "blank_words": _column(word for word in (*_DASHES, *blanks) if is_blank(word)),
         "filler_words": _column(words_under("filler")),
         "date_words": _column(words_under("date")),

@@ -50,7 +50,11 @@ _MADE_UP = Message(
 
 def formulas_bytes(fill: Study | None = None, page: str = "a4") -> bytes:
     """The template as an .xlsx, with a made-up register or a study's women on its sheet of data."""
-    table = plain_table(fill) if fill else PlainTable(made_up_register(), _MADE_UP, gives_range=True)
+    table = (
+        plain_table(fill)
+        if fill
+        else PlainTable(made_up_register(), _MADE_UP, gives_range=True, gives_likely=True)
+    )
     book = Book(Message("formulas-title", "The xl_usefx formulas, with nothing to install"))
     about = sentences(source_of(fill), table.about) if fill else table.about
     settings = _add_start(book, about, table.cutoff, fill.settings if fill else Settings())
@@ -165,6 +169,7 @@ def _add_start(book: Book, about: str, cutoff: date | None, settings: Settings) 
 def _shown(table: PlainTable) -> list[Function]:
     """The functions that can give their true answer from this table."""
     left_out = (() if table.gives_range else _NEED_RANGE) + (() if table.gives_errors else _NEED_ERRORS)
+    left_out += () if table.gives_likely else ("LIKELY_CONTINUATION",)
     return [function for function in held_functions() if function.name not in left_out]
 
 
