@@ -192,6 +192,6 @@ SILENT_CLINICS = {
     "well followed": (silent_rows(4, 60, ["DMPA", "IUD"], 1, 1), {}, "ordinary"),
     "last seen not kept up": (silent_rows(5, 90, ["Pill"], 0.02, 0.2), {}, "at most"),
     "no removals": (silent_rows(6, 90, ["IUD", "Implant", "Pill"], 0.3, 0.03), {}, "at most"),
-    "no method": (silent_rows(7, 60, [None, "Withdrawal"]), {}, "range"),
+    "no method": (silent_rows(7, 95, [None, "Withdrawal"], 0.3), {}, "range"),
     "none has a figure": (silent_rows(8, 60, [None, "IUD"], 0.5, 0.05), {}, "at most"),
 }
