@@ -2,7 +2,8 @@ from math import inf, nan
 
 import pytest
 
-from xl_usefx import Counts, UsefxError, tally
+from tests.said import refused, saying
+from xl_usefx import Counts, tally
 
 STATUSES = ("user", "change")
 
@@ -38,22 +39,22 @@ def test_weights_that_cancel_leave_no_woman_whatever_their_size(size):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ((STATUSES, [[1, 2]], [0, 0]), "one row for each month"),
-        ((("user", "user"), [[1, 2]]), "one column for each status"),
-        ((("user", "user"), [[1]]), "one column for each status"),
-        ((STATUSES, [[1, -1]]), "0 or more"),
-        ((STATUSES, [[1, inf]]), "0 or more"),
-        ((STATUSES, [[1, 1]], [nan]), "0 or more"),
-        ((STATUSES, [[9, 0], [9, 0], [2, 0]], [0, 0, 3]), "month 2 on"),
-        ((STATUSES, [[9, 0], [0, 0]], [0, 1]), "month 1 on"),
-        ((STATUSES, [[1, 0], [1, 0]], [3, 0]), "month 1 on"),
+        ((STATUSES, [[1, 2]], [0, 0]), saying("counts-shape")),
+        ((("user", "user"), [[1, 2]]), saying("counts-shape")),
+        ((("user", "user"), [[1]]), saying("counts-shape")),
+        ((STATUSES, [[1, -1]]), saying("counts-negative")),
+        ((STATUSES, [[1, inf]]), saying("counts-negative")),
+        ((STATUSES, [[1, 1]], [nan]), saying("counts-negative")),
+        ((STATUSES, [[9, 0], [9, 0], [2, 0]], [0, 0, 3]), saying("too-many-late", month=2)),
+        ((STATUSES, [[9, 0], [0, 0]], [0, 1]), saying("too-many-late", month=1)),
+        ((STATUSES, [[1, 0], [1, 0]], [3, 0]), saying("too-many-late", month=1)),
     ],
 )
 def test_impossible_tables_are_refused(arguments, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         Counts.of(*arguments)
 
 
 def test_a_status_past_the_last_is_not_counted_in_the_next_month():
-    with pytest.raises(UsefxError, match="status must be"):
+    with refused("every-whole", name="status"):
         tally([1, 2], [2, 0], STATUSES)

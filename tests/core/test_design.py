@@ -6,6 +6,7 @@ from math import isnan, sqrt
 import numpy as np
 import pytest
 
+from tests.said import saying
 from xl_usefx import read_rows
 from xl_usefx.core.design import Sample
 from xl_usefx.core.lifetable import LifeTable
@@ -58,7 +59,7 @@ def test_each_woman_is_a_cluster_as_in_survfit():
     assert NETRATE_SE(rows, "pregnancy", 6, None, "exposure=whole") == pytest.approx(2.91437965)
     study = read_rows(rows)
     assert (study.women, study.episode_count) == (120, 240)
-    assert "several episodes" in source_of(study)
+    assert source_of(study) == saying("template-loses-women")
 
 
 @pytest.mark.parametrize(
@@ -94,10 +95,10 @@ def test_a_weighted_pearl_rate_can_say_how_many_real_pregnancies_it_rests_on():
 
 def test_what_is_said_about_a_survey():
     study = read_rows(made_up(*SURVEY))
-    assert "1 stratum has only one cluster" in dict(study.reading.facts)["Survey design"]
-    assert "cannot hold a survey's design" in source_of(study)
+    assert dict(study.reading.facts)["Survey design"] == saying("design-lone-cluster", n=1)
+    assert source_of(study) == saying("template-loses-design")
     assert any(
-        "totals of sampling weights" in text for text in read_rows(TALLY(made_up(*SURVEY))).reading.warnings
+        text == saying("counts-look-weighted") for text in read_rows(TALLY(made_up(*SURVEY))).reading.warnings
     )
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from tests.core.cohorts import REASONS, TEN_WOMEN, counts_of, seeded
 from tests.core.woman_by_woman import Woman, rate_and_se
-from xl_usefx import UsefxError
+from tests.said import refused, saying
 from xl_usefx.core.lifetable import LifeTable
 from xl_usefx.study.paper_example import PAPER_COUNTS
 
@@ -120,21 +120,21 @@ def test_results_cannot_be_changed():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: LifeTable(PAPER_COUNTS).net("user"), "not a reason"),
-        (lambda: LifeTable(PAPER_COUNTS).continuation().at(0), "month 1"),
-        (lambda: LifeTable(PAPER_COUNTS, "quarter"), "half or whole"),
-        (lambda: LifeTable(PAPER_COUNTS, confidence=95), "0.95"),
-        (lambda: LifeTable(PAPER_COUNTS, confidence=0), "0.95"),
-        (lambda: LifeTable(PAPER_COUNTS, confidence=1), "0.95"),
-        (lambda: counts_of([Woman(0, "user")]), "month must be"),
-        (lambda: counts_of([Woman(10**9, "user")]), "month must be"),
-        (lambda: counts_of([Woman(1.5, "user")]), "month must be"),
-        (lambda: counts_of([Woman(2, "user", -1)]), "weight"),
-        (lambda: counts_of([Woman(2, "user", 1, 2)]), "entry"),
+        (lambda: LifeTable(PAPER_COUNTS).net("user"), saying("not-a-reason")),
+        (lambda: LifeTable(PAPER_COUNTS).continuation().at(0), saying("no-such-month")),
+        (lambda: LifeTable(PAPER_COUNTS, "quarter"), saying("not-a-choice", known=["half", "whole"])),
+        (lambda: LifeTable(PAPER_COUNTS, confidence=95), saying("confidence-range")),
+        (lambda: LifeTable(PAPER_COUNTS, confidence=0), saying("confidence-range")),
+        (lambda: LifeTable(PAPER_COUNTS, confidence=1), saying("confidence-range")),
+        (lambda: counts_of([Woman(0, "user")]), saying("every-whole", name="month")),
+        (lambda: counts_of([Woman(10**9, "user")]), saying("every-whole", name="month")),
+        (lambda: counts_of([Woman(1.5, "user")]), saying("every-whole", name="month")),
+        (lambda: counts_of([Woman(2, "user", -1)]), saying("weight-negative")),
+        (lambda: counts_of([Woman(2, "user", 1, 2)]), saying("entry-after-month")),
     ],
 )
 def test_wrong_input(call, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         call()
 
 

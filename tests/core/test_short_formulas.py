@@ -2,7 +2,7 @@
 
 import pytest
 
-from xl_usefx import UsefxError
+from tests.said import refused
 from xl_usefx.core.short_formulas import short_limits, short_se
 
 
@@ -22,5 +22,5 @@ def test_no_limit_is_above_all_the_women():
 
 @pytest.mark.parametrize("totals", [(0.3, None), (None, 12)])
 def test_with_no_terminations_both_totals_are_needed(totals):
-    with pytest.raises(UsefxError, match="total_rate"):
+    with refused("needs-totals"):
         short_limits(0, 0, *totals)

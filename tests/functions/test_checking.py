@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from tests.registers import day, register
-from xl_usefx import UsefxError
+from tests.said import refused, saying
 from xl_usefx.functions import CHECKDATA, CLASSIFY, ORDINALMONTH, TALLY
 
 
@@ -33,14 +33,14 @@ def test_ordinal_month(start, end, status, month):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ((date(2020, 2, 1), date(2020, 1, 31)), "before start"),
-        ((None, date(2020, 1, 31)), "start is blank"),
-        (("01/02/2020", date(2020, 5, 1)), "two ways"),
-        ((43831, 43900, "gone"), "status is"),
+        ((date(2020, 2, 1), date(2020, 1, 31)), saying("end-before-start")),
+        ((None, date(2020, 1, 31)), saying("date-blank", name="start")),
+        (("01/02/2020", date(2020, 5, 1)), saying("date-two-ways")),
+        ((43831, 43900, "gone"), saying("status-unknown")),
     ],
 )
 def test_wrong_ordinal_month(arguments, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         ORDINALMONTH(*arguments)
 
 
@@ -53,7 +53,7 @@ def test_classify_stands_beside_its_rows():
         ["pregnancy", day("2020-05-19"), 3],
         ["", "", ""],
     ]
-    with pytest.raises(UsefxError, match="no row for each woman"):
+    with refused("counts-have-no-women"):
         CLASSIFY(TALLY(register()))
 
 

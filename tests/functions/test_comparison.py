@@ -2,7 +2,7 @@ from math import hypot
 
 import pytest
 
-from xl_usefx import UsefxError
+from tests.said import refused, saying
 from xl_usefx.functions import COMPARERATES, CONTINUATION, GREENWOOD_SE, GROSSRATE, NETRATE, NETRATE_SE
 from xl_usefx.study.paper_example import made_up_register
 
@@ -38,7 +38,7 @@ def test_with_no_reason_it_compares_continuation():
 
 
 def test_one_group_only():
-    with pytest.raises(UsefxError, match="one group only"):
+    with refused("one-group"):
         COMPARERATES(PAPER, "method", where="method=IUD")
 
 
@@ -56,7 +56,7 @@ def test_two_rows_with_no_method_do_not_make_equal_groups_differ(women):
     *_, blank, gap, to_month, overall = COMPARERATES(
         rows_of(A=(4, women), B=(4, women), blank=(2, 2)), "method"
     )
-    assert "not compared" in blank[10]
+    assert blank[10] == saying("compare-left-out")
     assert gap[:4] == ["difference", "A", "B", 0]
     assert to_month[8:10] == overall[8:10] == [1, pytest.approx(1)]
 

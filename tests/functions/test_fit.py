@@ -5,7 +5,7 @@ from math import isnan
 
 import pytest
 
-from xl_usefx.errors import UsefxError
+from tests.said import refused, saying
 from xl_usefx.functions.fit import FECUNDABILITY_FIT
 from xl_usefx.functions.models import CONCEIVING
 from xl_usefx.functions.samples import SAMPLES
@@ -64,7 +64,7 @@ def test_half_months_only_when_asked_for():
 def test_women_who_seem_alike_get_a_statement():
     table = FECUNDABILITY_FIT([["month", "pregnancy", "at_risk"], [1, 200, 0], [2, 160, 640]])
     assert isnan(table[1][1])
-    assert "no clear sign that women differ" in table[1][3]
+    assert table[1][3] == saying("women-alike")
     assert table[-1][:2] == ["population", pytest.approx(0.2)]
 
 
@@ -77,14 +77,14 @@ def test_moments_by_hand():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ((TWO_MONTHS, "moments"), "525 did not conceive"),
-        ((TWO_MONTHS, "least squares"), "likelihood or moments"),
-        (([["month", "user"], [3, 10]],), "No woman in the data conceived"),
-        (([["month", "pregnancy", "user"], [1, 50, 0], [12, 0, 50]],), "does not converge"),
+        ((TWO_MONTHS, "moments"), saying("moments-censored", n=525.0)),
+        ((TWO_MONTHS, "least squares"), saying("not-a-choice", known=["likelihood", "moments"])),
+        (([["month", "user"], [3, 10]],), saying("nothing-to-fit")),
+        (([["month", "pregnancy", "user"], [1, 50, 0], [12, 0, 50]],), saying("no-convergence")),
     ],
 )
 def test_what_cannot_be_fitted(arguments, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         FECUNDABILITY_FIT(*arguments)
 
 

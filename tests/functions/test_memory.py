@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from tests.registers import day, register
-from xl_usefx import UsefxError
+from tests.said import refused
 from xl_usefx.functions import CLASSIFY, CONTINUATION, FUNCTIONS, TALLY, memory
 
 
@@ -47,7 +47,7 @@ def test_1_and_true_and_the_text_1():
         )
 
     assert tally(1) == tally("1") == tally(1.0) == [["month", "user", "other"], [1, 1, 1]]
-    with pytest.raises(UsefxError, match="TRUE"):
+    with refused("problem-with-values", values="TRUE"):
         tally(True)
     assert tally(1, 1)[1] == [1, 0, 2]
     assert tally(1, True)[0] == ["month", "user", "lost", "other"]

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from xl_usefx.errors import UsefxError
+from tests.said import refused, saying
 from xl_usefx.functions.models import CONCEIVING, EXPECTED_PEARL, FECUNDABILITY, IMPLIED_EFFECTIVENESS
 from xl_usefx.functions.sampling import PEARL_SAMPLING
 
@@ -84,20 +84,40 @@ def test_losses_change_what_a_study_finds_but_not_who_conceives():
         (
             CONCEIVING,
             ("taichung", 12, 95),
-            "effectiveness is 95, but must be from 0 to 1. For 95% write 0.95",
+            saying(
+                "number-out-of-range",
+                "per-cent-hint",
+                name="effectiveness",
+                value=["95", 95.0],
+                least=0,
+                most=1,
+                share=0.95,
+            ),
         ),
-        (CONCEIVING, ("taichung", None), "months is missing"),
-        (CONCEIVING, ("taichung", 1e9), "from 0 to 1,200"),
-        (EXPECTED_PEARL, ("taichung", 0), "from 1 to 1,200"),
-        (EXPECTED_PEARL, ("taichung", 12, 0.9, "wide"), "equal or all-or-none"),
-        (FECUNDABILITY, ("taichung", 12, 0.9, "median"), "mean, mode or sd"),
-        (IMPLIED_EFFECTIVENESS, (0.2, 40, 2), "No effectiveness gives a rate of 40 per 100.* 36 per 100"),
-        (IMPLIED_EFFECTIVENESS, ("taichung", 120, 12), "from 0 to 100"),
-        (IMPLIED_EFFECTIVENESS, ("taichung", [0] * 51, [range(1, 52)]), "more than 2,500 answers"),
+        (CONCEIVING, ("taichung", None), saying("argument-missing", name="months")),
+        (CONCEIVING, ("taichung", 1e9), saying("number-out-of-range", least=0, most=1200)),
+        (EXPECTED_PEARL, ("taichung", 0), saying("number-out-of-range", least=1, most=1200)),
+        (
+            EXPECTED_PEARL,
+            ("taichung", 12, 0.9, "wide"),
+            saying("not-a-choice", known=["equal", "all-or-none"]),
+        ),
+        (
+            FECUNDABILITY,
+            ("taichung", 12, 0.9, "median"),
+            saying("not-a-choice", known=["mean", "mode", "sd"]),
+        ),
+        (IMPLIED_EFFECTIVENESS, (0.2, 40, 2), saying("no-effectiveness", rate=40.0, most=36.0)),
+        (IMPLIED_EFFECTIVENESS, ("taichung", 120, 12), saying("number-out-of-range", least=0, most=100)),
+        (
+            IMPLIED_EFFECTIVENESS,
+            ("taichung", [0] * 51, [range(1, 52)]),
+            saying("too-many-searches", most=2500),
+        ),
     ],
 )
 def test_wrong_input(function, arguments, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         function(*arguments)
 
 

@@ -4,7 +4,7 @@ from math import isnan, sqrt
 
 import pytest
 
-from xl_usefx import UsefxError
+from tests.said import refused, saying
 from xl_usefx.functions import GREENWOOD_SE, LIFETABLE, PEARL, PEARL_ADJUSTED, PEARL_CI
 
 WHOLE = "exposure=whole"
@@ -34,7 +34,7 @@ def test_table_4(potter, published):
 
 
 def test_his_month_0_needs_whole_months(potter):
-    with pytest.raises(UsefxError, match="months=completed"):
+    with refused(advising="months=completed"):
         PEARL(potter)
 
 
@@ -71,15 +71,18 @@ def test_published_trials(published):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: PEARL([["month", "user"], [9, 5]], 6, 3), "backwards"),
-        (lambda: PEARL_CI(1, 0), "no exposure"),
-        (lambda: PEARL_CI(-1, 10), "0 or more"),
-        (lambda: PEARL_CI(1, 10, "weeks"), "months, cycles, days or years"),
-        (lambda: PEARL_CI(1, 10, None, 95), "write 0.95"),
+        (lambda: PEARL([["month", "user"], [9, 5]], 6, 3), saying("span-backwards")),
+        (lambda: PEARL_CI(1, 0), saying("no-exposure")),
+        (lambda: PEARL_CI(-1, 10), saying("number-too-small", least=0)),
+        (
+            lambda: PEARL_CI(1, 10, "weeks"),
+            saying("not-a-choice", known=["months", "cycles", "days", "years"]),
+        ),
+        (lambda: PEARL_CI(1, 10, None, 95), saying("per-cent-hint", share=0.95)),
     ],
 )
 def test_wrong_input(call, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         call()
 
 

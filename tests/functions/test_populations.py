@@ -1,7 +1,7 @@
 import pytest
 
+from tests.said import refused, saying
 from xl_usefx.core.models import POTTER_1960, TAICHUNG, TIETZE_1959, Beta, Points
-from xl_usefx.errors import UsefxError
 from xl_usefx.functions.populations import population_of
 
 TWO_GROUPS = Points([0.75, 0.25], [0.2, 0.1])
@@ -34,26 +34,38 @@ def test_ways_to_give_a_population(typed, meant):
 @pytest.mark.parametrize(
     ("typed", "message"),
     [
-        (None, "population is missing"),
-        ("taichng", 'Did you mean "taichung"'),
-        ("#REF!", "is an error"),
-        (20, "For 20% write 0.2"),
-        ("beta(3,48,17,89)", r"needs two numbers.*beta\(3,48; 17,89\)"),
-        ("beta(3)", "needs two numbers"),
-        ("beta(a,b)", "needs two numbers"),
-        ("beta(-1,2)", "above 0"),
-        ([[0.75, 0.2], [0.25, 0.1]], "no heading share or risk"),
-        ([[None, None]], "no heading share or risk"),
-        ([["share", "risk"]], "no groups"),
-        ([["share", "risk", "risk"], [1, 0.1, 0.2]], "two columns headed risk"),
-        ([["share", "risk", "dropout"], [1, 0.1, 0.2]], 'numbers under the heading "dropout"'),
-        ([["share", "risk"], [0.6, 0.2], [0.3, 0.1]], "add up to 0.9, but must add up to 1"),
-        ([["share", "risk"], [60, 0.2], [40, 0.1]], "row 2 of population, share is 60.*write 0.6"),
-        ([["share", "risk"], [0.6, 0.2], [0.4, None]], "row 3 of population, risk is missing"),
-        ([["share", "risk", "loss"], [1, 0.2, "#DIV/0!"]], "row 2 of population, loss is an error"),
-        ([["share", "risk"], *[[0.001, 0.1]] * 1000], "more than 500 rows"),
+        (None, saying("argument-missing", name="population")),
+        ("taichng", saying("did-you-mean", word="taichung")),
+        ("#REF!", saying("argument-is-error")),
+        (20, saying("per-cent-hint", value=20.0, share=0.2)),
+        ("beta(3,48,17,89)", saying("beta-needs-two")),
+        ("beta(3)", saying("beta-needs-two")),
+        ("beta(a,b)", saying("beta-needs-two")),
+        ("beta(-1,2)", saying("beta-range")),
+        ([[0.75, 0.2], [0.25, 0.1]], saying("population-no-heading", missing=["share", "risk"])),
+        ([[None, None]], saying("population-no-heading", missing=["share", "risk"])),
+        ([["share", "risk"]], saying("population-no-groups")),
+        ([["share", "risk", "risk"], [1, 0.1, 0.2]], saying("population-column-twice", name="risk")),
+        ([["share", "risk", "dropout"], [1, 0.1, 0.2]], saying("population-odd-column", heading="dropout")),
+        (
+            [["share", "risk"], [0.6, 0.2], [0.3, 0.1]],
+            saying("shares-total", total=pytest.approx(0.9, rel=0.005)),
+        ),
+        (
+            [["share", "risk"], [60, 0.2], [40, 0.1]],
+            saying("population-cell", "per-cent-hint", row=2, name="share", value="60", share=0.6),
+        ),
+        (
+            [["share", "risk"], [0.6, 0.2], [0.4, None]],
+            saying("population-cell", "argument-missing", row=3, name="risk"),
+        ),
+        (
+            [["share", "risk", "loss"], [1, 0.2, "#DIV/0!"]],
+            saying("population-cell", "argument-is-error", row=2, name="loss"),
+        ),
+        ([["share", "risk"], *[[0.001, 0.1]] * 1000], saying("population-too-long", most=500)),
     ],
 )
 def test_wrong_populations(typed, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         population_of(typed)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from tests.registers import register
-from xl_usefx import UsefxError
+from tests.said import refused, saying
 from xl_usefx.functions import (
     CONTINUATION,
     CONTINUATION_CI,
@@ -38,7 +38,7 @@ def test_the_papers_results():
 
 def test_the_who_trial(real):
     rows = rows_in(real / "who-iud-trial.csv")
-    with pytest.raises(UsefxError, match=r'Row 60, column "Reason".*Not removed.*5 more'):
+    with refused("more-problems", rows="60", heading="Reason", values="Not removed", others=5):
         CONTINUATION(rows)
     for group, month, measure, reason, *expected in rows_in(real / "who-iud-trial-expected.csv")[1:]:
         rest = month, None if group == "all" else f"Device={group}", "strict=no"
@@ -118,21 +118,24 @@ def test_a_data_frame_is_data():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ((PAPER, "pregnacy"), 'Did you mean "pregnancy"'),
-        ((PAPER, "bleeding"), "counted under side_effects"),
-        ((PAPER, "user"), "not a reason for stopping"),
-        ((PAPER, None), "reason is missing"),
-        ((PAPER, "all", 0), "month is 0"),
-        ((PAPER, "all", 1e9), "from 1 to 1,200"),
-        ((PAPER, "all", 2.5), "whole number"),
-        ((PAPER, "all", True), "not a number"),
-        ((PAPER, "all", "#REF!"), "month is an error"),
-        ((PAPER, ["all", "change"], [1, 2, 3]), "do not fit together"),
-        ((PAPER, "all", 12, "#N/A"), "where is an error"),
-        ((3, "all"), "data is not a range"),
-        (([["#USEFX Row 5: not a date."]], "all"), "Row 5"),
+        ((PAPER, "pregnacy"), saying("did-you-mean", word="pregnancy")),
+        ((PAPER, "bleeding"), saying("reason-is-narrower", meant="side_effects")),
+        ((PAPER, "user"), saying("reason-unknown")),
+        ((PAPER, None), saying("reason-missing")),
+        ((PAPER, "all", 0), saying("number-out-of-range", name="month", value="0")),
+        ((PAPER, "all", 1e9), saying("number-out-of-range", least=1, most=1200)),
+        ((PAPER, "all", 2.5), saying("number-not-whole")),
+        ((PAPER, "all", True), saying("argument-not-a-number")),
+        ((PAPER, "all", "#REF!"), saying("argument-is-error", name="month")),
+        ((PAPER, ["all", "change"], [1, 2, 3]), saying("ranges-do-not-fit")),
+        ((PAPER, "all", 12, "#N/A"), saying("argument-is-error", name="where")),
+        ((3, "all"), saying("one-cell")),
+        (
+            ([["#USEFX Row 5: not a date."]], "all"),
+            saying("argument-is-error", error="#USEFX Row 5: not a date."),
+        ),
     ],
 )
 def test_wrong_input(arguments, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         NETRATE(*arguments)

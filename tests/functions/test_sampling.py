@@ -4,7 +4,7 @@ from math import isnan
 
 import pytest
 
-from xl_usefx.errors import UsefxError
+from tests.said import refused, saying
 from xl_usefx.functions.models import EXPECTED_PEARL
 from xl_usefx.functions.sampling import PEARL_SAMPLING
 
@@ -87,15 +87,15 @@ def test_the_approximations_give_no_shape():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ((0.2, 5000, 24), "too large for the exact method. For method, write simulation or approximate"),
-        ((0.2, 0, 24), "women is 0"),
-        ((0.2, 25.5, 24), "whole number"),
-        ((0.2, 25, [6, 12]), "Give one cell"),
-        ((0.2, 25, 12, "simulated"), "exact, approximate or simulation"),
-        ((0.2, 25, 12, None, "random"), "stochastic or fixed"),
-        ((0.2, 25, 12, "simulation", None, -1), "seed is -1"),
+        ((0.2, 5000, 24), saying("too-large-for-exact", routes=["simulation", "approximate"])),
+        ((0.2, 0, 24), saying("number-out-of-range", name="women", value="0")),
+        ((0.2, 25.5, 24), saying("number-not-whole")),
+        ((0.2, 25, [6, 12]), saying("range-for-a-cell")),
+        ((0.2, 25, 12, "simulated"), saying("not-a-choice", known=["exact", "approximate", "simulation"])),
+        ((0.2, 25, 12, None, "random"), saying("not-a-choice", known=["stochastic", "fixed"])),
+        ((0.2, 25, 12, "simulation", None, -1), saying("number-out-of-range", name="seed", value="-1")),
     ],
 )
 def test_wrong_input(arguments, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         PEARL_SAMPLING(*arguments)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from xl_usefx import UsefxError
+from tests.said import refused, saying
 from xl_usefx.functions import TIETZE_CI, TIETZE_SE
 
 
@@ -29,12 +29,12 @@ def test_loss_above_5_percent_reduces_the_terminations():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ((0, 0), "total_rate"),
-        ((5, 0), "both be 0"),
-        ((101, 3), "0 to 100"),
-        ((5, 3, None, None, 8), "write 0.08"),
+        ((0, 0), saying("needs-totals")),
+        ((5, 0), saying("rate-against-terminations")),
+        ((101, 3), saying("number-out-of-range", least=0, most=100)),
+        ((5, 3, None, None, 8), saying("per-cent-hint", share=0.08)),
     ],
 )
 def test_wrong_input(arguments, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         TIETZE_CI(*arguments)

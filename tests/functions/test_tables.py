@@ -1,5 +1,6 @@
 import pytest
 
+from tests.said import refused
 from xl_usefx import UsefxError
 from xl_usefx.functions import CONTINUATION, GROSSRATE, LIFETABLE, NETRATE, TALLY
 from xl_usefx.study.paper_example import made_up_register
@@ -44,5 +45,5 @@ def test_tables_of_results_are_not_taken_for_counts(layout):
 
 
 def test_an_unknown_layout():
-    with pytest.raises(UsefxError, match="Write summary, III/1"):
+    with refused("not-a-choice", known=["summary", "III/1"]):
         LIFETABLE(PAPER, "III/6")

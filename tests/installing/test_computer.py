@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from tests.installing.conftest import FakeOffice
-from xl_usefx.errors import UsefxError
+from tests.said import refused
 from xl_usefx.installing import computer as module
 from xl_usefx.installing.computer import Computer
 from xl_usefx.installing.processes import running_programs
@@ -27,14 +27,14 @@ def test_the_folder_on_linux(variables, folder):
 
 
 def test_with_no_home_nothing_is_put_in_the_current_folder():
-    with pytest.raises(UsefxError, match="LOCALAPPDATA is not set"):
+    with refused("no-own-folders", variable="LOCALAPPDATA"):
         _ = Computer("windows", {}, None).folder
 
 
 @pytest.mark.parametrize(
     ("system", "program", "listing", "closed"),
     [
-        ("windows", "ps", "EXCEL.EXE\nsoffice.bin", "Excel and LibreOffice"),
+        ("windows", "ps", "EXCEL.EXE\nsoffice.bin", ["Excel", "LibreOffice"]),
         ("macos", "ps", "/Applications/LibreOffice.app/Contents/MacOS/soffice", "LibreOffice"),
         ("linux", "ps", "bash\nexcel.exe", None),
         ("windows", "forbidden", "", None),
@@ -48,7 +48,7 @@ def test_open_programs_are_read_from_the_systems_list(
     monkeypatch.setenv("PATH", str(tmp_path))
     computer = Computer(system, {}, FakeOffice())
     if closed:
-        with pytest.raises(UsefxError, match=f"close {closed}, and"):
+        with refused("programs-open", programs=closed):
             computer.refuse_while_open()
     else:
         assert computer.refuse_while_open() is None
@@ -68,5 +68,5 @@ def test_sudo_in_a_users_home_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(module, "is_root", lambda: True)
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.setenv("SUDO_USER", "made-up")
-    with pytest.raises(UsefxError, match="without sudo"):
+    with refused("no-sudo"):
         Computer.this()

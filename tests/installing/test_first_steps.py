@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from tests.installing.wheels import PROJECT, write_kit, write_wheel
+from tests.said import refused, saying
 from xl_usefx.errors import UsefxError
 from xl_usefx.installing import first_steps
 from xl_usefx.installing.first_steps import install_from, unsuitable
@@ -52,7 +53,7 @@ def test_an_install_that_is_stopped_after_the_switch_keeps_its_python(linux, tmp
 def test_an_open_excel_is_noticed_before_the_long_wait(windows, running, snapshot):
     running.add("excel.exe")
     before = snapshot()
-    with pytest.raises(UsefxError, match="close Excel"):
+    with refused("programs-open", programs="Excel"):
         install_from(INSTALL, windows)
     assert snapshot() == before
 
@@ -61,16 +62,16 @@ def test_pythons_that_will_not_do(tmp_path, monkeypatch):
     assert unsuitable(INSTALL) == ""
     for tag in ("cp398-cp398-win_amd64", "cp399-cp399-win_amd64"):
         write_wheel(tmp_path / "wheels", "numpy", tag=tag)
-    assert unsuitable(tmp_path) == "This offline folder is for Python 3.98 or 3.99."
+    assert unsuitable(tmp_path) == saying("python-not-offline", versions=["3.98", "3.99"])
     monkeypatch.setattr(first_steps, "find_spec", lambda name: None)
-    assert "python3-venv" in unsuitable(INSTALL)
+    assert unsuitable(INSTALL) == saying("python-no-venv")
     monkeypatch.setattr(first_steps.sysconfig, "get_platform", lambda: "win32")
-    assert "32-bit" in unsuitable(INSTALL)
+    assert unsuitable(INSTALL) == saying("python-32-bit")
     monkeypatch.setattr(first_steps.sysconfig, "get_platform", lambda: "win-arm64")
-    assert "ARM Python" in unsuitable(INSTALL)
+    assert unsuitable(INSTALL) == saying("python-arm")
     assert unsuitable(None) == ""
     monkeypatch.setattr(sys, "base_prefix", r"C:\Program Files\WindowsApps\PythonSoftwareFoundation.Python")
-    assert "Microsoft Store" in unsuitable(None)
+    assert unsuitable(None) == saying("python-store")
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from tests.said import refused, saying
 from xl_usefx.errors import UsefxError
 from xl_usefx.installing import removing
 from xl_usefx.installing.manifest import manifest_file
@@ -19,10 +20,10 @@ def test_the_computer_is_left_as_it_was_even_after_an_upgrade(windows, new_pytho
     before = snapshot()
     install(windows, new_python(windows, 1))
     install(windows, new_python(windows, 2))
-    assert uninstall(windows) == ["xl_usefx is removed. Your workbooks were not touched."]
+    assert uninstall(windows) == [saying("removed")]
     assert snapshot() == before
     assert windows.office.addin is None
-    assert "nothing to remove" in uninstall(windows)[0]
+    assert uninstall(windows)[0] == saying("nothing-to-remove")
 
 
 def test_the_users_files_among_ours_stay(windows, new_python, snapshot):
@@ -36,7 +37,10 @@ def test_the_users_files_among_ours_stay(windows, new_python, snapshot):
     for file in theirs:
         file.parent.mkdir(exist_ok=True)
         file.write_text("made up")
-    assert "xl_usefx doctor.cmd now belongs to another program" in uninstall(windows)[0]
+    assert uninstall(windows)[0] == saying(
+        "no-longer-ours",
+        file=windows.launcher_folder / "xl_usefx doctor.cmd",
+    )
     assert {path for path, content in snapshot().items() if content} == theirs
 
 
@@ -54,17 +58,17 @@ def test_a_record_of_format_1_is_read_for_ever_but_cannot_name_a_users_file(wind
 @pytest.mark.parametrize(
     ("record", "said"),
     [
-        ("{", "cannot be read"),
-        ("[]", "cannot be read"),
-        ('{"format": 1}', "cannot be read"),
-        ('{"format": 3}', "newer"),
+        ("{", saying("record-damaged")),
+        ("[]", saying("record-damaged")),
+        ('{"format": 1}', saying("record-damaged")),
+        ('{"format": 3}', saying("newer-installed")),
     ],
 )
 def test_a_record_that_is_not_understood_removes_nothing(windows, new_python, snapshot, record, said):
     install(windows, new_python(windows, 1))
     manifest_file(windows).write_text(record)
     before = snapshot()
-    with pytest.raises(UsefxError, match=said):
+    with refused(said):
         uninstall(windows)
     assert snapshot() == before
 
@@ -75,7 +79,7 @@ def test_a_broken_libreoffice_does_not_stop_it(windows, new_python, monkeypatch)
 
     install(windows, new_python(windows, 1))
     monkeypatch.setattr(windows.office, "remove", fail)
-    assert "remove xl_usefx under Tools, Extensions" in uninstall(windows)[0]
+    assert uninstall(windows)[0] == saying("remove-extension")
     assert not windows.folder.exists()
 
 
@@ -83,7 +87,7 @@ def test_it_waits_for_excel_to_be_closed(windows, new_python, running, snapshot)
     install(windows, new_python(windows, 1))
     before = snapshot()
     running.add("excel.exe")
-    with pytest.raises(UsefxError, match="close Excel"):
+    with refused("programs-open", programs="Excel"):
         uninstall(windows)
     assert snapshot() == before
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.said import refused, saying
 from xl_usefx.errors import UsefxError
 from xl_usefx.hosts.calc.addin import build_addin
 from xl_usefx.hosts.calc.office import Office
@@ -31,7 +32,8 @@ def test_windows_gets_both_addins_and_the_start_menu(windows, new_python, home):
     said = install(windows, python)
     assert built_for((home / XLAM).read_bytes()).python == python
     assert windows.office.addin == build_addin(python)
-    assert {"The formulas are ready in Excel.", "The formulas are ready in LibreOffice Calc."} < set(said)
+    assert saying("ready-in-excel") in said
+    assert saying("ready-in-calc") in said
     menu = home / "AppData/APPDATA/Microsoft/Windows/Start Menu/Programs/xl_usefx"
     assert sorted(file.stem for file in menu.iterdir()) == [
         f"xl_usefx {name}" for name in ("commands", "doctor", "report", "uninstall")
@@ -63,7 +65,7 @@ def test_with_real_libreoffice_from_install_to_uninstall(linux, soffice, tmp_pat
 
 
 def test_a_python_that_cannot_calculate_is_not_installed(linux, snapshot):
-    with pytest.raises(UsefxError, match=r"/bin/false fails.* virtual environment"):
+    with refused("python-fails", "fresh-copy", python=Path("/bin/false")):
         install(linux, Path("/bin/false"))
     assert snapshot() == {}
 
@@ -189,7 +191,11 @@ class TestWhereAnAddinCannotGo:
         (home / XLAM).parents[1].parent.mkdir()
         (home / XLAM).parents[1].touch()
         before = snapshot()
-        with pytest.raises(UsefxError, match=r"Cannot make the folder .*XLSTART .* ask the person"):
+        with refused(
+            "cannot-make-own-folder",
+            "ask-to-write",
+            folder=(home / XLAM).parent,
+        ):
             install(windows, python)
         assert snapshot() == before
 
@@ -197,7 +203,7 @@ class TestWhereAnAddinCannotGo:
         windows.office.only = b""
         said = install(windows, new_python(windows, 1))
         assert "The add-in could not be added to LibreOffice. unopkg failed." in said
-        assert "The formulas are ready in Excel." in said
+        assert saying("ready-in-excel") in said
         assert not read_manifest(windows).in_calc
 
     def test_no_spreadsheet_program(self, windows, new_python, monkeypatch):

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from tests.said import refused
 from xl_usefx import UsefxError, read_rows
 from xl_usefx.reading.plan.advice import advice_in
 
@@ -97,7 +98,7 @@ def test_each_form_leads_to_the_same_answer(name):
 
 def test_with_no_column_for_stops_or_reasons_nobody_can_be_seen_to_stop():
     rows = register("ID, Start date, Last seen", lambda id, start, stop, seen: [id, start, seen])
-    with pytest.raises(UsefxError, match="no column shows who stopped"):
+    with refused("no-stops-told"):
         read_rows(rows, "strict=no; column.stop=none; column.reason=none")
 
 

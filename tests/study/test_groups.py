@@ -5,8 +5,9 @@ from datetime import date, timedelta
 import pytest
 from click.testing import CliRunner
 
+from tests.said import refused, saying
 from tests.workbooks.report.reports import Report
-from xl_usefx import UsefxError, read_rows
+from xl_usefx import read_rows
 from xl_usefx.cli import usefx
 from xl_usefx.functions import COMPARERATES
 
@@ -84,20 +85,20 @@ def test_a_report_bands_ages_by_itself_and_says_so():
 @pytest.mark.parametrize(
     ("by", "settings", "said"),
     [
-        ("age", "bands.age=25,20", "from small to large"),
-        ("age", "bands.age=20,20", "from small to large"),
-        ("age", "bands.age=young", "from small to large"),
-        ("age", "bands.age=year", "holds no dates"),
-        ("method", "bands.method=20", "holds no numbers"),
-        ("start", "bands.start=20", "bands.Start=year"),
+        ("age", "bands.age=25,20", saying("bands-wrong")),
+        ("age", "bands.age=20,20", saying("bands-wrong")),
+        ("age", "bands.age=young", saying("bands-wrong")),
+        ("age", "bands.age=year", saying("bands-need-dates")),
+        ("method", "bands.method=20", saying("bands-need-numbers")),
+        ("start", "bands.start=20", saying(advising="bands.Start=year")),
     ],
 )
 def test_wrong_bands(by, settings, said):
-    with pytest.raises(UsefxError, match=said):
+    with refused(said):
         sizes(by, settings)
 
 
 def test_too_many_crossed_groups():
     rows = [["a", "b", "month", "status"], *([n % 40, n // 40, 3, "user"] for n in range(1600))]
-    with pytest.raises(UsefxError, match="1,600 groups"):
+    with refused("crossing-too-large", groups=1600):
         sizes("a; b", rows=rows)

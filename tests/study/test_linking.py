@@ -5,9 +5,9 @@ from datetime import date, timedelta
 
 import pytest
 
+from tests.said import refused, saying
 from xl_usefx.core.counts import tally
 from xl_usefx.core.lifetable import LifeTable
-from xl_usefx.errors import UsefxError
 from xl_usefx.functions import (
     AFTER_CALLS,
     CALL_LIST,
@@ -24,6 +24,7 @@ from xl_usefx.functions import (
     SWITCHING,
 )
 from xl_usefx.functions.data import study_of
+from xl_usefx.messages import sentences
 from xl_usefx.study.switching import fates_at
 
 HEAD = ["ID", "Method", "Start", "Stop", "Reason", "Last seen"]
@@ -188,17 +189,16 @@ def test_counts_of_two_clinics_keep_their_switches_only_if_both_can_tell():
     one = tally([1, 2], [1, 0], ["user", "other"], switched=[True, False])
     other = tally([1, 2], [0, 1], ["planning", "user"], switched=[False, False])
     assert LifeTable(one + other).net("switched").at(1).rate == pytest.approx(0.25)
-    with pytest.raises(UsefxError, match="cannot show who switched"):
+    with refused("no-switches"):
         LifeTable(one + tally([1], [0], ["user"])).net("switched")
 
 
 def test_a_stop_just_before_the_cutoff_is_told_apart():
     rows = [*FOUR, [5, "Depo", "2023-10-01", "2023-12-20", "other", None]]
     assert SWITCHING(rows)[1][:6] == pytest.approx(["Depo", 1, 0, 0, 0, 100])
-    assert "1 stop is less than a month before" in str(study_of(rows, None, None).reading.facts)
-    assert "1 stop is less than a month before" in str(
-        study_of(rows, None, "analysis=use-all").reading.warnings
-    )
+    too_soon = saying("too-soon-to-tell", n=1)
+    assert too_soon == sentences(*(fact for _, fact in study_of(rows, None, None).reading.facts))
+    assert too_soon in study_of(rows, None, "analysis=use-all").reading.warnings
 
 
 def without_column(index):
@@ -221,7 +221,7 @@ def test_switching_that_cannot_be_seen_is_never_0(rows):
         lambda: GROSSRATE(rows, "other|switched"),
         lambda: SWITCHING(rows),
     ):
-        with pytest.raises(UsefxError, match="cannot show who switched"):
+        with refused("no-switches"):
             ask()
     fates = fates_at(study_of(rows, None, None), 12)
     assert "switched" not in fates
@@ -231,17 +231,21 @@ def test_switching_that_cannot_be_seen_is_never_0(rows):
 @pytest.mark.parametrize(
     ("rows", "settings", "told"),
     [
-        (without_column(0), "analysis=use-all", "column.id"),
-        (without_column(0), "episodes=first", "column.id"),
-        (without_column(1), "analysis=use-all", "column.method"),
-        ([HEAD, *FOUR[2:]], "analysis=use-all", "no client number is in two rows"),
-        (FOUR, "analysis=extended-all", "pregnancies after a woman stopped"),
-        ([["Ordinal month", "Status"], [3, "other"], [14, "user"]], "analysis=use-all", "with dates"),
-        ([*FOUR, [4, "IUD", "2022-06-01", None, None, CUTOFF]], "analysis=use-all", "overlap"),
+        (without_column(0), "analysis=use-all", saying("linking-needs-id")),
+        (without_column(0), "episodes=first", saying("linking-needs-id")),
+        (without_column(1), "analysis=use-all", saying("linking-needs-method")),
+        ([HEAD, *FOUR[2:]], "analysis=use-all", saying("linking-needs-rows")),
+        (FOUR, "analysis=extended-all", saying("extended-cannot-tell")),
+        (
+            [["Ordinal month", "Status"], [3, "other"], [14, "user"]],
+            "analysis=use-all",
+            saying("linking-needs-dates"),
+        ),
+        ([*FOUR, [4, "IUD", "2022-06-01", None, None, CUTOFF]], "analysis=use-all", saying("use-overlaps")),
     ],
 )
 def test_what_cannot_be_linked_is_refused(rows, settings, told):
-    with pytest.raises(UsefxError, match=told):
+    with refused(told):
         CONTINUATION(rows, settings=settings)
 
 
@@ -336,7 +340,7 @@ def test_cover_that_runs_out_after_a_switch_is_counted_from_her_first_start():
     settings = f"cutoff={CUTOFF}; analysis=use-all"
     assert CLASSIFY(log, settings=settings)[1] == ["other", date(2022, 6, 25), 6]  # 84 + 91 days
     assert set(fates_at(study_of(log, None, f"cutoff={CUTOFF}"), 1)) == {"using", "switched", "stopped"}
-    with pytest.raises(UsefxError, match="in need"):
+    with refused("need-without-reasons"):
         NETRATE(log, "in_need", cutoff=CUTOFF)
-    with pytest.raises(UsefxError, match="not a stop"):
+    with refused("switch-is-no-stop"):
         NETRATE(log, "switched", settings=settings)

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from tests.said import saying
 from xl_usefx import read_rows
 
 START, CUTOFF = date(2022, 1, 10), date(2023, 1, 31)
@@ -27,5 +28,5 @@ def counts(seen, never_back):
 @pytest.mark.parametrize("data", [register, log, counts])
 def test_women_who_never_came_back_count_as_lost(data):
     (warning,) = read_rows(data(37, 3)).reading.warnings
-    assert "7.5%" in warning
+    assert warning == saying("many-lost", share=0.075)
     assert not read_rows(data(38, 2)).reading.warnings

@@ -1,7 +1,8 @@
 import pytest
 
 from tests.registers import day, register
-from xl_usefx import UsefxError, read_rows
+from tests.said import refused, saying
+from xl_usefx import read_rows
 
 MORE = [
     ["Age", "Place", "Name"],
@@ -41,23 +42,23 @@ def test_where(where, expected):
 @pytest.mark.parametrize(
     ("where", "message"),
     [
-        ("method=Pil", 'Did you mean "Pill"'),
-        ("metod=IUD", 'Did you mean "method"'),
-        ("IUD", "not name=value"),
-        ("place>3", "cannot be compared"),
-        ("age>old", "needs a number"),
-        ("start>03/04/2020", "two ways"),
+        ("method=Pil", saying("did-you-mean", word="Pill")),
+        ("metod=IUD", saying("did-you-mean", word="method")),
+        ("IUD", saying("not-a-clause")),
+        ("place>3", saying("where-cannot-compare")),
+        ("age>old", saying("where-needs-size")),
+        ("start>03/04/2020", saying("date-two-ways")),
     ],
 )
 def test_wrong_where(where, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         read_rows(ROWS).where(where)
 
 
 def test_a_method_is_found_under_its_name_in_another_language():
     rows = [["DIU" if cell == "IUD" else cell for cell in row] for row in ROWS]
     assert women(read_rows(rows).where("method=IUD")) == "ab"
-    with pytest.raises(UsefxError, match="no row has"):
+    with refused("no-such-value"):
         read_rows(rows).where("method=Mirena")
 
 
@@ -86,12 +87,12 @@ def test_two_spellings_of_a_method_are_one_group():
 
 @pytest.mark.parametrize("heading", ["id", "Name"])
 def test_ids_and_names_make_no_groups(heading):
-    with pytest.raises(UsefxError, match="Almost every woman has a different value"):
+    with refused("no-groups"):
         read_rows(ROWS).by(heading)
 
 
 def test_too_many_groups():
-    with pytest.raises(UsefxError, match="more than 500"):
+    with refused("too-many-groups", most=500):
         read_rows([["month", "status", "tag"], *([1, "user", number // 2] for number in range(1002))]).by(
             "tag"
         )
@@ -100,12 +101,12 @@ def test_too_many_groups():
 def test_an_error_cell_is_in_no_group():
     rows = [row.copy() for row in ROWS]
     rows[2][7] = "#N/A"
-    with pytest.raises(UsefxError, match=r"Row 3.*holds an error"):
+    with refused("group-unknown", rows="3"):
         read_rows(rows).where("place=a")
 
 
 def test_a_value_for_each_woman_makes_no_groups_whatever_its_heading():
-    with pytest.raises(UsefxError, match="Almost every woman has a different value"):
+    with refused("no-groups"):
         read_rows([["month", "status", "who"], *([1, "user", f"n{number}"] for number in range(30))]).by(
             "who"
         )

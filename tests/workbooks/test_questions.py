@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from xl_usefx import UsefxError
+from tests.said import refused, saying
 from xl_usefx.functions import CONTINUATION
 from xl_usefx.reading.grid.cells import grid_of
 from xl_usefx.reading.plan.text import given_in, given_in_file
@@ -90,19 +90,20 @@ def test_a_question_about_the_whole_table_is_on_its_settings_line():
 
 def test_a_wrong_answer_and_a_later_format_are_named_by_their_row(tmp_path):
     for name, value, said in (
-        ("part.Jina", "startt", 'Did you mean "start"'),
-        ("format", 3, "Install a newer"),
+        ("part.Jina", "startt", saying("did-you-mean", word="start")),
+        ("format", 3, saying("settings-newer")),
     ):
         workbook = drafted(own_words())
         cell = lines(workbook)[name][1]
         cell.value = value
         workbook.save(tmp_path / "a.xlsx")
-        with pytest.raises(UsefxError, match=f"a.xlsx, line {cell.row}: .*{said}"):
+        with refused("in-settings-line", file="a.xlsx", number=cell.row) as refusal:
             given_in_file(tmp_path / "a.xlsx")
+        assert refusal.value == said
 
 
 def test_a_register_is_not_taken_for_settings():
-    with pytest.raises(UsefxError, match=r"linked-tables\.xlsx, line 1"):
+    with refused("in-settings-line", file="linked-tables.xlsx", number=1):
         given_in_file(Path(__file__).parents[1] / "field" / "linked-tables.xlsx")
 
 

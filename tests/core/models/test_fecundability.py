@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.said import refused, saying
 from xl_usefx.core import models
 from xl_usefx.core.models import POTTER_1960, TAICHUNG, TIETZE_1959, Beta, Points, Triangular
-from xl_usefx.errors import UsefxError
 
 POPULATIONS = [
     TAICHUNG,
@@ -175,23 +175,29 @@ def test_a_rate_that_many_values_give_has_no_answer():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: Beta(0, 3), "above 0"),
-        (lambda: Beta(float("nan"), 3), "above 0"),
-        (lambda: Triangular(1), "between 0 and 1"),
-        (lambda: Points([0.5, 0.5], [0.1]), "for each group"),
-        (lambda: Points([1], [20]), "For 20% write 0.2"),
-        (lambda: Points([1 / 501] * 501, [0.1] * 501), "more than 500 groups"),
-        (lambda: models.conceiving(TAICHUNG, 1.5), "integer from 0 to 1,200"),
-        (lambda: models.conceiving(TAICHUNG, 12, 95), "For 95% write 0.95"),
-        (lambda: models.conceiving(TAICHUNG, 12, 0.9, -1), "unprotected_months"),
-        (lambda: models.conceiving_in_month(TAICHUNG, 0), "from 1 to"),
-        (lambda: models.expected_pearl(TAICHUNG, 12, 0.9, "some"), "equal or all-or-none"),
-        (lambda: models.relative_frequency(TAICHUNG, 0), "between 0 and 1"),
-        (lambda: models.relative_frequency(TIETZE_1959, 0.5, standard=0.3), "another standard"),
+        (lambda: Beta(0, 3), saying("beta-range")),
+        (lambda: Beta(float("nan"), 3), saying("beta-range")),
+        (lambda: Triangular(1), saying("triangle-peak")),
+        (lambda: Points([0.5, 0.5], [0.1]), saying("population-shape")),
+        (lambda: Points([1], [20]), saying("per-cent-hint", value=20.0, share=0.2)),
+        (lambda: Points([1 / 501] * 501, [0.1] * 501), saying("population-too-large", most=500)),
+        (lambda: models.conceiving(TAICHUNG, 1.5), saying("not-an-integer", least=0, most=1200)),
+        (lambda: models.conceiving(TAICHUNG, 12, 95), saying("per-cent-hint", value=95, share=0.95)),
+        (
+            lambda: models.conceiving(TAICHUNG, 12, 0.9, -1),
+            saying("not-an-integer", name="unprotected_months"),
+        ),
+        (lambda: models.conceiving_in_month(TAICHUNG, 0), saying("not-an-integer", least=1)),
+        (
+            lambda: models.expected_pearl(TAICHUNG, 12, 0.9, "some"),
+            saying("not-a-choice", known=["equal", "all-or-none"]),
+        ),
+        (lambda: models.relative_frequency(TAICHUNG, 0), saying("not-between-0-and-1")),
+        (lambda: models.relative_frequency(TIETZE_1959, 0.5, standard=0.3), saying("no-such-standard")),
     ],
 )
 def test_wrong_calls(call, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         call()
 
 
@@ -202,5 +208,5 @@ def test_women_who_are_certain_to_conceive_have_a_mode_only_at_the_start():
 
 @pytest.mark.parametrize("fecundability", [0, 1, 1.5])
 def test_a_relative_frequency_needs_a_fecundability_between_0_and_1(fecundability):
-    with pytest.raises(UsefxError, match="fecundability"):
+    with refused("not-between-0-and-1", name="fecundability"):
         models.relative_frequency(TAICHUNG, fecundability)

@@ -10,6 +10,7 @@ from scipy.optimize import minimize
 from scipy.special import betaln
 from scipy.stats import chi2_contingency
 
+from tests.said import refused, saying
 from xl_usefx.core.counts import Counts, tally
 from xl_usefx.core.design import Sample
 from xl_usefx.core.models import Beta, Points, fit_by_likelihood, fit_by_moments
@@ -105,12 +106,12 @@ def test_moments_recover_the_population_that_made_the_counts():
 @pytest.mark.parametrize(
     ("counts", "message"),
     [
-        (counts_of([30, 10], lost=[0, 5]), "5 did not conceive"),
-        (counts_of([30, 10], late=[0, 2]), "2 entered late"),
+        (counts_of([30, 10], lost=[0, 5]), saying("moments-censored", "use-likelihood", n=5)),
+        (counts_of([30, 10], late=[0, 2]), saying("moments-late", "use-likelihood", n=2)),
     ],
 )
 def test_moments_refuse_women_not_followed_throughout(counts, message):
-    with pytest.raises(UsefxError, match=f"{message}. For method, write likelihood"):
+    with refused(message):
         fit_by_moments(counts)
 
 
@@ -145,7 +146,7 @@ def test_all_conceiving_at_once(route):
     [counts_of([50, 0, 0], lost=[0, 0, 50]), counts_of([0, 0, 90, 1, 0], [0, 0, 0, 0, 9], [0, 0, 100, 0, 0])],
 )
 def test_a_fit_that_runs_off_is_refused(counts):
-    with pytest.raises(UsefxError, match="does not converge"):
+    with refused("no-convergence"):
         fit_by_likelihood(counts)
 
 
@@ -155,7 +156,7 @@ def test_any_counts_give_a_sound_fit_or_a_statement(rows):
     try:
         fit = fit_by_likelihood(Counts.of(STATUSES, rows))
     except UsefxError as error:
-        assert "nothing to fit" in str(error) or "does not converge" in str(error)  # noqa: PT017
+        assert error in (saying("nothing-to-fit"), saying("no-convergence"))  # noqa: PT017
     else:
         assert 0 < fit.mean <= 1
         assert not fit.women_differ or (0 < fit.a_se < 2 * fit.a < 1000)

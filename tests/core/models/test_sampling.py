@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.said import refused, saying
 from xl_usefx.core.models import (
     POTTER_1960,
     TAICHUNG,
@@ -19,7 +20,6 @@ from xl_usefx.core.models import (
     expected_pearl,
     simulated_index,
 )
-from xl_usefx.errors import UsefxError
 
 MIXED = Points([0.625, 0.375], [0.05, 0.2], [0.01, 0.1])
 
@@ -110,21 +110,24 @@ def test_an_index_that_cannot_vary(route, risk):
 
 
 def test_too_large_a_case_names_a_route_that_works():
-    with pytest.raises(UsefxError, match=r"too large for the exact method. .* simulation or approximate"):
+    with refused("too-large-for-exact", routes=["simulation", "approximate"]):
         exact_index(TAICHUNG, 10_000_000, 24)
     assert simulated_index(TAICHUNG, 10_000_000, 24).mean == pytest.approx(expected_pearl(TAICHUNG, 24), 1e-4)
 
     many = Points([0.01] * 100, [step / 1000 for step in range(1, 101)])
-    for route in (exact_index, simulated_index):
-        with pytest.raises(UsefxError, match=r"too large .* write approximate"):
+    for route, said in (
+        (exact_index, saying("too-large-for-exact", routes="approximate")),
+        (simulated_index, saying("too-large-to-simulate")),
+    ):
+        with refused(said):
             route(many, 1000, 600, "fixed")
     assert approximate_index(many, 1000, 600, "fixed").mean == pytest.approx(expected_pearl(many, 600), 0.01)
 
 
 def test_a_fixed_sample_needs_groups_of_whole_women():
-    with pytest.raises(UsefxError, match=r"one has (6\.25|3\.75)"):
+    with refused("fixed-needs-whole", women=6.25):
         exact_index(MIXED, 10, 12, "fixed")
-    with pytest.raises(UsefxError, match="population of groups"):
+    with refused("fixed-needs-groups"):
         approximate_index(TAICHUNG, 10, 12, "fixed")
     typed, meant = (Points(shares, [0.2, 0.1]) for shares in ([0.667, 0.333], [2 / 3, 1 / 3]))
     assert exact_index(typed, 15, 6, "fixed") == exact_index(meant, 15, 6, "fixed")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.said import refused, saying
 from xl_usefx.errors import UsefxError
 from xl_usefx.hosts.calc.checks import cell_finding
 from xl_usefx.hosts.calc.office import Office
@@ -23,6 +24,6 @@ def test_a_damaged_addin_is_one_line(soffice, tmp_path):
 
 def test_a_libreoffice_with_parts_missing(tmp_path):
     office = Office(tmp_path / "soffice", tmp_path)
-    with pytest.raises(UsefxError, match="unopkg is missing"):
+    with refused("no-unopkg"):
         office.has_addin()
-    assert "soffice cannot start" in cell_finding(office).found
+    assert cell_finding(office).found == saying("office-cannot-start", program="soffice")

@@ -15,7 +15,7 @@ from pyopenvba.formula._calc.catalog import is_excel_function
 from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_workbook
 from pyvbaanalysis.lexer.keyword_table import RESERVED_IDENTIFIERS
 
-from xl_usefx.errors import UsefxError
+from tests.said import refused
 from xl_usefx.functions import FUNCTIONS
 from xl_usefx.hosts.excel.addin import build_addin, built_for
 from xl_usefx.hosts.excel.ribbon import HELP_TAG, tags
@@ -132,7 +132,7 @@ def test_builds_are_identical(xlam, python):
 
 
 def test_a_python_whose_name_would_split_the_command_is_refused():
-    with pytest.raises(UsefxError, match=r"Use python\.exe"):
+    with refused("python-name"):
         build_addin(Path("/env/Scripts/my python.exe"))
 
 
@@ -143,7 +143,7 @@ def test_other_files_are_not_taken_for_the_addin(xlam, tmp_path):
     empty = BytesIO()
     ZipFile(empty, "w").close()
     for content in (b"", xlam.read_bytes()[:5000], empty.getvalue(), (tmp_path / "other.xlam").read_bytes()):
-        with pytest.raises(UsefxError, match="Install it again"):
+        with refused("addin-damaged"):
             built_for(content)
 
 

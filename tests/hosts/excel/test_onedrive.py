@@ -3,7 +3,7 @@
 import pytest
 
 from tests.hosts.excel.test_checks import FakeRegistry
-from xl_usefx.errors import UsefxError
+from tests.said import refused
 from xl_usefx.hosts.excel.onedrive import local_file
 
 KEY = r"HKEY_CURRENT_USER\Software\SyncEngines\Providers\OneDrive"
@@ -39,5 +39,5 @@ def test_an_address_in_onedrive_is_its_file_on_this_pc(registry, tmp_path, addre
     "address", [f"{HOME}/ffff/Documents/a.xlsx", f"{WORK}Not synced/a.xlsx", "https://x/a"]
 )
 def test_any_other_address_is_refused(registry, address):
-    with pytest.raises(UsefxError, match="on this PC"):
+    with refused("on-the-web"):
         local_file(address, registry)

@@ -8,6 +8,7 @@ from random import Random
 import pytest
 
 from tests.registers import SOUND, faults, outcomes, register
+from tests.said import refused
 from xl_usefx import UsefxError, read_files, read_rows
 from xl_usefx.functions import CLASSIFY
 from xl_usefx.reading.vocabulary.calendars import day_in
@@ -133,6 +134,6 @@ def test_dates_with_no_separators_that_a_spreadsheet_made_numbers():
 
 def test_dates_with_no_separators_need_their_order_too():
     rows = stops("01052020", start="01022020")
-    with pytest.raises(UsefxError, match="dates=dmy"):
+    with refused(advising="dates=dmy"):
         read_rows(rows)
     assert CLASSIFY(rows, None, "dates=dmy")[1][1] == date(2020, 5, 1)

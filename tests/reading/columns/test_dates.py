@@ -5,7 +5,8 @@ from random import Random
 import pytest
 
 from tests.registers import faults, reading
-from xl_usefx import UsefxError, read_rows
+from tests.said import refused, saying
+from xl_usefx import read_rows
 from xl_usefx.functions import CLASSIFY
 from xl_usefx.reading.vocabulary.dates import one_date
 from xl_usefx.reading.vocabulary.ordinal import ordinal_month
@@ -71,7 +72,7 @@ def test_ways_of_typing_a_month(typed):
     [2021.0, "2021", 0.0, "21-Mar", "03/21", "31/02/2021", "25/03/202", "25/03/20211", "about March 2021"],
 )
 def test_what_is_no_date(typed):
-    with pytest.raises(UsefxError, match="not a date"):
+    with refused("value-not-a-date"):
         one_date(typed, "start")
 
 
@@ -114,30 +115,32 @@ def test_the_order_is_settled_by_the_whole_table():
 
 
 def test_with_no_evidence_the_order_is_asked_for():
-    with pytest.raises(UsefxError, match=r'"03/04/2021" \(row 2, "stop"\).*dates=dmy or dates=mdy'):
+    with refused(
+        "cell-with-place", value="03/04/2021", row=2, heading="stop", advising=["dates=dmy", "dates=mdy"]
+    ):
         read_rows(table("03/04/2021"), strict=False)
     assert stops(table("03/04/2021"), "dates=dmy") == ["2021-04-03"]
 
 
 def test_two_orders_in_one_table():
-    with pytest.raises(UsefxError, match="has the day first, but"):
+    with refused("both-date-orders"):
         read_rows(table("13/04/2021", "04/13/2021"), strict=False)
     one_slip = table(*(f"{day}/0{month}/2021" for day in range(13, 28) for month in (3, 5)), "04/13/2021")
-    assert faults(one_slip) == [((32,), "stop", "not a date")]
-    with pytest.raises(UsefxError, match="Use dates=dmy"):
+    assert faults(one_slip) == [((32,), "stop", saying("not-a-date"))]
+    with refused("order-against-setting", advising="dates=dmy"):
         read_rows(one_slip, dates="mdy", strict=False)
 
 
 def test_two_digit_years_that_may_come_first():
     rows = table("21-03-25", "21-04-02", "20-11-30", "21-01-14", "20-12-09")
-    with pytest.raises(UsefxError, match="dates=ymd"):
+    with refused(advising="dates=ymd"):
         read_rows(rows, strict=False)
     assert stops(rows, "dates=ymd")[0] == "2021-03-25"
 
 
 def test_a_half_converted_column_is_noticed():
     rows = table(date(2021, 5, 1), "25/01/2021", date(2021, 3, 2), date(2021, 11, 4), "14/06/2021")
-    with pytest.raises(UsefxError, match=r"may have swapped.*swapped=yes"):
+    with refused("half-converted", advising="swapped=yes"):
         read_rows(rows, strict=False)
     assert stops(rows, "swapped=yes") == [
         "2021-01-05",
@@ -161,12 +164,12 @@ def test_serial_numbers_from_1904():
 
 def test_a_far_year_is_reported_and_is_not_the_cutoff():
     rows = table(*(MARCH_25 - timedelta(days) for days in range(150)), date(2024, 3, 25))
-    assert faults(rows) == [((152,), "stop", "the year is far from all the others")]
+    assert faults(rows) == [((152,), "stop", saying("year-far"))]
     assert read_rows(rows, strict=False).cutoff == MARCH_25
-    assert "years=2020-2024" in reading(rows).problems[0].remedy
+    assert reading(rows).problems[0].remedy == saying(advising="years=2020-2024")
     assert read_rows(rows, years="2020-2024").cutoff == date(2024, 3, 25)
 
 
 def test_numbers_that_are_not_a_spreadsheets_dates():
     assert [rows for rows, *_ in faults(table(150520, 250620, 50720, 120820))] == [(2, 3, 4, 5)]
-    assert "Stata" in reading(table(22036, start=21990)).warnings[0]
+    assert reading(table(22036, start=21990)).warnings[0] == saying("dates-before-1975")

@@ -8,6 +8,7 @@ from random import Random
 import pytest
 
 from tests.registers import outcomes, reading
+from tests.said import saying
 from xl_usefx import UsefxError, read_files, read_rows
 
 FIELD = Path(__file__).parents[2] / "field"
@@ -20,7 +21,7 @@ def continuing(study, month):
 def question(read, *arguments):
     with pytest.raises(UsefxError) as refusal:
         read(*arguments)
-    return str(refusal.value)
+    return refusal.value.message
 
 
 def months(heading, cells, settings=None):
@@ -34,7 +35,7 @@ def test_weeks_and_codes_are_asked_about_together():
     ).groups()
     # Four of ten stop within 52 weeks, and nobody else leaves before week 60.
     assert continuing(read_files(FIELD / "weeks.csv", f"{unit}; {codes}"), 12) == 60
-    assert "has no unit" in question(read_files, FIELD / "weeks.csv", codes)
+    assert question(read_files, FIELD / "weeks.csv", codes) == saying("no-unit")
 
 
 def test_shortened_headings_of_counts_are_asked_about():
@@ -87,7 +88,7 @@ def test_cycles_are_months_with_a_warning_until_the_setting_says_otherwise():
     ("heading", "cells"), [("Time", [3, 5]), ("Duration", [3, 400]), ("Duration", [3, "5 weeks"])]
 )
 def test_an_open_unit_is_asked_about(heading, cells):
-    assert "unit=weeks, unit=days" in question(months, heading, cells)
+    assert question(months, heading, cells) == saying(advising=["unit=weeks", "unit=days"])
 
 
 def test_counts_by_week_are_added_up_by_month():

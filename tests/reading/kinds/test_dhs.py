@@ -9,8 +9,9 @@ import openpyxl
 import pytest
 from click.testing import CliRunner
 
+from tests.said import refused, saying
 from tests.workbooks.report.reports import Report
-from xl_usefx import UsefxError, functions, read_files, read_rows
+from xl_usefx import functions, read_files, read_rows
 from xl_usefx.cli import usefx
 from xl_usefx.core.pearl import pearl, pearl_limits
 
@@ -71,7 +72,7 @@ def test_a_small_survey_worked_by_hand():
 
 def test_the_other_analyses_work_or_are_refused():
     assert episodes_of(read_rows(survey(), episodes="first")) == BY_HAND[::2]
-    with pytest.raises(UsefxError, match="analysis=use-first"):
+    with refused(advising="analysis=use-first"):
         read_rows(survey(), analysis="use-all")
 
 
@@ -179,55 +180,58 @@ def test_spaces_are_put_back_where_their_number_is_certain(heading, change):
 
 
 @pytest.mark.parametrize(
-    ("heading", "change", "words"),
+    ("heading", "change", "code"),
     [
-        ("vcal_2", str.strip, "does not have its 80 places"),
-        ("vcal_2", lambda text: text[:72], "does not have its 80 places"),
-        ("vcal_2", lambda text: text[1:].rstrip(), "does not have its 80 places"),
-        ("vcal_2", lambda _: 4, "into a number"),
-        ("vcal_1", lambda text: text[:75], "is cut"),
-        ("vcal_1", lambda _: None, "is cut"),
-        ("vcal_1", lambda _: 1.11e65, "into a number"),
-        ("vcal_1", lambda _: "1.11E+65", "into a number"),
+        ("vcal_2", str.strip, "calendar-trimmed"),
+        ("vcal_2", lambda text: text[:72], "calendar-trimmed"),
+        ("vcal_2", lambda text: text[1:].rstrip(), "calendar-trimmed"),
+        ("vcal_2", lambda _: 4, "calendar-is-number"),
+        ("vcal_1", lambda text: text[:75], "calendar-cut"),
+        ("vcal_1", lambda _: None, "calendar-cut"),
+        ("vcal_1", lambda _: 1.11e65, "calendar-is-number"),
+        ("vcal_1", lambda _: "1.11E+65", "calendar-is-number"),
     ],
 )
-def test_a_damaged_calendar_gives_no_rate_even_when_not_strict(heading, change, words):
-    with pytest.raises(UsefxError, match=f"(?i)row 2.*{heading}.*{words}.*Export the survey again"):
+def test_a_damaged_calendar_gives_no_rate_even_when_not_strict(heading, change, code):
+    with refused(code, "export-calendar-again", rows="2", heading=heading):
         read_rows(changed(heading, change, slice(1, 2)), strict="no")
 
 
 def test_a_survey_with_no_reasons_is_refused():
-    with pytest.raises(UsefxError, match="most stops have no reason"):
+    with refused("calendar-lacks-reasons"):
         read_rows(changed("vcal_2", lambda _: None), strict="no")
 
 
-@pytest.mark.parametrize("heading", ["v018", "vcal_1", "vcal_2"])
-def test_a_missing_column_is_named(heading):
+@pytest.mark.parametrize(
+    ("heading", "part"),
+    [("v018", "part-interview-place"), ("vcal_1", "part-calendar-use"), ("vcal_2", "part-calendar-reasons")],
+)
+def test_a_missing_column_is_named(heading, part):
     at = HEADINGS.index(heading)
-    with pytest.raises(UsefxError, match=f"no column for .*{heading}"):
+    with refused("no-column", part):
         read_rows([row[:at] + row[at + 1 :] for row in survey()])
 
 
 @pytest.mark.parametrize("place", [None, 0, 81, 14.5])
 def test_a_row_with_no_place_for_the_interview_is_a_problem(place):
     rows = changed("v018", lambda _: place, slice(4, 5))
-    with pytest.raises(UsefxError, match=r"(?i)row 5.*v018.*from 1 to 80"):
+    with refused("type-interview-place", rows="5", heading="v018"):
         read_rows(rows)
     assert episodes_of(read_rows(rows, strict="no")) == BY_HAND[:-1]
 
 
 def test_a_woman_who_is_there_twice_is_counted_once():
     rows = [*survey(), survey()[1]]
-    with pytest.raises(UsefxError, match="file of women"):
+    with refused("use-file-of-women"):
         read_rows(rows)
     assert episodes_of(read_rows(rows, strict="no")) == BY_HAND
 
 
 def test_settings_explain_a_countrys_own_codes():
     rows = [*survey(), woman(5, "0XX00000", {2: "G"})]
-    with pytest.raises(UsefxError, match=r"(?i)row 6.*method\.X=injectable"):
+    with refused(rows="6", advising="method.X=injectable"):
         read_rows(rows)
-    with pytest.raises(UsefxError, match=r"(?i)row 6.*reason\.G=other"):
+    with refused(rows="6", advising="reason.G=other"):
         read_rows(rows, "method.X=patch")
     assert episodes_of(read_rows(rows, strict="no"))[-1] == ("X", 0, 2, "other", None)
     assert episodes_of(read_rows(rows, "method.X=patch; reason.G=no_need"))[-1][::3] == ("patch", "no_need")
@@ -256,7 +260,7 @@ def test_pearl_limits_do_not_depend_on_who_switched():
 
 def test_a_cutoff_is_not_passed_over_in_silence():
     assert any(
-        "cutoff is not used" in text for text in read_rows(survey(), cutoff="2024-01-31").reading.warnings
+        text == saying("dhs-no-cutoff") for text in read_rows(survey(), cutoff="2024-01-31").reading.warnings
     )
 
 

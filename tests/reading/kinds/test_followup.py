@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 
 from tests.registers import faults, outcomes, reading
+from tests.said import saying
 from xl_usefx.functions import CLASSIFY
 from xl_usefx.reading.vocabulary.items import CODES, ITEMS
 
@@ -93,35 +94,47 @@ def test_the_items_names_serve_as_headings():
 
 def test_codes_need_their_meaning():
     rows = record(i12=1, i14="1967-09", i15=1)
-    assert faults(rows)[0][2] == "item 12 has an answer that is not known"
+    assert faults(rows)[0][2] == saying("item-answer-unknown", number=12)
     assert outcomes(rows, "answer.1=yes; answer.item_15.1=first") == [("pregnancy", 11)]
 
 
 @pytest.mark.parametrize(
     ("answers", "fault"),
     [
-        ({"i12": "no"}, "item 25 is blank"),
-        ({"i12": "yes", "i15": "first"}, "item 14 is blank"),
-        ({"i12": "no", "i25": "no", "i26": "1967-02", "i27": "other", "i28": "yes"}, "item 30 is blank"),
-        ({"i12": "no", "i25": "yes", "i36": None}, "item 36 is blank"),
+        ({"i12": "no"}, saying("item-needed", number=25)),
+        ({"i12": "yes", "i15": "first"}, saying("item-needed", number=14)),
+        (
+            {"i12": "no", "i25": "no", "i26": "1967-02", "i27": "other", "i28": "yes"},
+            saying("item-needed", number=30),
+        ),
+        ({"i12": "no", "i25": "yes", "i36": None}, saying("item-needed", number=36)),
         (
             {"i12": "no", "i25": "yes", "i26": "1967-02"},
-            "item 26 is filled in, but the answer to item 25 skips it",
+            saying("item-skipped", filled=26, number=25),
         ),
         (
             {"i12": "no", "i25": "yes", "i14": "1967-02"},
-            "item 14 is filled in, but the answer to item 12 skips it",
+            saying("item-skipped", filled=14, number=12),
         ),
-        ({"i12": "no", "i25": "no", "i26": "1966-10", "i27": "planning"}, "item 26 is before item 5"),
-        ({"i12": "yes", "i14": "1966-09", "i15": "first"}, "item 14 puts conception before item 5"),
-        ({"i12": "yes", "i14": "1967-01", "i15": "other", "i17": "1967-05"}, "conception before item 17"),
-        ({"i12": "no", "i25": "yes", "i10": 80}, "item 10 says that a pregnancy is confirmed"),
-        ({"i12": "no", "i25": "no", "i26": "1967-02", "i27": "pregnant"}, "item 27 has an answer"),
+        (
+            {"i12": "no", "i25": "no", "i26": "1966-10", "i27": "planning"},
+            saying("item-before", number=26, other=5),
+        ),
+        ({"i12": "yes", "i14": "1966-09", "i15": "first"}, saying("conception-before", number=5)),
+        (
+            {"i12": "yes", "i14": "1967-01", "i15": "other", "i17": "1967-05"},
+            saying("conception-before", number=17),
+        ),
+        ({"i12": "no", "i25": "yes", "i10": 80}, saying("item-10-against-12")),
+        (
+            {"i12": "no", "i25": "no", "i26": "1967-02", "i27": "pregnant"},
+            saying("item-answer-unknown", number=27),
+        ),
     ],
 )
 def test_missing_and_contradictory_answers_are_reported_by_item(answers, fault):
     ((_, _, found),) = faults(record(**answers))
-    assert fault in found
+    assert found == fault
     assert reading(record(**answers)).account.left_out == 1
 
 
@@ -129,7 +142,7 @@ def test_item_10_is_checked_against_the_papers_list():
     listed = "00 01 02 03 06 10 11 12 13 16 19 20 21 22 23 26 29 30 31 32 33 36 39 40 41 42 43 46 49 50 51 52 53 56 59"
     assert " ".join(CODES) == f"{listed} 70 71 72 73 79 80 81 82 83 89 91 92 93"
     assert not faults(record(i12="no", i25="yes", i10=3))
-    assert faults(record(i12="no", i25="yes", i10="09"))[0][2] == "item 10 is not one of the possible codes"
+    assert faults(record(i12="no", i25="yes", i10="09"))[0][2] == saying("item-10-no-code")
 
 
 def test_a_woman_who_was_not_interviewed_is_set_aside():

@@ -9,7 +9,8 @@ from openpyxl import load_workbook
 
 from tests.reading.tables.shapes.test_shapes import at_a_year, places, read, tally
 from tests.registers import faults, reading
-from xl_usefx import UsefxError, read_files, read_rows
+from tests.said import refused, saying
+from xl_usefx import read_files, read_rows
 from xl_usefx.functions import CONTINUATION, GROSSRATE, PEARL
 from xl_usefx.reading.plan.advice import advice_in
 from xl_usefx.workbooks.report.book import report_bytes
@@ -123,7 +124,7 @@ def test_a_visit_with_no_method_is_not_taken_for_emergency_pills():
 
 
 def test_two_settings_for_one_method_are_refused():
-    with pytest.raises(UsefxError, match="the same method"):
+    with refused("setting-same-method"):
         ends(log([], (0, "COC")), settings="cover.coc=28; cover.pop=35")
 
 
@@ -187,7 +188,7 @@ def test_with_no_reason_column_there_is_no_pregnancy_rate():
     ]
     assert CONTINUATION(rows) == 100
     for ask in (lambda: PEARL(rows), lambda: GROSSRATE(rows, "pregnancy")):
-        with pytest.raises(UsefxError, match="cannot show pregnancies"):
+        with refused("log-without-reasons"):
             ask()
     assert "Pearl" not in load_workbook(BytesIO(report_bytes(read_rows(rows)))).sheetnames
 
@@ -252,7 +253,10 @@ def test_removals_with_no_insertion_name_their_place():
         }
     )
     assert places(study) == [('"Out"', (3,), "Date of removal"), ('"Out"', (4,), "id")]
-    assert ["add" in problem.remedy for problem in study.reading.problems] == [True, True]
+    assert [problem.remedy for problem in study.reading.problems] == [
+        saying("correct-or-add-insertion"),
+        saying("correct-id-or-add-visit"),
+    ]
 
 
 def test_an_old_client_enters_late_if_her_start_is_known():

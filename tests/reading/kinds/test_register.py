@@ -3,7 +3,8 @@ from datetime import date, timedelta
 import pytest
 
 from tests.registers import HEADINGS, SOUND, day, faults, outcomes, reading, register
-from xl_usefx import UsefxError, read_rows
+from tests.said import refused, saying
+from xl_usefx import read_rows
 from xl_usefx.functions import CLASSIFY
 from xl_usefx.study.paper_example import PAPER_COUNTS, made_up_register
 
@@ -24,31 +25,31 @@ def test_sound_rows():
 @pytest.mark.parametrize(
     ("cells", "column", "fault", "outcome"),
     [
-        ([START, SEEN, None, "expelled"], "reason", "no stop date", ("expulsion", 7)),
-        ([START, None, None, "expelled"], "reason", "no date last seen", ("left out", "")),
-        ([START, SEEN, STOP, None], "reason", "no reason", ("other", 3)),
-        ([START, SEEN, STOP, "Not removed"], "reason", "not known", ("other", 3)),
-        ([START, SEEN, STOP, 3], "reason", "not known", ("other", 3)),
-        ([START, SEEN, STOP, "pregnant?"], "reason", "not known", ("other", 3)),
-        ([START, SEEN, STOP, "still using"], "reason", "no reason for stopping", ("user", 3)),
-        ([START, SEEN, "soon", "other"], "stop", "not a date", ("left out", "")),
-        ([START, SEEN, "2020-02-30", "other"], "stop", "not a date", ("left out", "")),
-        ([START, SEEN, 2020, None], "stop", "not a date", ("left out", "")),
-        ([0, SEEN, None, None], "start", "no start", ("left out", "")),
-        ([START, SEEN, True, None], "stop", "not a date", ("left out", "")),
-        ([START, SEEN, "#REF!", None], "stop", "error", ("left out", "")),
-        ([START, "#N/A", None, None], "last_seen", "error", ("left out", "")),
-        ([START, SEEN, None, "#¡VALOR!"], "reason", "error", ("left out", "")),
-        ([START, SEEN, day("2020-01-09"), "other"], "stop", "before the start", ("left out", "")),
-        ([START, day("2019-12-01"), None, None], "last_seen", "before the start", ("left out", "")),
-        ([None, SEEN, None, None], "start", "no start", ("left out", "")),
-        ([None, None, None, None], "start", "no start", ("left out", "")),
-        ([START, day("2052-07-20"), None, None], "last_seen", "far from", ("left out", "")),
+        ([START, SEEN, None, "expelled"], "reason", "reason-with-no-stop", ("expulsion", 7)),
+        ([START, None, None, "expelled"], "reason", "reason-with-no-dates", ("left out", "")),
+        ([START, SEEN, STOP, None], "reason", "stop-with-no-reason", ("other", 3)),
+        ([START, SEEN, STOP, "Not removed"], "reason", "unknown-word", ("other", 3)),
+        ([START, SEEN, STOP, 3], "reason", "unknown-word", ("other", 3)),
+        ([START, SEEN, STOP, "pregnant?"], "reason", "unknown-word", ("other", 3)),
+        ([START, SEEN, STOP, "still using"], "reason", "stop-but-using", ("user", 3)),
+        ([START, SEEN, "soon", "other"], "stop", "not-a-date", ("left out", "")),
+        ([START, SEEN, "2020-02-30", "other"], "stop", "not-a-date", ("left out", "")),
+        ([START, SEEN, 2020, None], "stop", "not-a-date", ("left out", "")),
+        ([0, SEEN, None, None], "start", "no-start", ("left out", "")),
+        ([START, SEEN, True, None], "stop", "not-a-date", ("left out", "")),
+        ([START, SEEN, "#REF!", None], "stop", "error-cell", ("left out", "")),
+        ([START, "#N/A", None, None], "last_seen", "error-cell", ("left out", "")),
+        ([START, SEEN, None, "#¡VALOR!"], "reason", "error-cell", ("left out", "")),
+        ([START, SEEN, day("2020-01-09"), "other"], "stop", "stop-before-start", ("left out", "")),
+        ([START, day("2019-12-01"), None, None], "last_seen", "seen-before-start", ("left out", "")),
+        ([None, SEEN, None, None], "start", "no-start", ("left out", "")),
+        ([None, None, None, None], "start", "no-start", ("left out", "")),
+        ([START, day("2052-07-20"), None, None], "last_seen", "year-far", ("left out", "")),
     ],
 )
 def test_each_problem_stops_a_strict_reading_and_is_treated_otherwise(cells, column, fault, outcome):
     rows = register(["e", "IUD", *cells])
-    with pytest.raises(UsefxError, match=f'Row 6, column "{column}".*{fault}.*strict=no'):
+    with refused(fault, rows="6", heading=column, advising="strict=no"):
         read_rows(rows)
     assert outcomes(rows, "strict=no") == [*SOUND, outcome]
     assert read_rows(rows, strict=False).cutoff == day("2021-06-30")
@@ -99,7 +100,7 @@ def test_with_no_last_seen_column_users_run_to_the_cutoff_of_the_whole_data():
 
 def test_dates_under_an_unknown_heading_could_be_last_seen():
     rows = [["id", "method", "start", "Came by", "stop", "reason"], *register()[1:]]
-    with pytest.raises(UsefxError, match=r"column.last_seen=Came by"):
+    with refused(advising="column.last_seen=Came by"):
         read_rows(rows)
     assert outcomes(rows, "column.last_seen=Came by") == SOUND
     rows[0][3] = "Next appointment"
@@ -108,7 +109,7 @@ def test_dates_under_an_unknown_heading_could_be_last_seen():
 
 def test_a_register_with_no_stop_column_is_read_when_it_is_said_so():
     rows = [[cell for index, cell in enumerate(row) if index != 4] for row in register()]
-    with pytest.raises(UsefxError, match=r"no column for the stop date.*column.stop=none"):
+    with refused("no-column", "role-stop", advising="column.stop=none"):
         read_rows(rows)
     assert outcomes(rows, "column.stop=none") == SOUND
 
@@ -130,7 +131,7 @@ def test_body_weight_is_never_taken_for_a_weight():
     def weighed(heading, weights):
         return [[*row, cell] for row, cell in zip(register(), [heading, *weights], strict=True)]
 
-    with pytest.raises(UsefxError, match="body weight"):
+    with refused("maybe-body-weight"):
         read_rows(weighed("Weight", [55, 61, 72, 58]))
     assert read_rows(weighed("Weight", [55, 61, 72, 58]), "column.weight=none").counts().women == 4
     assert read_rows(weighed("Weight", [55, 61, 72, 58]), "column.weight=Weight").counts().women == 246
@@ -140,19 +141,17 @@ def test_body_weight_is_never_taken_for_a_weight():
 
 def test_many_lost_or_never_followed_give_a_warning():
     unseen = ["e", "IUD", START, None, None, None]
-    assert "20.0% of the women" in reading(register(unseen)).warnings[0]
+    assert reading(register(unseen)).warnings[0] == saying("many-lost", share=0.2)
     many = [[f"n{number}", *register()[1][1:]] for number in range(15)]
     assert not reading(register(unseen, *many)).warnings
 
 
 def test_repeated_ids_are_remarked_on():
     again = register(["B", "Pill", day("2021-01-01"), day("2021-03-01"), None, None])
-    assert "repeated client numbers (row 6)" in reading(again).warnings[0]
-    assert faults(register(register()[2])) == [
-        ((6,), "id", "the same client number and dates as an earlier row")
-    ]
+    assert reading(again).warnings[0] == saying("repeated-ids", rows="6")
+    assert faults(register(register()[2])) == [((6,), "id", saying("row-twice"))]
     at_once = register(["a", "Pill", day("2020-06-01"), day("2021-03-01"), None, None])
-    assert faults(at_once) == [((6,), "id", "the same client number as another row, and the dates overlap")]
+    assert faults(at_once) == [((6,), "id", saying("use-overlaps"))]
 
 
 def test_two_clinics_may_use_the_same_ids():
@@ -164,21 +163,21 @@ def test_a_log_is_never_taken_for_a_register():
     visits = [
         [woman, "Pill", START, START + timedelta(84 * n), None, None] for woman in "ab" for n in range(1, 5)
     ]
-    with pytest.raises(UsefxError, match="like a visit log"):
+    with refused("register-like-a-log"):
         read_rows([HEADINGS, *visits], strict=False)
 
 
 def test_a_date_in_the_future_is_pointed_out():
     next_year = date.today() + timedelta(365)
     rows = [HEADINGS, ["a", "IUD", date.today(), next_year, None, None]]
-    assert "in the future" in reading(rows).warnings[0]
+    assert reading(rows).warnings[0] == saying("cutoff-in-future")
 
 
 def test_like_problems_are_grouped_under_their_true_rows():
     broken = [[f"n{number}", "IUD", f"sometime {number}", SEEN, None, None] for number in range(9)]
     (problem,) = reading([["A title"], [], *register(*broken)]).problems
     assert problem.rows == tuple(range(8, 17))
-    assert problem.sentence().startswith('Rows 8-16, column "start": not a date')
+    assert problem.sentence() == saying("not-a-date", rows="8-16", heading="start")
 
 
 def with_column(heading, *cells, rows=None):
@@ -189,7 +188,7 @@ def test_reasons_under_an_unknown_heading_beside_a_status():
     rows = [row[:5] for row in register()]
     rows = with_column("Status", "Active", "Removed", "Removed", "Active", rows=rows)
     rows = with_column("How so", None, "pregnant", "changed method", None, rows=rows)
-    assert faults(rows) == [((), "How so", "these words could be the reasons for stopping")]
+    assert faults(rows) == [((), "How so", saying("could-be-reasons"))]
     assert outcomes(rows, "column.reason=How so") == SOUND
 
 
@@ -208,17 +207,17 @@ def test_an_exact_status_outranks_a_vague_reason():
 
 def test_a_second_column_of_stop_dates():
     rows = with_column("Expulsion date", None, day("2020-05-19"), None, day("2020-06-01"))
-    assert faults(rows) == [((), "Expulsion date", "these dates could be the days on which women stopped")]
+    assert faults(rows) == [((), "Expulsion date", saying("could-be-stops"))]
     assert not faults(rows, "column.stop=stop")
 
 
 def test_serial_numbers_could_be_the_dates_last_seen():
     rows = with_column("Came by", 44377, 43970, 43951, 44178, rows=[row[:3] + row[4:] for row in register()])
-    assert faults(rows) == [((), "Came by", "these dates could be the dates last seen")]
+    assert faults(rows) == [((), "Came by", saying("could-be-last-seen"))]
     rows[0][-1] = "Dernier RDV"
     assert outcomes(rows) == SOUND
 
 
 def test_a_last_period_after_the_stop_is_a_problem():
     rows = with_column("LMP before pregnancy", None, day("2020-12-01"), None, None)
-    assert faults(rows) == [((3,), "LMP before pregnancy", "by this date she conceived after she stopped")]
+    assert faults(rows) == [((3,), "LMP before pregnancy", saying("conceived-after-stop"))]

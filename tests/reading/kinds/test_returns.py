@@ -2,9 +2,9 @@
 
 from datetime import date, timedelta
 
-import pytest
-
-from xl_usefx import UsefxError, read_rows
+from tests.said import refused, saying
+from xl_usefx import read_rows
+from xl_usefx.messages import sentences, user_texts
 
 FIRST, LAST = date(2021, 1, 4), date(2023, 6, 30)
 HEADINGS = ["ID", "Visit date", "Method"]
@@ -17,7 +17,7 @@ VISITS = [
 
 
 def warnings(rows, headings=HEADINGS):
-    return " ".join(read_rows([headings, *rows]).reading.warnings)
+    return sentences(*read_rows([headings, *rows]).reading.warnings)
 
 
 def test_a_sound_log_has_no_warning():
@@ -25,19 +25,24 @@ def test_a_sound_log_has_no_warning():
 
 
 def test_a_number_for_each_visit():
-    assert "new number at each visit" in warnings([line, *row[1:]] for line, row in enumerate(VISITS))
-    assert warnings([line, day, "IUD"] for line, (_, day, _) in enumerate(VISITS)).count("new number") == 0
+    assert warnings([line, *row[1:]] for line, row in enumerate(VISITS)) == saying("nobody-returns")
+    assert warnings([line, day, "IUD"] for line, (_, day, _) in enumerate(VISITS)) != saying("nobody-returns")
 
 
 def test_a_number_for_each_visit_beside_her_name():
     rows = [[*HEADINGS, "Name"], *([line, *row[1:], f"Made up {row[0]}"] for line, row in enumerate(VISITS))]
-    with pytest.raises(UsefxError, match=r"setting column\.id=Name; if not"):
+    with refused("if-so-if-not", advising="column.id=Name"):
         read_rows(rows, strict=False)
     assert read_rows(rows, "column.id=Name").life_table().continuation().at(12).rate == 1
 
 
 def test_a_number_for_each_year():
-    assert "new number each year" in warnings([f"{n}/{day.year}", day, method] for n, day, method in VISITS)
+    assert warnings([f"{n}/{day.year}", day, method] for n, day, method in VISITS) == saying(
+        "nobody-returns-next-year"
+    )
+
+
+MARCH_IS_MISSING = saying("log-has-holes", first=date(2022, 3, 1), last=date(2022, 3, 31))
 
 
 def without_march(rows):
@@ -45,15 +50,17 @@ def without_march(rows):
 
 
 def test_a_missing_month():
-    assert "no visits at all for a time: from 2022-03-01 to 2022-03-31." in warnings(without_march(VISITS))
-    assert "no visits" not in warnings([n, day, "IUD"] for n, day, _ in without_march(VISITS))
+    assert warnings(without_march(VISITS)) == MARCH_IS_MISSING
+    assert warnings([n, day, "IUD"] for n, day, _ in without_march(VISITS)) != saying("log-has-holes")
 
 
 def test_a_month_that_one_clinic_did_not_send():
     rows = [[*row, "North"] for row in without_march(VISITS)] + [
         [n + 500, *row, "South"] for n, *row in VISITS
     ]
-    assert 'time: "North" from 2022-03-01 to 2022-03-31. Women' in warnings(rows, [*HEADINGS, "Clinic"])
+    said = warnings(rows, [*HEADINGS, "Clinic"])
+    assert said == MARCH_IS_MISSING
+    assert list(user_texts(said)) == ["North"]
 
 
 def test_a_team_that_comes_once_a_quarter_has_no_hole():

@@ -4,7 +4,8 @@ from random import Random
 import pytest
 
 from tests.registers import faults, reading
-from xl_usefx import UsefxError, read_files, read_rows
+from tests.said import refused, saying
+from xl_usefx import read_files, read_rows
 from xl_usefx.functions import CLASSIFY, TALLY
 
 FIRST = date(2022, 1, 1)
@@ -83,11 +84,11 @@ def test_faults():
     rows = log((0, "DMPA"), (0, "IUD"), (30, "Depoo"), (60, "DMPA", "BP check"))
     rows += [[None, FIRST, "Pill"], ["b", "March 2022", "Pill"]]
     assert [(rows, fault) for rows, _, fault in faults(rows)] == [
-        ((3,), "a second method on the same day"),
-        ((4,), "a method that is not known"),
-        ((5,), "a word or code that is not known"),
-        ((6,), "the client number is missing or not complete"),
-        ((7,), "a visit with no day"),
+        ((3,), saying("second-method")),
+        ((4,), saying("method-unknown")),
+        ((5,), saying("unknown-word")),
+        ((6,), saying("visit-no-id")),
+        ((7,), saying("visit-no-day")),
     ]
 
 
@@ -102,7 +103,7 @@ def test_a_log_that_repeats_the_start_date_is_still_a_log():
 
 
 def test_a_register_with_no_stop_column_is_not_taken_for_a_log():
-    with pytest.raises(UsefxError, match="kind=visits"):
+    with refused(advising="kind=visits"):
         read_rows([["id", "date", "method"], ["a", FIRST, "IUD"], ["b", FIRST, "IUD"]])
 
 
@@ -110,7 +111,7 @@ def test_one_id_in_two_files_is_asked_about(tmp_path):
     paths = [tmp_path / "one.csv", tmp_path / "two.csv"]
     for path, visit in zip(paths, ("2022-01-01", "2022-04-01"), strict=True):
         path.write_text(f"id,visit_date,method\n1,{visit},DMPA\n")
-    with pytest.raises(UsefxError, match="ids=shared"):
+    with refused(advising="ids=shared"):
         read_files(paths)
     assert read_files(paths, ids="shared").counts().women == 1
     assert read_files(paths, ids="separate").counts().women == 2
@@ -118,7 +119,7 @@ def test_one_id_in_two_files_is_asked_about(tmp_path):
 
 def test_ids_that_a_spreadsheet_has_rounded_are_not_one_woman():
     rows = [*log((0, "DMPA")), ["1.23457E+11", FIRST, "Pill"], ["1.23457E+11", FIRST, "IUD"]]
-    assert faults(rows) == [((3, 4), "id", "the client number is missing or not complete")]
+    assert faults(rows) == [((3, 4), "id", saying("visit-no-id"))]
 
 
 def test_a_complaint_is_no_stop_where_she_goes_on():
@@ -136,5 +137,5 @@ def test_headings_of_the_reason_and_the_quantity(heading):
 def test_columns_that_are_not_understood_are_pointed_out():
     rows = log((0, "Pill", "New", 13), (60, "Pill", "Discontinued"))
     rows[0] = ["id", "visit date", "method", "Done", "Given"]
-    assert faults(rows) == [((), "Done", "these words could be the reasons for stopping")]
-    assert "No column gives the quantity" in reading(rows).warnings[0]
+    assert faults(rows) == [((), "Done", saying("could-be-reasons"))]
+    assert reading(rows).warnings[0] == saying("quantity-assumed")

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from tests.registers import SOUND, day, outcomes, register
-from xl_usefx import UsefxError
+from tests.said import refused, saying
 from xl_usefx.reading.grid.cells import grid_of
 from xl_usefx.reading.plan.text import given_in, given_in_file, settings_of
 from xl_usefx.study.plan_text import plan_bytes
@@ -51,26 +51,26 @@ def test_ways_of_giving_settings(settings):
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ("cutof=2024-06-30", 'Did you mean "cutoff"'),
-        ("exposure=full", "half or whole"),
-        ("exposure", "not name=value"),
-        ("exposure=", "needs = and a value"),
-        ("confidence=95", "write 0.95"),
-        ("cutoff=03/04/2024", "two ways"),
-        ("cutoff=today", "not a date"),
-        ("exposure=half; exposure=whole", "twice"),
-        ("reason=pregnancy", "reason.WORD=STATUS"),
-        ("reason.1=pregnency", "Write user"),
-        ("column.begin=A", "does not name a kind of column"),
-        ("grace.pill=-1", "from 0"),
-        ('sheet="A', "not closed"),
-        ("format=3", "newer xl_usefx"),
-        ([["cutoff", "#REF!"]], "is an error"),
-        ([[3, "x"]], "where a name belongs"),
+        ("cutof=2024-06-30", saying("did-you-mean", word="cutoff")),
+        ("exposure=full", saying("setting-not-a-choice", known=["half", "whole"])),
+        ("exposure", saying("not-a-clause")),
+        ("exposure=", saying("setting-needs-value")),
+        ("confidence=95", saying("confidence-range")),
+        ("cutoff=03/04/2024", saying("date-two-ways")),
+        ("cutoff=today", saying("value-not-a-date")),
+        ("exposure=half; exposure=whole", saying("setting-twice")),
+        ("reason=pregnancy", saying("setting-incomplete", form="reason.WORD=STATUS")),
+        ("reason.1=pregnency", saying("setting-not-a-choice", known="user")),
+        ("column.begin=A", saying("setting-no-part")),
+        ("grace.pill=-1", saying("setting-out-of-range", least=0)),
+        ('sheet="A', saying("quote-not-closed")),
+        ("format=3", saying("settings-newer")),
+        ([["cutoff", "#REF!"]], saying("setting-is-error")),
+        ([[3, "x"]], saying("settings-range-name")),
     ],
 )
 def test_wrong_settings(settings, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         settings_of(given_in(settings))
 
 
@@ -89,7 +89,7 @@ def test_a_settings_file_of_format_1(tmp_path):
 def test_a_mistake_in_a_file_is_named_by_its_line(tmp_path):
     path = tmp_path / "settings.txt"
     path.write_text("format = 1\n\nreason.3 = ?\n")
-    with pytest.raises(UsefxError, match=r"settings.txt, line 3"):
+    with refused("in-settings-line", file="settings.txt", number=3):
         given_in_file(path)
 
 

@@ -1,7 +1,8 @@
 import pytest
 
 from tests.registers import HEADINGS, SOUND, faults, outcomes, reading, register
-from xl_usefx import UsefxError, read_rows
+from tests.said import refused, saying
+from xl_usefx import read_rows
 
 BODY = register()[1:]
 
@@ -92,19 +93,21 @@ def test_layouts(rows):
 
 def test_what_is_passed_over_is_said():
     facts = reading([["Title"], *register(["Total", None, 4], ["A note"])]).facts
-    assert {("Header row", "2"), ("Not data", "row 7: totals"), ("Column", 'stop is E, "stop"')} <= set(facts)
-    assert ("Not data", "row 8: notes, headings or no data") in facts
+    assert (saying("topic-header-row"), "2") in facts
+    assert (saying("topic-not-data"), saying("total-rows", rows="7")) in facts
+    assert (saying("topic-column"), 'stop is E, "stop"') in facts
+    assert (saying("topic-not-data"), saying("note-rows", rows="8")) in facts
 
 
 @pytest.mark.parametrize("cell", ["31/02/2020", "2020-03-01x", "March 33 2020"])
 def test_a_bad_date_in_the_last_row_is_not_a_note(cell):
     rows = [[*row[2:]] for row in register()] + [[], [cell]]
-    assert faults(rows) == [((7,), "start", "not a date")]
+    assert faults(rows) == [((7,), "start", saying("not-a-date"))]
 
 
 def test_two_columns_that_could_be_the_start():
     rows = [[*row, "Insertion date" if row is HEADINGS else row[2]] for row in register()]
-    with pytest.raises(UsefxError, match=r'C \("start"\) and G \("Insertion date"\).*column.start=C'):
+    with refused(columns=["C", "start", "G", "Insertion date"], advising="column.start=C"):
         read_rows(rows, strict=False)
     assert outcomes(rows, "column.start=C") == outcomes(rows, "column.start=insertion date") == SOUND
 
@@ -115,7 +118,7 @@ def test_a_yes_or_no_column_is_not_the_stop_date():
 
 def test_a_clinics_own_headings():
     rows = [["Nº", "What", "Begun", "Came", "Over", "How so"], *BODY]
-    with pytest.raises(UsefxError, match=r"column.start=HEADING"):
+    with refused("no-column", role="start"):
         read_rows(rows)
     settings = [
         ["column.start", "Begun"],
@@ -124,27 +127,32 @@ def test_a_clinics_own_headings():
         ["column.reason", "How so"],
     ]
     assert outcomes(rows, settings) == SOUND
-    with pytest.raises(UsefxError, match='Did you mean "Begun"'):
+    with refused("did-you-mean", word="Begun"):
         read_rows(rows, "column.start=Begunn")
 
 
-@pytest.mark.parametrize(("column", "missing"), [(2, "start date"), (4, "stop date"), (5, "reason")])
+@pytest.mark.parametrize(("column", "missing"), [(2, "role-start"), (4, "role-stop"), (5, "role-reason")])
 def test_a_missing_column(column, missing):
-    with pytest.raises(UsefxError, match=f"Row 1 has no column for the {missing}"):
+    with refused("no-column", missing, row=1):
         read_rows([row[:column] + row[column + 1 :] for row in register()], strict=False)
 
 
 @pytest.mark.parametrize(
     ("rows", "message"),
-    [([], "no data"), ([[None, None]], "no data"), ([HEADINGS], "no data below"), (BODY, "No header")],
+    [
+        ([], saying("no-data")),
+        ([[None, None]], saying("no-data")),
+        ([HEADINGS], saying("no-rows")),
+        (BODY, saying("no-header")),
+    ],
 )
 def test_no_data(rows, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         read_rows(rows)
 
 
 def test_a_second_block_in_another_order_is_refused_if_its_layout_is_turned_off():
-    with pytest.raises(UsefxError, match="Row 6 repeats the headings"):
+    with refused("headings-moved", row=6):
         read_rows(
             register(["id", "method", "start", "stop", "last_seen", "reason"]),
             "layout.new_order=no",
@@ -229,6 +237,6 @@ def test_headings_that_name_the_method_or_the_stop(heading, role):
 
 def test_an_empty_stop_column_outranks_dates_under_a_vaguer_heading():
     rows = [[*HEADINGS, "End"], [*BODY[0], "2020-04-15"]]
-    with pytest.raises(UsefxError, match=r"ignore.End=yes"):
+    with refused(advising="ignore.End=yes"):
         outcomes(rows, "strict=no")
     assert outcomes(rows, "column.stop=stop") == SOUND[:1]

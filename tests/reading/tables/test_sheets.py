@@ -2,7 +2,8 @@ import pytest
 from openpyxl import Workbook
 
 from tests.registers import HEADINGS, register
-from xl_usefx import UsefxError, read_files
+from tests.said import refused, saying
+from xl_usefx import read_files
 
 OTHERS = [HEADINGS, *([f"{row[0]}2", *row[1:]] for row in register()[1:3])]
 COUNTS = [["month", "user", "other"], [1, 5, 1]]
@@ -48,13 +49,13 @@ def test_sheets_and_files_of_different_women_are_pooled(book):
 
 def test_a_problem_names_its_own_sheet_and_row(book):
     path = book(North=register(), South=[*OTHERS, ["z", "IUD", "someday"]])
-    with pytest.raises(UsefxError, match=r'book.xlsx, sheet "South", row 4, column "start"'):
+    with refused("sheet", where="book.xlsx", name="South", rows="4", heading="start"):
         read_files(path)
 
 
 def test_a_sheet_that_cannot_be_read_is_not_passed_over_in_silence(book):
     path = book(North=register(), South=[[*HEADINGS[:5], "Because"], *OTHERS[1:]])
-    with pytest.raises(UsefxError, match=r'"South".*no column for the reason.*sheet=North'):
+    with refused("no-column", "role-reason", name="South", advising="sheet=North"):
         read_files(path, strict=False)
 
 
@@ -62,20 +63,20 @@ def test_a_sheet_that_cannot_be_read_is_not_passed_over_in_silence(book):
     "sheets", [{"All": register(), "IUD": [*register()[:4], OTHERS[1]]}, {"A": COUNTS, "B": COUNTS}]
 )
 def test_sheets_that_may_hold_the_same_women_are_asked_about(book, sheets):
-    with pytest.raises(UsefxError, match="Choose with the setting sheet="):
+    with refused("choose-sheet", advising=f"sheet={next(iter(sheets))}"):
         read_files(book(**sheets), strict=False)
 
 
 def test_wrong_choices(book):
     path = book(Data=register())
-    with pytest.raises(UsefxError, match='Did you mean "Data"'):
+    with refused("did-you-mean", word="Data"):
         read_files(path, sheet="Datta")
-    with pytest.raises(UsefxError, match="given twice"):
+    with refused("file-twice"):
         read_files([path, path])
-    with pytest.raises(UsefxError, match="Different kinds"):
+    with refused("kinds-differ"):
         read_files([path, book("counts.xlsx", Data=COUNTS)])
 
 
 def test_a_sheet_of_dates_with_no_known_headings_gets_a_warning(book):
     path = book(North=register(), South=[list("uvwxyz"), *OTHERS[1:]])
-    assert 'sheet "South" holds dates, but was not read' in read_files(path).reading.warnings[0]
+    assert read_files(path).reading.warnings[0] == saying("sheet", "sheet-not-read", name="South")

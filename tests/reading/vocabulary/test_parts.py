@@ -7,7 +7,8 @@ from random import Random
 
 import pytest
 
-from xl_usefx import UsefxError, read_files, read_rows
+from tests.said import refused
+from xl_usefx import read_files, read_rows
 from xl_usefx.reading.vocabulary.headings import roles_of
 from xl_usefx.reading.vocabulary.lookup import entries, words_of
 from xl_usefx.reading.vocabulary.methods import method_of_word
@@ -157,7 +158,7 @@ def injections(heading, cell):
 @pytest.mark.parametrize("heading", ["id", "fp_id"])
 def test_a_rows_own_id_is_not_taken_for_the_womans(heading):
     rows = injections(heading, lambda n: n + 1)
-    with pytest.raises(UsefxError, match=r"column\.id=B"):
+    with refused(advising="column.id=B"):
         read_rows(rows)
     assert at_a_year(read_rows(rows, "column.id=B")) == pytest.approx(75)
 
@@ -180,7 +181,7 @@ def test_registers_in_a_forms_own_words(name, expected):
 @pytest.mark.parametrize("word", ["unknown", "Don't know", "No information", "mudança"])
 def test_a_duration_with_an_unclear_status_is_a_question(word):
     rows = [["Months", "Status"], *[[3, word]] * 2, *[[5, "Pregnant"]] * 2, *[[14, "Still using"]] * 6]
-    with pytest.raises(UsefxError, match=f"reason.{word}="):
+    with refused(advising=f"reason.{word}=other"):
         read_rows(rows)
     assert at_a_year(read_rows(rows, f"reason.{word}=lost")) == pytest.approx(75)
     assert at_a_year(read_rows(rows, f"reason.{word}=other")) == pytest.approx(60)

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.said import saying
 from xl_usefx.core.statuses import STATUSES, label
 from xl_usefx.reading.plan.advice import how_to_explain
 from xl_usefx.reading.vocabulary.headings import ROLES, heading_key
@@ -27,8 +28,8 @@ def test_nothing_is_guessed(word):
 
 
 def test_a_near_match_is_suggested():
-    assert 'Did you mean "pregnancy"?' in how_to_explain("pregnacy")
-    assert "Did you mean" not in how_to_explain("Not removed")
+    assert how_to_explain("pregnacy") == saying("did-you-mean", word="pregnancy")
+    assert how_to_explain("Not removed") != saying("did-you-mean")
 
 
 def test_a_code_before_a_word_is_passed_over():

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from tests.call_lists import CUTOFF, NOT_REACHED, STOPPED, USING, clinic, filled, ten_women, told_truly
-from xl_usefx import UsefxError, after_calls, read_rows
+from tests.said import refused, saying
+from xl_usefx import after_calls, read_rows
 from xl_usefx.functions import AFTER_CALLS, CALL_LIST, CONTINUATION, CONTINUATION_CI, NETRATE
 from xl_usefx.study.calls.listing import call_list
 from xl_usefx.study.calls.sentences import calls_cautions, calls_sentences
@@ -38,15 +39,15 @@ def test_a_sample_by_hand():
     assert ends(study) == pytest.approx(((4 + 2) / 10, (4 + 2 + 2) / 10))
     assert sight_of(study).share == pytest.approx(0.2)
     assert NETRATE(AFTER_CALLS(TEN, calls), "side_effects") == pytest.approx(30)
-    assert "sight: 6. Called: 3. Reached: 2. Not reached: 1." in calls_sentences(study)[0]
-    assert "Many women were not reached" in calls_cautions(study)[0]
+    assert calls_sentences(study)[0] == saying("calls-done", out=6, called=3, reached=2, unreached=1)
+    assert calls_cautions(study)[0] == saying("calls-many-unreached")
 
 
 def test_an_unanswered_or_deleted_line_is_not_reached():
     calls = filled(CALL_LIST(TEN, 3), USING, STOPPED)
     for study in (after(calls), after(calls[:-1])):
         assert (at_a_year(study).rate, *ends(study)) == pytest.approx((0.7, 0.6, 0.8))
-        assert "Called: 3. Reached: 2. Not reached: 1." in calls_sentences(study)[0]
+        assert calls_sentences(study)[0] == saying("calls-done", called=3, reached=2, unreached=1)
 
 
 def test_calls_that_were_not_drawn_update_only_those_women():
@@ -61,7 +62,7 @@ def test_a_woman_added_to_a_sample_does_not_bias_it():
     other = next(row for row in CALL_LIST(TEN)[1:] if row[0] not in (calls[1][0], calls[2][0]))
     study = after([*calls, [*other[:-3], *USING]])
     assert at_a_year(study).rate == pytest.approx(0.7)
-    assert "1 answer is not used" in calls_cautions(study)[-1]
+    assert calls_cautions(study)[-1] == saying("calls-passed-over", n=1)
 
 
 def test_a_sample_of_one_clinic_stands_only_for_that_clinic():
@@ -87,7 +88,7 @@ def test_women_with_no_consent_stay_in_the_range():
 def test_a_stop_after_the_cutoff_leaves_her_a_user_at_the_cutoff():
     calls = [BY_HAND, ["A5", "stopped", date(2024, 7, 2), "pregnancy"]]
     assert AFTER_CALLS(TEN, calls)[5][-2:] == [18, "user"]
-    assert "1 woman stopped after the cutoff" in calls_cautions(after(calls))[0]
+    assert calls_cautions(after(calls))[0] == saying("calls-stopped-later", n=1)
 
 
 @pytest.mark.parametrize(
@@ -159,25 +160,28 @@ def test_a_hundred_calls_find_the_truth():
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        (["B7", *USING], "row 2: this client number is not among the women"),
-        (["", *USING], "no client number"),
-        (["A5", "using", "", ""], "row 2: the result has no date. Type the day of the call"),
-        (["A5", "stopped", "", "other"], "no date. Type the day on which she stopped"),
-        (["A5", "", CUTOFF, ""], "but no result"),
-        (["A5", "maybe", CUTOFF, ""], 'the result "maybe" is not known'),
-        (["A5", "stopped", date(2023, 2, 14), ""], "before her last visit, on 2023-02-15"),
-        (["A5", "using", date(2023, 1, 10), ""], "before her last visit"),
-        (["A5", "stopped", "03/04/2023", ""], "can be read two ways"),
-        (["A5", "stopped", "soon", ""], "not a date"),
-        (["A5", "stopped", date(2099, 1, 1), ""], "in the future"),
-        (["A5", "stopped", CUTOFF, "blue"], "not known as a reason"),
-        (["A5", "using", CUTOFF, "pregnant"], "Change the result"),
-        (["A5", "#REF!", CUTOFF, ""], "shows the error"),
-        (["A5", *NOT_REACHED], "no woman who was reached"),
+        (["B7", *USING], saying("calls-row", "calls-id-unknown", row=2)),
+        (["", *USING], saying("calls-no-id")),
+        (["A5", "using", "", ""], saying("calls-row", "calls-using-no-date", row=2)),
+        (["A5", "stopped", "", "other"], saying("calls-stopped-no-date")),
+        (["A5", "", CUTOFF, ""], saying("calls-no-result")),
+        (["A5", "maybe", CUTOFF, ""], saying("calls-result-unknown", value="maybe")),
+        (
+            ["A5", "stopped", date(2023, 2, 14), ""],
+            saying("calls-stop-before-visit", seen=date(2023, 2, 15)),
+        ),
+        (["A5", "using", date(2023, 1, 10), ""], saying("calls-before-visit")),
+        (["A5", "stopped", "03/04/2023", ""], saying("date-two-ways")),
+        (["A5", "stopped", "soon", ""], saying("value-not-a-date")),
+        (["A5", "stopped", date(2099, 1, 1), ""], saying("calls-in-future")),
+        (["A5", "stopped", CUTOFF, "blue"], saying("calls-reason-unknown")),
+        (["A5", "using", CUTOFF, "pregnant"], saying("calls-using-with-reason")),
+        (["A5", "#REF!", CUTOFF, ""], saying("calls-error-cell")),
+        (["A5", *NOT_REACHED], saying("calls-nobody-reached")),
     ],
 )
 def test_a_bad_line(line, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         AFTER_CALLS(TEN, [BY_HAND, line])
 
 
@@ -186,16 +190,21 @@ def test_a_bad_list():
     later = [TEN[0], *([*row[:5], date(2023, 1, 11), *row[6:]] for row in TEN[1:])]
     stopped = [*TEN[:10], [*TEN[10][:7], date(2023, 3, 1), "other"]]
     for rows, bad, settings, message in [
-        (TEN, calls, "cutoff=2024-05-31", "made for the cutoff 2024-06-30, but the cutoff is now 2024-05-31"),
-        (TEN[:-1], calls, "", "drawn from 6 women out of sight, but this data has 5"),
-        (later, calls, "", "another start date"),
-        (TEN, CALL_LIST(TEN, 3), "", "no woman who was reached"),
-        (TEN, [*calls, calls[1]], "", "row 5: this woman is in row 2 too"),
-        (TEN, [*calls, CALL_LIST(TEN, 6)[6]], "", "different lists"),
-        (TEN, TEN, "", "not a call list"),
-        (stopped, [BY_HAND, ["A10", *USING]], "", "already says that she stopped"),
+        (
+            TEN,
+            calls,
+            "cutoff=2024-05-31",
+            saying("calls-other-cutoff", then=date(2024, 6, 30), now=date(2024, 5, 31)),
+        ),
+        (TEN[:-1], calls, "", saying("calls-other-data", then=6, now=5)),
+        (later, calls, "", saying("calls-other-start")),
+        (TEN, CALL_LIST(TEN, 3), "", saying("calls-nobody-reached")),
+        (TEN, [*calls, calls[1]], "", saying("calls-twice", row=[5, 2])),
+        (TEN, [*calls, CALL_LIST(TEN, 6)[6]], "", saying("calls-mixed")),
+        (TEN, TEN, "", saying("not-a-call-list")),
+        (stopped, [BY_HAND, ["A10", *USING]], "", saying("calls-has-stopped")),
     ]:
-        with pytest.raises(UsefxError, match=message):
+        with refused(message):
             AFTER_CALLS(rows, bad, None, settings)
 
 

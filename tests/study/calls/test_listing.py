@@ -4,7 +4,8 @@ from datetime import date
 import pytest
 
 from tests.call_lists import CUTOFF, clinic, ten_women
-from xl_usefx import UsefxError, read_rows
+from tests.said import refused, saying
+from xl_usefx import read_rows
 from xl_usefx.functions import CALL_LIST
 from xl_usefx.study.calls.listing import call_list
 
@@ -78,13 +79,13 @@ def test_a_log_gives_her_latest_number_and_her_latest_word_on_consent():
 
 
 def test_what_cannot_be_listed():
-    with pytest.raises(UsefxError, match="no dates"):
+    with refused("calls-need-dates"):
         CALL_LIST([["month", "status"], [3, "user"]])
-    with pytest.raises(UsefxError, match="sample is -1"):
+    with refused("number-out-of-range", name="sample", value="-1"):
         CALL_LIST(ten_women(), -1)
-    assert "nobody to call" in call_list(read_rows(ten_women()[:5])).sentences()[0]
+    assert call_list(read_rows(ten_women()[:5])).sentences()[0] == saying("calls-nobody")
     blind = [row[:6] + row[7:] for row in ten_women()]
-    assert "Last seen" in call_list(read_rows(blind, cutoff="2024-06-30")).sentences()[0]
+    assert call_list(read_rows(blind, cutoff="2024-06-30")).sentences()[0] == saying("calls-no-last-seen")
 
 
 @pytest.mark.parametrize(

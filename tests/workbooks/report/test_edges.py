@@ -2,8 +2,9 @@
 
 import pytest
 
+from tests.said import refused
 from tests.workbooks.report.reports import Report, report
-from xl_usefx import UsefxError, read_rows
+from xl_usefx import read_rows
 
 HEADINGS = ["month", "user", "pregnancy", "other"]
 
@@ -99,7 +100,7 @@ def test_the_months_that_are_shown(last, at, shown, spoken_of):
 
 @pytest.mark.parametrize("month", [0, 1.5, 1201])
 def test_months_that_do_not_exist(month):
-    with pytest.raises(UsefxError, match="whole months from 1 to 1,200"):
+    with refused("report-wrong-months", most=1200):
         report([HEADINGS, [1, 30, 0, 0]], at=[month])
 
 

@@ -6,7 +6,7 @@ from openpyxl.comments import Comment
 
 from tests.reading.grid.files.samples import converted, saved, workbook_of
 from tests.reading.grid.files.xlsb_writer import Formula, xlsb_bytes
-from xl_usefx.errors import UsefxError
+from tests.said import refused
 from xl_usefx.reading.grid.files.opening import read_grids
 
 REGISTER = [
@@ -31,13 +31,14 @@ def read(tmp_path):
 
 
 @pytest.fixture
-def refusal(read):
+def refusal(read, tmp_path):
     """The message that a file with these bytes gets."""
 
     def message(content, encoding=None):
-        with pytest.raises(UsefxError, match=r"^Cannot read .*sample\. .*\.\Z") as error:
+        with refused("cannot-read", name=str(tmp_path / "sample")) as error:
             read(content, encoding)
-        return str(error.value)
+        assert "\n" not in error.value.message
+        return error.value.message
 
     return message
 

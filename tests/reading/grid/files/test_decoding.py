@@ -1,7 +1,7 @@
 import pytest
 
 from tests.reading.grid.files.samples import rows_of
-from xl_usefx.errors import UsefxError
+from tests.said import refused, saying
 from xl_usefx.reading.grid.files.opening import read_lines
 
 TEXT = "clínica,razón\r\nSão João,arrêt\r\n"
@@ -94,18 +94,23 @@ def test_what_the_file_states_outranks_the_setting(read, codec, setting):
 
 
 def test_a_wrong_setting_names_the_line(refusal):
-    assert "Line 3 is not UTF-8 text" in refusal("a\r\nb\r\né\r\n".encode("cp1252"), "utf-8")
+    assert refusal("a\r\nb\r\né\r\n".encode("cp1252"), "utf-8") == saying(
+        "wrong-encoding", line=3, name="UTF-8"
+    )
 
 
 @pytest.mark.parametrize("setting", ["klingon", "base64", "rot13", "unicode_escape", "undefined", "a\0"])
 def test_an_unknown_encoding(read, setting):
-    with pytest.raises(UsefxError, match=r"is not known\. Use utf-8"):
+    with refused("encoding-unknown"):
         read(b"a,b", setting)
 
 
-@pytest.mark.parametrize(("codec", "cause"), [("utf-8", "cut off"), ("utf-16", "Line 2 is not UTF-16")])
+@pytest.mark.parametrize(
+    ("codec", "cause"),
+    [("utf-8", saying("cut-in-a-letter")), ("utf-16", saying("wrong-encoding", line=2, name="UTF-16"))],
+)
 def test_a_file_cut_off_within_a_letter(refusal, codec, cause):
-    assert cause in refusal("é\nbébé".encode(codec)[:-1])
+    assert refusal("é\nbébé".encode(codec)[:-1]) == cause
 
 
 @pytest.mark.parametrize("codec", ["utf-8-sig", "utf-16", "cp1252"])

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.reading.grid.files.samples import rows_of
+from tests.said import saying
 from xl_usefx.errors import UsefxError
 from xl_usefx.reading.grid.files.decoding import as_utf8
 from xl_usefx.reading.grid.files.delimited import delimited_grid
@@ -105,7 +106,7 @@ def test_cells_as_they_are_typed(read, line, cells):
 )
 def test_a_stray_quote_never_swallows_rows(refusal, lines, delimiter):
     text = "\n".join(["id,name,month", '0,"two\nlines",1', *lines, ""])
-    assert "Row 3 opens a quotation mark" in refusal(text.replace(",", delimiter).encode())
+    assert refusal(text.replace(",", delimiter).encode()) == saying("cell-quote-open", number=3)
 
 
 @given(

@@ -9,7 +9,8 @@ import pytest
 
 from tests.reading.grid.files.samples import converted, rows_of, saved, workbook_of
 from tests.registers import register
-from xl_usefx import UsefxError, read_files, read_rows
+from tests.said import refused, saying
+from xl_usefx import read_files, read_rows
 from xl_usefx.reading.grid.cells import NO_STORED_VALUE, CellError
 
 SPACE = "urn:schemas-microsoft-com:office:spreadsheet"
@@ -67,7 +68,7 @@ def test_a_register_named_xls(tmp_path, form, codec):
 @pytest.mark.parametrize("form", [page, spreadsheet])
 def test_a_problem_names_the_row_that_excel_shows(tmp_path, form):
     (tmp_path / "export.xls").write_text(form([["Register"], *register(["e", "IUD", "soon", "2021-01-01"])]))
-    with pytest.raises(UsefxError, match=r"[Rr]ow 7\b"):
+    with refused(rows="7"):
         read_files(tmp_path / "export.xls")
 
 
@@ -120,12 +121,14 @@ def test_the_cells_of_an_xml_spreadsheet(read):
 def test_a_file_that_is_cut_off_is_refused(refusal, form):
     content = form(register()).encode()
     for size in range(len(content) // 2, len(content) - 50, 7):
-        assert "cut off" in refusal(content[:size])
+        assert refusal(content[:size]) == saying("is-damaged")
 
 
 def test_a_cell_far_away_is_refused(refusal):
-    assert "limit" in refusal(book(sheet(f'<Row ss:Index="999999999">{cell("a")}</Row>')).encode())
-    assert "limit" in refusal(b"<table><tr><td colspan=999999999>a<td>b</table>")
+    assert refusal(book(sheet(f'<Row ss:Index="999999999">{cell("a")}</Row>')).encode()) == saying(
+        "too-many-rows"
+    )
+    assert refusal(b"<table><tr><td colspan=999999999>a<td>b</table>") == saying("too-many-columns")
 
 
 def test_a_page_as_libreoffice_saves_it(soffice, tmp_path):

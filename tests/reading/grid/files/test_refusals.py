@@ -19,7 +19,7 @@ from tests.reading.grid.files.samples import (
     zip_bytes,
 )
 from tests.reading.grid.files.xlsb_writer import record, xlsb_bytes
-from xl_usefx.errors import UsefxError
+from tests.said import refused, saying
 from xl_usefx.reading.grid.files.opening import read_grids, read_lines
 
 
@@ -39,39 +39,39 @@ def _zip_with_password():
 
 
 FILES = {
-    "It is empty": [b"", b" \r\n\r\n", b"\xef\xbb\xbf", b"\xff\xfe", bytes(5_000)],
-    "a PDF": [b"%PDF-1.7\n1 0 obj"],
-    "a picture": [b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff\xe0", b"GIF89a", b"II*\0", b"BM6\0\x0c\0\0\0\0\x006"],
-    "a Word document": [_office("word/document.xml"), compound_bytes("WordDocument", b""), rb"{\rtf1\ansi"],
-    "not a spreadsheet": [
+    "file-empty": [b"", b" \r\n\r\n", b"\xef\xbb\xbf", b"\xff\xfe", bytes(5_000)],
+    "is-pdf": [b"%PDF-1.7\n1 0 obj"],
+    "is-picture": [b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff\xe0", b"GIF89a", b"II*\0", b"BM6\0\x0c\0\0\0\0\x006"],
+    "is-word": [_office("word/document.xml"), compound_bytes("WordDocument", b""), rb"{\rtf1\ansi"],
+    "is-document": [
         _office("ppt/presentation.xml"),
         _ods({"mimetype": "application/vnd.oasis.opendocument.text"}),
     ],
-    "another program's file": [compound_bytes("PowerPoint Document", b"")],
-    "Unpack it": [
+    "is-other-compound": [compound_bytes("PowerPoint Document", b"")],
+    "unpack-it": [
         zip_bytes({"register.csv": "a,b"}),
         zip_bytes({}),
         gzip.compress(b"a,b", mtime=0),
         b"Rar!\x1a\x07",
     ],
-    "a Stata file": [b"<stata_dta><header>", b"\x72\x02\x01\x00\x05\x00"],
-    "an SPSS file": [b"$FL2@(#) IBM SPSS STATISTICS"],
-    "a very old Excel format": [biff(0x409, b"\0\0\x10\0\0\0")],
-    "a web page with no table": [
+    "is-stata": [b"<stata_dta><header>", b"\x72\x02\x01\x00\x05\x00"],
+    "is-spss": [b"$FL2@(#) IBM SPSS STATISTICS"],
+    "is-old-excel": [biff(0x409, b"\0\0\x10\0\0\0")],
+    "page-without-table": [
         b"\r\n<HTML xmlns:x='urn:schemas-microsoft-com:office:excel'>",
         "<p>Please log in</p>".encode("utf-16"),
         b"<!DOCTYPE html>",
         b"MIME-Version: 1.0",
     ],
-    "an XML file": [b'<?xml version="1.0"?><clients><client id="1"/></clients>'],
-    "a JSON file": [b'[\n {"id": 1}]'],
-    "a password": [
-        xls_with(b"", settings=biff(0x2F, bytes(6))),
+    "is-xml": [b'<?xml version="1.0"?><clients><client id="1"/></clients>'],
+    "is-json": [b'[\n {"id": 1}]'],
+    "password-needed": [xls_with(b"", settings=biff(0x2F, bytes(6)))],
+    "has-password": [
         _ods({"META-INF/manifest.xml": "<manifest:encryption-data/>"}),
         _zip_with_password(),
     ],
-    "neither text nor a workbook": [random.Random(1).randbytes(3_000), b"a,b\n1,2\n" + bytes(512) + b"3,4\n"],
-    "damaged or cut off": [
+    "not-text": [random.Random(1).randbytes(3_000), b"a,b\n1,2\n" + bytes(512) + b"3,4\n"],
+    "is-damaged": [
         xlsx_with("")[:-30],
         compound_bytes("EncryptedPackage", b""),
         b'\xef\xbb\xbf<?xml version="1.0"?>\n<?mso-application progid="Excel.Sheet"?><Workbook><Table>',
@@ -82,7 +82,7 @@ FILES = {
         xls_with(b"")[:2_000],
         _ods({"content.xml": '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'}),
     ],
-    "a rare kind of cell": [
+    "is-rare-xlsb": [
         zip_bytes(parts_of(xlsb_bytes([])) | {"xl/worksheets/sheet1.bin": record(13, bytes(8))})
     ],
 }
@@ -91,7 +91,7 @@ FILES = {
 @pytest.mark.parametrize("cause", FILES)
 def test_the_cause_is_named(refusal, cause):
     for content in FILES[cause]:
-        assert cause in refusal(content)
+        assert refusal(content) == saying(cause)
 
 
 @pytest.mark.parametrize("heading", ["PK", "BMI", "ID;Pays", "GIF", "<5 years", "[id]", "{id}", "TABLE"])
@@ -103,29 +103,31 @@ def test_a_heading_is_not_taken_for_a_signature(read, heading):
 @pytest.mark.parametrize(
     ("name", "cause"),
     [
-        ("register", r'no such file.* Did you mean "register\.xlsx"\?'),
-        ("register.xlsx/sheet", "no such file"),
-        ("two\nlines\0", "no such file"),
-        ("x" * 5_000, "Check its name"),
-        (".", "It is a folder"),
-        (os.devnull, "It is a device"),
-        ("~$register.xlsx", "It is the lock file"),
+        ("register", saying("no-such-file", "did-you-mean", word="register.xlsx")),
+        ("register.xlsx/sheet", saying("no-such-file")),
+        ("two\nlines\0", saying("no-such-file")),
+        ("x" * 5_000, saying("file-system-error")),
+        (".", saying("is-folder")),
+        (os.devnull, saying("is-device")),
+        ("~$register.xlsx", saying("is-lock-file")),
     ],
-    ids=lambda value: value[:20].replace("\0", ""),
+    ids=lambda value: str(value)[:20].replace("\0", ""),
 )
 def test_a_name_that_is_not_a_file_of_data(tmp_path, reader, name, cause):
     (tmp_path / "register.xlsx").write_bytes(xlsx_with(""))
     (tmp_path / "~$register.xlsx").write_bytes(b"\x05Nurse".ljust(165))
-    with pytest.raises(UsefxError, match=rf"^Cannot read .*{cause}.*\Z"):
+    with refused(cause) as refusal:
         reader(tmp_path / name)
+    assert refusal.value == saying("cannot-read")
+    assert "\n" not in refusal.value.message
 
 
 @pytest.mark.parametrize(
     ("error", "cause"),
     [
-        (PermissionError(errno.EACCES, "Permission denied"), "Close it in Excel"),
-        (OSError(errno.EIO, "Input/output error"), "Input/output error. Check its name, or copy it"),
-        (MemoryError(), "too little memory"),
+        (PermissionError(errno.EACCES, "Permission denied"), saying("file-locked")),
+        (OSError(errno.EIO, "Input/output error"), saying("file-system-error", why="Input/output error")),
+        (MemoryError(), saying("file-past-memory")),
     ],
 )
 def test_a_file_that_the_system_will_not_give(refusal, monkeypatch, error, cause):
@@ -133,10 +135,10 @@ def test_a_file_that_the_system_will_not_give(refusal, monkeypatch, error, cause
         raise error
 
     monkeypatch.setattr(Path, "read_bytes", fail)
-    assert cause in refusal(b"a,b")
+    assert refusal(b"a,b") == cause
 
 
 def test_a_settings_file_in_an_unknown_alphabet(tmp_path):
     (tmp_path / "a").write_bytes("reason.беременность = pregnancy".encode("cp1251"))
-    with pytest.raises(UsefxError, match="Save it as UTF-8"):
+    with refused("text-not-utf8"):
         read_lines(tmp_path / "a", bool)

@@ -7,6 +7,7 @@ from datetime import date
 import pytest
 
 from tests.reading.grid.files.samples import converted, parts_of, rows_of, saved, workbook_of, zip_bytes
+from tests.said import saying
 from xl_usefx.reading.grid.cells import NO_STORED_VALUE, CellError
 
 FORMATS = ["xlsx", "xls", "ods", "xlsb"]
@@ -67,7 +68,7 @@ def test_percents_times_and_impossible_dates(workbooks, read, kind):
 def test_a_number_that_makes_calamine_panic_is_named_by_its_row(refusal, capfd):
     book = workbook_of([[], [None, 1], [None, 2, -1e300]])
     book.active["C3"].number_format = "yyyy-mm-dd"
-    assert 'Row 3 of its sheet "Sheet" has a huge number formatted as a date' in refusal(saved(book))
+    assert refusal(saved(book)) == saying("huge-date", row=3, sheet="Sheet")
     assert capfd.readouterr() == ("", "")
 
 
@@ -97,7 +98,7 @@ def test_a_workbook_with_macros(read):
 @pytest.mark.parametrize("python", [None, __file__])
 def test_a_second_process_that_cannot_be_started(refusal, monkeypatch, python):
     monkeypatch.setattr(sys, "executable", python)
-    assert "Save the sheet as CSV" in refusal(saved(workbook_of([[1]])))
+    assert refusal(saved(workbook_of([[1]]))) == saying("no-second-python")
 
 
 def test_reading_does_not_load_openpyxl(tmp_path):

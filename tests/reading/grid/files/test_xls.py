@@ -3,6 +3,7 @@
 from struct import pack
 
 from tests.reading.grid.files.samples import biff, rows_of, xls_with
+from tests.said import saying
 from xl_usefx.reading.grid.cells import NO_STORED_VALUE, CellError
 
 TEXT_FOLLOWS, EMPTY_TEXT = 0, 3
@@ -35,7 +36,7 @@ def test_xlwts_empty_text_is_not_a_result(read):
 
 def test_a_stretch_of_zeros_does_not_pass_for_blank_rows(refusal):
     rows = [_number(row, 0, 1) for row in range(4)]
-    assert "damaged" in refusal(xls_with(rows[0] + bytes(len(rows[1] + rows[2])) + rows[3]))
+    assert refusal(xls_with(rows[0] + bytes(len(rows[1] + rows[2])) + rows[3])) == saying("is-damaged")
 
 
 def test_the_numbers_of_a_chart_are_not_cells(read):

@@ -8,7 +8,7 @@ import pytest
 from tests.reading.tables.shapes import written
 from tests.reading.tables.shapes.test_shapes import DEVICES, SUPPLIES, read, tally
 from tests.reading.tables.shapes.written import CUTOFF, SHAPES, cohort
-from xl_usefx import UsefxError
+from tests.said import refused
 
 IDS = ("ID", "record_id", "record")
 ONE_HEADER_ROW = [shape for shape in SHAPES if shape is not written.numbered_under_a_merged_heading]
@@ -86,7 +86,7 @@ def test_the_day_she_was_registered_does_not_displace_her_start(shape):
 def test_with_no_start_a_day_of_registration_before_her_first_visit_is_asked_about(shape):
     women = cohort(1, DEVICES)
     sheets = with_column(shape(women), women, "Registered", registered)
-    with pytest.raises(UsefxError, match=r"setting column\.start=Registered; if not, ignore\.Registered=yes"):
+    with refused("if-so-if-not", advising=["column.start=Registered", "ignore.Registered=yes"]):
         same_answer(sheets, women)
     assert same_answer(sheets, women, **{"ignore.Registered": "yes"})
     assert not same_answer(sheets, women, **{"column.start": "Registered"})
@@ -101,7 +101,7 @@ def test_a_visit_to_another_clinic_is_hers_if_no_number_was_given_out_twice():
     women = cohort(1, DEVICES)
     assert same_answer(with_column(written.linked(women), women, "Clinic", visited), women)
     merged = with_column(written.merged(women), women, "Clinic", visited)
-    with pytest.raises(UsefxError, match="ids=shared"):
+    with refused(advising="ids=shared"):
         same_answer(merged, women)
     assert same_answer(merged, women, ids="shared")
 
@@ -186,6 +186,6 @@ def test_an_unknown_word_for_most_women_with_no_stop_date_gives_no_rate():
     women = cohort(1, DEVICES)
     headings, *rows = written.register(women)["Data"]
     sheets = {"Data": [headings, *([*row[:-1], row[-1] or "anaendelea"] for row in rows)]}
-    with pytest.raises(UsefxError, match=r"not known.*reason\.anaendelea=user"):
+    with refused("unknown-word", advising="reason.anaendelea=user"):
         same_answer(sheets, women, strict="no")
     assert same_answer(sheets, women, **{"reason.anaendelea": "user"})

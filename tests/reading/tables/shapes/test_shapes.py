@@ -10,7 +10,8 @@ import pytest
 
 from tests.reading.tables.shapes import written
 from tests.reading.tables.shapes.written import CUTOFF, SHAPES, cohort, saved
-from xl_usefx import UsefxError, read_files, read_rows
+from tests.said import refused, saying
+from xl_usefx import read_files, read_rows
 from xl_usefx.functions import CLASSIFY
 from xl_usefx.reading.grid.cells import grid_of
 from xl_usefx.study.sources import examine_books
@@ -109,7 +110,7 @@ def test_a_row_for_each_client_with_all_visits_on_time():
     ]
     assert at_a_year(read_rows([headings, *rows])) == 100
     without_method = [[row[0], *row[2:]] for row in [headings, *rows]]
-    with pytest.raises(UsefxError, match=r"method.all=DMPA"):
+    with refused(advising="method.all=DMPA"):
         read_rows(without_method)
     assert at_a_year(read_rows(without_method, "method.all=DMPA")) == 100
 
@@ -171,23 +172,38 @@ SOUND = {(14, "user"): 1, (4, "side_effects"): 1}
         (
             {"removals": [["z", date(2023, 6, 1), "pain"]]},
             [('"Out"', (3,), "id")],
-            "add her admission",
+            saying("add-admission"),
             SOUND,
         ),
-        ({"visits": [["z", date(2023, 6, 1)]]}, [('"Back"', (4,), "id")], "add her admission", SOUND),
-        ({"admissions": [["a", date(2023, 1, 10)]]}, [('"In"', (4,), "id")], "delete one", SOUND),
-        ({"admissions": [["a", date(2023, 9, 1)]]}, [('"In"', (4,), "id")], "add the removal", None),
+        ({"visits": [["z", date(2023, 6, 1)]]}, [('"Back"', (4,), "id")], saying("add-admission"), SOUND),
+        (
+            {"admissions": [["a", date(2023, 1, 10)]]},
+            [('"In"', (4,), "id")],
+            saying("correct-id-or-delete"),
+            SOUND,
+        ),
+        (
+            {"admissions": [["a", date(2023, 9, 1)]]},
+            [('"In"', (4,), "id")],
+            saying("correct-id-or-add-removal"),
+            None,
+        ),
         (
             {"removals": [["a", date(2022, 12, 1), "pain"]]},
             [('"In"', (2,), "id"), ('"Out"', (3,), "Date of removal")],
-            "add the earlier insertion",
+            saying("correct-date-or-add-insertion"),
             {(4, "side_effects"): 1},
         ),
-        ({"removals": [["a", date(2023, 3, 1), None]]}, [('"Out"', (3,), "Reason")], "Type the reason", None),
+        (
+            {"removals": [["a", date(2023, 3, 1), None]]},
+            [('"Out"', (3,), "Reason")],
+            saying("type-reason"),
+            None,
+        ),
         (
             {"removals": [["a", "soon", "pain"]]},
             [('"In"', (2,), "id"), ('"Out"', (3,), "Date of removal")],
-            "Type",
+            saying("type-a-date"),
             None,
         ),
     ],
@@ -195,7 +211,7 @@ SOUND = {(14, "user"): 1, (4, "side_effects"): 1}
 def test_faults_of_linked_tables(more, expected, remedy, counts):
     study = linked(**more)
     assert places(study) == expected
-    assert remedy in study.reading.problems[-1].remedy
+    assert study.reading.problems[-1].remedy == remedy
     assert counts is None or tally(study) == counts
     assert study.reading.account.read == 6
 
@@ -208,7 +224,7 @@ def test_a_removal_on_the_day_of_a_new_insertion_is_of_the_device_before():
 def test_admissions_and_visits_alone_cannot_tell_who_stopped():
     sheets = written.linked(cohort(1, DEVICES))
     del sheets["Removals"]
-    with pytest.raises(UsefxError, match="Add the table of removals"):
+    with refused("no-removals"):
         read(sheets)
 
 
