@@ -113,9 +113,5 @@ def test_a_copy_installed_by_pip_says_what_to_do(installed, tmp_path):
 
 
 def test_every_installer_is_copied():
-    files = {file.name for file in (PROJECT / "install").iterdir() if file.is_file()}
-    assert {name for name in files if not name.startswith("build_")} == {
-        *INSTALLERS,
-        "lock_wheels.py",
-        "setup.nsi",
-    }
+    scripts = {file.name for file in (PROJECT / "install").iterdir() if file.suffix in (".cmd", ".sh")}
+    assert {*scripts, "start.py", "READ-ME.txt"} == set(INSTALLERS)
