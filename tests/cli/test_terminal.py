@@ -29,3 +29,8 @@ def test_only_check_shows_the_cell(usefx, planted, command):
     assert planted.casefold() not in (run.out + run.err).casefold()
     assert "usefx check" in run.err
     assert planted in usefx("check", "register.csv").out
+
+
+def test_a_refused_filter_shows_what_was_typed_and_not_the_cells(usefx, planted):
+    run = usefx("report", "register.csv", "-o", "r.xlsx", "--where", "reason=Blip")
+    assert (run.code, '"Blip"' in run.err, planted in run.err) == (1, True, False)

@@ -18,7 +18,7 @@ from xl_usefx.cli.options import (
     usage_error,
     where_option,
 )
-from xl_usefx.cli.terminal import progress, tell_about
+from xl_usefx.cli.terminal import discreetly, progress, tell_about
 from xl_usefx.cli.writing import check_workbook_name, pdf_option, write_workbook
 from xl_usefx.messages import Message
 
@@ -67,7 +67,8 @@ def report(
         study = settings.read(files, where, calls)
         from xl_usefx.workbooks.report.book import report_bytes
 
-        content = report_bytes(study, by, at)
+        with discreetly(study):
+            content = report_bytes(study, by, at)
     tell_about(study)
     tell_about_calls(study)
     write_workbook(output, content, pdf)

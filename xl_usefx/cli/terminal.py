@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, TextIO
 import click
 
 from xl_usefx.errors import UsefxError, printable
-from xl_usefx.messages import Message, joined, pasted, sentences, worded
+from xl_usefx.messages import WITHHELD, Message, joined, pasted, sentences, worded
 
 if TYPE_CHECKING:
     from xl_usefx.study.study import Study
@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 _QUIET_SECONDS = 1.5
 _MOST_PROBLEMS = 20
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
-_WITHHELD = Message("terminal-withheld", "Text that could be a name is withheld. To see it, use usefx check.")
+_SEE_CHECK = Message(
+    "terminal-withheld", "Text that could be a name is withheld. To see it, use usefx check."
+)
 _progress_shown: list[Callable[[], None]] = []  # how to stop each
 
 
@@ -72,11 +74,16 @@ def tell_about(study: "Study") -> None:
 
 
 def fit_to_send(study: "Study", texts: Sequence[str]) -> list[str]:
-    """What a command prints gets saved and sent on, so it quotes only what a report may."""
+    """What a command prints gets saved and sent on, so it quotes only what a report may, or the command has."""
     from xl_usefx.study.privacy import Privacy
 
-    shown = list(map(Privacy(study).shown, texts))
-    return shown if shown == list(map(worded, texts)) else [*shown, _WITHHELD]
+    class OrInTheCommand(Privacy):
+        def may_quote(self, typed: str) -> bool:
+            return any(typed in word for word in sys.argv[1:]) or super().may_quote(typed)
+
+    privacy, mark = OrInTheCommand(study), worded(WITHHELD)
+    shown = [privacy.shown(text).replace(f"({mark})", mark) for text in texts]
+    return shown if shown == list(map(worded, texts)) else [*shown, _SEE_CHECK]
 
 
 @contextmanager
@@ -86,7 +93,7 @@ def discreetly(study: "Study") -> Iterator[None]:
         yield
     except UsefxError as error:
         shown = fit_to_send(study, [error.message])
-        raise (UsefxError(sentences(*shown)) if _WITHHELD in shown else error) from None
+        raise (UsefxError(sentences(*shown)) if _SEE_CHECK in shown else error) from None
 
 
 def run(command: Callable[[], object]) -> None:
