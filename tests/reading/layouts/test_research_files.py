@@ -257,3 +257,9 @@ def test_episodes_whose_months_happen_to_follow_are_no_periods():
         [woman, month, "side effects" if month < 3 else "user"] for woman in range(9) for month in (1, 2, 3)
     ]
     assert found([["id", "month", "status"], *rows]) == []
+
+
+def test_a_total_row_is_no_woman():
+    flags = [["id", "months", "censored"], *([w.id, w.months, f"{float(not w.stop)}"] for w in WOMEN)]
+    times = [["id", "Months of use", "Months followed"], *([w.id, w.stop and w.months, 20] for w in WOMEN)]
+    assert figure([*flags, ["Total", 500, 20]], "strict=no") == figure([*times, ["Total", 80, 800]]) == RIGHT

@@ -40,7 +40,7 @@ def test_a_later_sheet_with_no_header_continues_the_first(top):
     [
         [["IUD", 20], ["Implant", 20]],
         [["Nurse", "Phone"], ["A", 1], ["B", 2]],
-        [[each[2], each[0], each[1]] for each in LATER],
+        [[each[2], each[0]] for each in LATER],
     ],
 )
 def test_another_sort_of_sheet_is_given_no_header(other):
@@ -213,3 +213,13 @@ def test_a_table_of_removals_is_not_taken_for_a_shortened_register():
     first = [[row[0], *row[2:]] for row in [HEADINGS, *rows()]]
     removals = [["Client No.", "Date", "Reason"], *([w.id, w.stop, w.reason] for w in WOMEN if w.stop)]
     assert found(sheet(first, "A"), sheet(removals, "B")) == []
+
+
+@pytest.mark.parametrize(
+    "moved", [lambda row: [None, None, *row], lambda row: [row[2], row[0], row[1], *row[3:]]]
+)
+def test_a_sheet_with_no_header_and_its_columns_elsewhere_is_in_doubt(moved):
+    sheets = sheet([HEADINGS, *FIRST], "A"), sheet(list(map(moved, LATER)), "B")
+    (decision,) = laid_out(*sheets)[1]
+    assert decision.unsure
+    assert figure(*sheets, settings=f"{CUTOFF}; layout.no_header={decision.value}") == RIGHT

@@ -44,3 +44,11 @@ def test_what_r_writes(read):
 def test_one_column_of_words_stays_one(read):
     lines = ["Reason for stopping", "Side effects", "Wants a child", "Pregnant"]
     assert cells(read, "\n".join(lines)) == [[line] for line in lines]
+
+
+def test_lists_with_commas_between_tabs(read):
+    assert cells(read, "id\tuse\n1\t,,3,3,0\n2\t,,4,0,0\n") == [
+        ["id", "use"],
+        ["1", ",,3,3,0"],
+        ["2", ",,4,0,0"],
+    ]

@@ -71,7 +71,13 @@ def last_periods(sheet: Headed, terms: Terms) -> Grid:
     if "using" in terms:
         cells = sheet.below(status).take(last)
         # Where a stop has one code, it gives no reason. Several codes are reasons, for the reader to ask about.
-        one_code = len({*map(_code, cells.values[1:])} - {key_of(terms["using"])}) < 2
+        one_code = (
+            len(
+                {*map(_code, cells.take(sheet.entries[last] & np.isin(last, rows)).values[1:])}
+                - {key_of(terms["using"])}
+            )
+            < 2
+        )
         words = {key_of(terms["using"]): _USING}
         changes[status] = _STATUS, _in_words(cells, words, _STOPPED if one_code else None)
     return sheet.keeping(last).changed(changes)

@@ -23,6 +23,7 @@ from xl_usefx.reading.vocabulary.lookup import entries, folded, plain, words_of
 
 Terms = Mapping[str, str]  # a term with no colon has the value ""
 Earlier = dict[tuple[str, str], Cell]  # by column and client number
+_TOTAL = ("total", "totau", "totai", "subto")
 OFF = "no"
 # Any layout may have these terms: the number of the row of headings, and the one sheet that it is for.
 ROW, SHEET = "row", "sheet"
@@ -81,13 +82,20 @@ class Headed:
         return repeats
 
     @cached_property
+    def totals(self) -> Mask:
+        """By row below, whether it begins with the word "Total"."""
+        first = next((index for index, heading in enumerate(self.headings) if heading), 0)
+        cells = self.grid.columns[first].at(slice(self.row + 1, None))
+        return rows_where(cells, _is_total)
+
+    @cached_property
     def entries(self) -> Mask:
-        """By row below, whether it could be about a woman: it is no title, and not the header again."""
+        """By row below, whether it could be about a woman: it is no title, total or header."""
         lone = self.filled[self.row + 1 :] == 1
         for column in self.grid.columns if lone.any() else ():
             is_date = rows_where(column.take(np.flatnonzero(lone) + self.row + 1), _is_day)
             lone[lone] = ~is_date
-        entries: Mask = (self.filled[self.row + 1 :] > 0) & ~lone & ~self._repeats
+        entries: Mask = (self.filled[self.row + 1 :] > 0) & ~lone & ~self._repeats & ~self.totals
         return entries
 
     @property
@@ -122,6 +130,10 @@ class Headed:
         clear = len(self.places.get(folded(heading), ())) == 1 and heading not in (ROW, SHEET, OFF)
         return heading if clear and set(heading).isdisjoint('|:+"') else column_letter(index)
 
+    def entered(self, index: int) -> Column:
+        """A column's cells in the rows that could be about women."""
+        return self.below(index).take(self.entries)
+
     def below(self, index: int) -> Column:
         return self.grid.columns[index].take(slice(self.row + 1, None))
 
@@ -137,6 +149,9 @@ class Headed:
                 new[index] = blanks(self.grid.height)
             else:
                 heading, cells = change
+                if self.totals.any():
+                    label = mapped(lambda cell: cell if _is_total(cell) else None, new[index].at(slice(top, None)))
+                    cells = chosen(self.totals, label, cells)
                 cells = chosen(self._repeats, heading or None, cells) if self._repeats.any() else cells
                 new[index] = stacked([new[index].take(slice(top - 1)), column_of([heading]), cells])
         return replace(self.grid, columns=tuple(new))
@@ -147,6 +162,10 @@ class Headed:
         columns = tuple(column.take(kept) for column in self.grid.columns)
         grid = replace(self.grid, columns=columns, height=len(kept), source_rows=self.grid.own_rows(kept))
         return Headed(replace(grid, struck=frozenset(), notes={}), self.row)
+
+
+def _is_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell[:5].casefold() in _TOTAL
 
 
 def _is_day(cell: Cell) -> bool:

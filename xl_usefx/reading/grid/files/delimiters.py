@@ -37,6 +37,9 @@ def layout_of(sample: str, declared: str | None) -> Layout:
     lines = [line for line in re.split(r"[\r\n]+", _QUOTED.sub("q", sample)) if line][:_SAMPLE_LINES]
     present = [mark for mark in NAMES if any(mark in line for line in lines)]
     delimiter = declared or max(present, key=lambda mark: _fit(lines, mark), default=",")
+    if not declared and lines and delimiter not in lines[0]:  # cells may hold lists with commas
+        steady = (mark for mark in present if len({line.count(mark) for line in lines}) == 1)
+        delimiter = next(steady, delimiter)
     counts = sorted(line.count(delimiter) for line in lines if delimiter in line) or [1]
     spaced = 2 * sum(line.count(delimiter + " ") for line in lines) > sum(counts)
     return Layout(delimiter, counts[len(counts) // 4], counts[(len(counts) - 1) * 3 // 4] + 1, spaced)

@@ -44,8 +44,10 @@ def unsaid(sheet: Sketch) -> Found | None:
             }
         # In a log, the method has a layout of its own, as a blank there may be a visit with no supplies.
         for role in ("clinic", "method") if "start" in sheet.roles else ("clinic",):
-            if (index := sheet.playing(role)) is not None and _written_at_changes(
-                sheet, index, sheet.entries
+            if (
+                (index := sheet.playing(role)) is not None
+                and _has_blanks(sheet, index)
+                and _written_at_changes(sheet, index, sheet.entries)
             ):
                 how[index] = BLANKS
     if not how:
@@ -72,7 +74,7 @@ def _has_blanks(sheet: Sketch, index: int) -> bool:
 
 def _written_at_changes(sheet: Sketch, index: int, rows: Mask, is_date: bool = False) -> bool:
     """Whether a column is filled in its first row, and after that only where it differs from above."""
-    codes = _codes(sheet, index, rows) if _has_blanks(sheet, index) else np.zeros(0, np.int64)
+    codes = _codes(sheet, index, rows)
     written = codes[codes > 0]
     if len(codes) - len(written) < max(2, (0.03 if is_date else 0.2) * len(codes)) or not codes[0]:
         return False

@@ -26,7 +26,7 @@ from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import DATE_ROLES, has_word, roles_of
 from xl_usefx.reading.vocabulary.lookup import meaning_of, meanings, plain, words_of
 from xl_usefx.reading.vocabulary.numbers import number_of
-from xl_usefx.reading.vocabulary.qualifiers import is_tick, says_no, says_yes
+from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_tick, says_no, says_yes
 
 _PARTS = ("day", "month", "year")
 _UNIX, _STATA, _SPSS = datetime(1970, 1, 1), datetime(1960, 1, 1), datetime(1582, 10, 14)
@@ -96,10 +96,20 @@ def _heading_for(stem: str, parts: dict[str, int], sheet: Sketch, lower: Sketch)
         role for role in DATE_ROLES if any(each not in parts.values() for each in sheet.roles.get(role, ()))
     }
     heading = stem if has_word(stem, "date") else f"{stem} date".strip()
-    if plain(heading) not in ("date", "fecha", "data"):
-        roles = roles_of(heading).keys() & set(DATE_ROLES)
-        return heading.replace(":", " ").replace("|", " ") if roles and roles.isdisjoint(dated) else ""
-    if dated & {"start", "visit_date"} or not lower.sample(parts["month"]):
+    if has_word(heading, "other date word") or has_mark(heading, "earlier") or has_mark(heading, "age"):
+        return ""
+    if (roles := roles_of(heading).keys() & set(DATE_ROLES)) and plain(heading) not in (
+        "date",
+        "fecha",
+        "data",
+    ):
+        return heading.replace(":", " ").replace("|", " ") if roles.isdisjoint(dated) else ""
+    if (
+        dated & {"start", "visit_date"}
+        or (stem and len(parts) < 3)
+        or has_mark(heading, "ending")
+        or not lower.sample(parts["month"])
+    ):
         return ""
     if "day" not in parts and "stop" not in sheet.roles and not {"id", "method"} <= sheet.roles.keys():
         return ""  # "Month" and "Year" may be her months of use, and her cohort

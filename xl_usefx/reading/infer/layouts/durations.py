@@ -188,8 +188,10 @@ def _flag_column(sheet: Sketch) -> int | None:
             index
             for index, heading in enumerate(sheet.headings)
             if _flag_word(heading) in flags
-            and all(map(_is_code, sheet.sample(index)))
-            and all((number_of(cell) or 0) < 10 for cell in sheet.sample(index))
+            and all(
+                is_blank(cell) or (_is_code(cell) and (number_of(cell) or 0) < 10)
+                for cell in sheet.entered(index).values
+            )
         ),
         None,
     )
@@ -217,13 +219,12 @@ def flag(sheet: Sketch) -> Found | None:
     tallied = "id" not in sheet.roles and set(statuses) - {index}
     if tallied or any(key_of(cell) in sheet.settings.reason for cell in sheet.sample(index)):
         return None
-    unset = next((text_of(cell) for cell in sheet.below(index).values if says_no(cell)), "")
-    blank = rows_where(sheet.below(index), is_blank)[sheet.filled[sheet.row + 1 :] > 1].any()
-    if len({key_of(cell) for cell in sheet.below(index).values if not is_blank(cell)}) > (
-        1 if not unset else 9 if word == "cnsr" else 2
-    ):
+    cells = sheet.entered(index)
+    codes = {key_of(cell) for cell in cells.values if not is_blank(cell)}
+    unset = next((code for code in sorted(codes) if says_no(code)), "")
+    if len(codes) > (1 if not unset else 9 if word == "cnsr" else 2):
         return None  # 1 and 2; or counts. CDISC numbers the reasons for censoring.
-    unset = unset or ("blank" if blank else "0")
+    unset = unset or ("blank" if rows_where(cells, is_blank).any() else "0")
     stopped = Message(
         "layout-flag-stopped", "A mark in {column} means that she stopped.", column=sheet.shown(index)
     )

@@ -21,27 +21,36 @@ _TOO_BARE = ({"id"}, {"weight"})  # the form's own number, and her body's weight
 def missing(sheet: Sketch) -> Found | None:
     """A sheet with no header continues the model, if each column holds the same sort of thing."""
     model, grid = sheet.model, sheet.grid
-    if not model or sheet.parts > 2 or sheet.width > model.width + 1:
+    if not model or sheet.parts > 2 or (key := model.playing("start", "visit_date", "month")) is None:
         return None
-    key = model.playing("start", "visit_date", "month")
-    if key is None or key >= sheet.width or not (sort := _sort_in(model, key)):
-        return None
-    rows = range(min(grid.height, _ROWS_OF_TITLE))
-    top = next((row for row in rows if sheet.filled[row] > 1), None)
-    if (
-        top is None
-        or sheet.settings.header not in (None, top + 1)
-        or _sort_of(grid.columns[key][top]) != sort
-    ):
+    top = next((row for row in range(min(grid.height, _ROWS_OF_TITLE)) if sheet.filled[row] > 1), None)
+    if top is None or sheet.settings.header not in (None, top + 1) or not (sort := _sort_in(model, key)):
         return None
     data = Sketch(grid, top - 1, sheet.settings)
-    sorts = [(_sort_in(data, each), _sort_in(model, each)) for each in range(min(sheet.width, model.width))]
-    same = [own == other for own, other in sorts if own and other]
-    dates_fit = all((own == "date") == (other == "date") for own, other in sorts if own and other)
-    if sum(same) < 2 or 2 * sum(same) <= len(same) or not dates_fit:
+    own, known = ({i: s for i in range(each.width) if (s := _sort_in(each, i))} for each in (data, model))
+    same = [own[index] == known[index] for index in own.keys() & known]
+    dates_fit = all((own[index] == "date") == (known[index] == "date") for index in own.keys() & known)
+    places = {index: index for index in range(model.width)}
+    if sum(same) < 2 or 2 * sum(same) <= len(same) or not dates_fit or sheet.width > model.width + 1:
+        # In other places, each column may be the first of its sort that is left.
+        places, same = {}, [False]
+        for index in own:
+            places[index] = next(
+                (i for i in known if known[i] == own[index] and i not in places.values()), -1
+            )
+        if len(places) < 3 or -1 in places.values():
+            return None
+    at = next((index for index, place in places.items() if place == key), sheet.width)
+    if at >= sheet.width or _sort_of(grid.columns[at][top]) != sort:
         return None
+    spare = [each for each in range(model.width) if each not in places.values()]
+    places |= dict(enumerate(spare, sheet.width))
     name = quoted(model.grid.sheet)
-    terms = {column_letter(index): _free(heading) for index, heading in enumerate(model.headings) if heading}
+    terms = {
+        column_letter(index): _free(model.headings[place])
+        for index, place in places.items()
+        if model.headings[place]
+    }
     told = Message(
         "layout-no-header", "There is no header. The columns are like those of sheet {sheet}.", sheet=name
     )
