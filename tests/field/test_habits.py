@@ -8,7 +8,18 @@ from benchmarks.clerks import HABITS, LOG, REGISTER, cohort
 from benchmarks.habits import RIGHT, WRONG, trial
 from xl_usefx import read_rows
 
-NOT_YET_READ: set[str] = set()
+NOT_YET_READ = {
+    "check_ups_with_no_quantity",
+    "a_tick_for_each_reason",
+    "a_removal_on_its_own_line",
+    "entered_again_with_her_removal",
+    "numbers_that_begin_again_each_year",
+    "line_numbers_for_ids",
+    "ids_typed_loosely",
+    "cards_forgotten",
+    "an_export_added_twice",
+    "users_carried_forward",
+}
 
 
 @pytest.mark.parametrize("kind", [REGISTER, LOG])

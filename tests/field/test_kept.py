@@ -14,56 +14,25 @@ with (KEPT / "index.csv").open(encoding="utf-8", newline="") as index:
 
 NOT_YET_READ = {
     "carried-forward-1-january.xlsx",
-    "cdisc-adtte.csv",
-    "censored-flag.csv",
     "checkup-quantity-0.csv",
     "checkup-visit-type.csv",
     "cht-home-visit.csv",
-    "commcare-forms.csv",
-    "date-and-reason-in-one-cell.csv",
-    "day-month-year-columns.csv",
-    "dhs-events.csv",
     "doses-taken-home.csv",
     "drishti-method-change.csv",
-    "empty-date-1900.csv",
-    "empty-date-1970.csv",
-    "epoch-milliseconds.csv",
-    "hidden-old-year.xlsx",
     "ids-repeat-across-clinics.csv",
     "in-use-and-prescribed.csv",
-    "later-sheet-without-header.xlsx",
-    "log-blank-method-as-above.csv",
     "log-card-forgotten.csv",
-    "log-ditto-client.csv",
     "log-id-prefix-dropped.csv",
-    "log-last-year-in-january.csv",
-    "log-method-first-visit-only.csv",
     "log-numbers-restart-each-year.csv",
-    "log-swapped-since-new-pc.xlsx",
-    "method-spellings.csv",
     "nhmis-in-out.csv",
     "nhmis-injectables.csv",
     "openfn-household-visits.csv",
     "overlapping-exports.csv",
-    "person-period.csv",
-    "peru-column-per-month.csv",
     "peru-his-codes.csv",
     "pill-pack-of-35.csv",
-    "planned-end.csv",
-    "pma-calendar.csv",
     "register-numbers-restart-each-year.csv",
-    "register-swapped-since-new-pc.xlsx",
-    "remark-cancelled.csv",
-    "remark-other-language.csv",
-    "remark-shorthand.csv",
-    "removal-in-cell-note.xlsx",
-    "spss-seconds.csv",
-    "struck-row.xlsx",
     "swahili-removal-date.csv",
     "three-month-ring.csv",
-    "two-durations.csv",
-    "visit-a-year-late.csv",
-    "woman-months.csv",
 }
 _MOST_QUESTIONS = 2
 
@@ -98,6 +67,5 @@ def test_every_file_is_listed():
     assert {path.name for path in KEPT.iterdir()} == {*FILES, "index.csv"}
 
 
-@pytest.mark.xfail("method-spellings.csv" in NOT_YET_READ, reason="not yet read")
 def test_spellings_of_one_method_are_one_group():
     assert len(read_files(KEPT / "method-spellings.csv", cutoff="2024-06-30").by("method")) == 1

@@ -7,6 +7,7 @@ from random import Random
 
 import pytest
 
+from tests.said import refused, saying
 from xl_usefx import UsefxError, read_files, read_rows
 
 FIELD = Path(__file__).parents[2] / "field"
@@ -110,7 +111,7 @@ def test_a_doubt_about_a_few_women_names_their_rows_and_stops_only_a_strict_read
 )
 def test_a_stop_that_is_only_in_a_remark_is_asked_about_by_its_rows(remark):
     rows = register("Remarks", remark, "doing well")
-    with pytest.raises(UsefxError, match=r'Rows 4-9, column "Remarks": the remark says that she stopped'):
+    with refused("remarks-tell-of-stops", rows="4-9", heading="Remarks"):
         at_a_year(rows)
     assert at_a_year(rows, "ignore.Remarks=yes") == 88.235294
     for row in rows[3:9]:
@@ -119,9 +120,7 @@ def test_a_stop_that_is_only_in_a_remark_is_asked_about_by_its_rows(remark):
 
 
 def test_another_method_with_no_stop_is_asked_about_by_its_rows():
-    with pytest.raises(
-        UsefxError, match=r'Rows 4-9, column "Current method": she seems to have another method'
-    ):
+    with refused("later-method-no-stop", rows="4-9", heading="Current method"):
         at_a_year(register("Current method", "Depo", "Copper T"))
     for rows in (register("Current method", "IUCD", "None"), register("Method she asked about", "Depo")):
         assert read_rows(rows).reading.problems == ()
@@ -144,7 +143,7 @@ def coded_log(heading, put_in, checked, taken_out):
 def test_an_unknown_word_that_no_visit_ever_follows_is_asked_about(heading, words):
     rows = coded_log(heading, *words)
     yes, no = answers(rows)
-    with pytest.raises(UsefxError, match=f'could mean a removal \\("{words[2]}"\\).*reason.{words[2]}=other'):
+    with refused("could-mean-removal", values=str(words[2]), advising=f"reason.{words[2]}=other"):
         at_a_year(rows, yes)
     assert at_a_year(rows, f"{yes}; reason.{words[2]}=other") == 60
     assert at_a_year(rows, f"{yes}; reason.{words[2]}=user") == at_a_year(rows, no) == 100
@@ -152,7 +151,7 @@ def test_an_unknown_word_that_no_visit_ever_follows_is_asked_about(heading, word
 
 def test_r_is_a_revisit_beside_n_but_could_be_a_removal_beside_i():
     assert at_a_year(coded_log("Client type", "N", None, "R")) == 100
-    with pytest.raises(UsefxError, match=r"could mean a removal.*Type Removal or Revisit"):
+    with refused("could-mean-removal", "type-removal-or-revisit"):
         at_a_year(coded_log("Client type", "I", None, "R"))
 
 
@@ -177,9 +176,9 @@ def test_columns_that_have_nothing_to_do_with_removals_are_not_asked_about():
 def test_two_further_columns_of_stops_are_asked_about_in_one_run():
     rows = register("Date of expulsion", GONE)
     rows = [[*row, "Date of pregnancy" if n == 0 else GONE if n > 18 else None] for n, row in enumerate(rows)]
-    with pytest.raises(UsefxError, match=r'"Stop\|Date of expulsion".*"Stop\|Date of pregnancy"'):
+    with refused(advising=['column.stop="Stop|Date of expulsion"', 'column.stop="Stop|Date of pregnancy"']):
         at_a_year(rows)
-    with pytest.raises(UsefxError, match=r'column.stop="Stop\|Date of expulsion\|Date of pregnancy"'):
+    with refused(advising='column.stop="Stop|Date of expulsion|Date of pregnancy"'):
         at_a_year(rows, 'column.stop="Stop|Date of expulsion"')
 
 
@@ -205,7 +204,7 @@ def test_rejected_entries_are_set_aside(heading, cell):
 
 def test_a_list_of_removals_gives_no_rate_until_the_insertions_are_added(tmp_path):
     removals = FIELD / "removals-only.csv"
-    with pytest.raises(UsefxError, match=r"only women who stopped.*Add the register of insertions"):
+    with refused("only-removals", "add-insertions"):
         read_files(removals, strict=False)
     inserted = [line.split(",") for line in removals.read_text().splitlines()[1:]]
     lines = [f"{row[1]},{row[4]}" for row in inserted] + [f"{n},2021-06-01" for n in range(30)]
@@ -225,7 +224,7 @@ def is_refused(rows):
     try:
         read_rows([["start", "stop", "reason"], *rows], "years=2010-2040")
     except UsefxError as error:
-        return "only women who stopped" in str(error)
+        return error == saying("only-removals")
     return False
 
 
@@ -237,21 +236,26 @@ def test_a_true_cohort_in_which_all_have_stopped_keeps_its_rates_and_a_years_rem
 
 
 @pytest.mark.parametrize(
-    ("spoiled", "column", "said"), [(range(9, 17), 2, "40% of the rows"), (range(1, 5), 4, "of the stops")]
+    ("spoiled", "column", "said"),
+    [
+        (range(9, 17), 2, saying("too-many-left-out", share=0.4)),
+        (range(1, 5), 4, saying("too-many-stops-left-out")),
+    ],
 )
 def test_where_the_rest_cannot_stand_for_the_rows_left_out_no_rate_is_given(spoiled, column, said):
     rows = register("Age", 20, 30)
     for row in spoiled:
         rows[row][column] = "last spring"
-    with pytest.raises(UsefxError, match=f"{said}.*cohort=yes.*not a date"):
+    with refused("not-a-date", advising="cohort=yes") as refusal:
         at_a_year(rows)
+    assert refusal.value == said
     assert read_rows(rows, "cohort=yes; strict=no").women == 20 - len(spoiled)
 
 
 def test_where_all_the_users_are_left_out_it_is_not_called_a_list_of_removals():
     rows = [row for row in all_stopped(1, 200) if row[1].year == 2018]
     rows += [[date(2017, 1, 1), "not yet known", None]] * len(rows)
-    with pytest.raises(UsefxError, match="50% of the rows cannot be used"):
+    with refused("too-many-left-out", share=0.5):
         read_rows([["start", "stop", "reason"], *rows], strict=False)
 
 

@@ -8,6 +8,7 @@ import pytest
 
 from tests.reading.tables.shapes.test_shapes import at_a_year, tally
 from tests.registers import reading
+from tests.said import saying
 from xl_usefx import read_files, read_rows
 from xl_usefx.reading.plan.advice import advice_in
 
@@ -34,7 +35,7 @@ TRUTH = 100 * 0.88**3
 
 
 def opening_warned(rows):
-    return any("already using" in warning for warning in reading(rows).warnings)
+    return any(warning == saying("log-opens-in-use") for warning in reading(rows).warnings)
 
 
 @pytest.mark.parametrize("check_ups", [False, True])
@@ -100,7 +101,9 @@ def test_a_clinic_that_sent_its_log_sooner_has_its_own_end(tmp_path):
     both = [[*HEADINGS, "Clinic"], *([*row, "A"] for row in whole), *([*row, "B"] for row in sooner)]
     study = read_rows(both)
     assert [tally(each) for each in study.by("Clinic").values()] == alone
-    assert any('"B" on 2022-07' in warning for warning in study.reading.warnings)
+    assert any(
+        warning == saying("place-ends", name="B", day=date(2022, 7, 2)) for warning in study.reading.warnings
+    )
     assert tally(read_files(saved(tmp_path, whole, sooner))) == alone[0] + alone[1]
     assert at_a_year(read_rows(both, "ends=shared").where("Clinic=B")) < 60
 

@@ -4,7 +4,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from xl_usefx import UsefxError, read_files, read_rows
+from tests.said import refused, saying
+from xl_usefx import read_files, read_rows
 from xl_usefx.functions import CHECKDATA, CONTINUATION, NETRATE, PEARL
 
 
@@ -31,9 +32,9 @@ def with_old_clients(heading, cell):
 def test_a_register_with_no_reasons_gives_no_pregnancy_rate(rows):
     settings = "column.reason=none"
     assert CONTINUATION(rows, 12, None, settings) == pytest.approx(75)
-    with pytest.raises(UsefxError, match="cannot show pregnancies"):
+    with refused("log-without-reasons"):
         NETRATE(rows, "pregnancy", 12, None, settings)
-    with pytest.raises(UsefxError, match="cannot show pregnancies"):
+    with refused("log-without-reasons"):
         PEARL(rows, settings=settings)
 
 
@@ -44,7 +45,7 @@ def test_a_status_column_can_tell_the_reasons():
 @pytest.mark.parametrize("heading", ["Visit no.", "Dose number", "N° de visite", "Número da consulta"])
 def test_a_woman_first_seen_at_her_fifth_visit_is_no_acceptor(heading):
     rows = with_old_clients(heading, int)
-    with pytest.raises(UsefxError, match=r"column\.visit_type="):
+    with refused(advising=f"column.visit_type={heading}"):
         CONTINUATION(rows, 12)
     assert CONTINUATION(rows, 12, None, f"column.visit_type={heading}") == pytest.approx(75)
 
@@ -59,7 +60,7 @@ def test_unknown_words_for_new_and_revisit_stop_a_formula():
         CONTINUATION(with_old_clients("Client type", lambda n: "Primeira" if n == 1 else "Retorno"), 12) == 75
     )
     rows = with_old_clients("Client type", lambda visit: "Mpya" if visit == 1 else "Marudio")
-    with pytest.raises(UsefxError, match=r"Row 112, .*later visits have.*Marudio.*Type New or Revisit"):
+    with refused("could-be-a-revisit", "type-new-or-revisit", rows="112", values="Marudio"):
         CONTINUATION(rows, 12)
     assert CONTINUATION(rows, 12, None, "ignore.Client type=yes") == pytest.approx(87.5)
     assert CONTINUATION(rows[:111], 12) == pytest.approx(75)
@@ -106,7 +107,7 @@ def test_a_missed_appointment_gives_no_cover(heading, came, missed):
     rows += [
         [n, day(n, 91 * k), "DMPA", missed if n < 5 and k else came] for n in range(20) for k in range(7)
     ]
-    with pytest.raises(UsefxError, match=r"did not come to.*column\.review="):
+    with refused("could-be-missed", advising=f"column.review={heading}"):
         CONTINUATION(rows, 12, None, "layout.void=no")
     assert CONTINUATION(rows, 12, None, f"column.review={heading}") == pytest.approx(75)
 
@@ -120,7 +121,7 @@ def log_of_doses(heading, method):
     ("heading", "method"), [("Given?", "DMPA"), ("Injection given", "Injectable"), ("Dispensed", "Pill")]
 )
 def test_supplies_that_were_not_given_are_asked_about(heading, method):
-    with pytest.raises(UsefxError, match="she got no supplies"):
+    with refused("could-be-not-given"):
         CONTINUATION(log_of_doses(heading, method), 12)
 
 
@@ -141,16 +142,16 @@ def test_a_scheduled_visit_beside_walk_ins_took_place():
 def test_a_code_for_each_woman_is_not_a_count(heading, stopped, using):
     rows = [["months", heading]] + [[5, stopped]] * 5 + [[20, using]] * 15
     advice = f"kind=durations; column.status={heading}"
-    with pytest.raises(UsefxError, match=advice):
+    with refused(advising=advice.split("; ")):
         CONTINUATION(rows, 12, None, "layout.flag=no")
     codes = f"reason.{stopped}=other; reason.{using}=user"
-    with pytest.raises(UsefxError, match=codes):
+    with refused(advising=codes.split("; ")):
         CONTINUATION(rows, 12, None, advice)
     assert CONTINUATION(rows, 12, None, f"{advice}; {codes}") == pytest.approx(75)
 
 
 def test_with_no_reasons_no_reason_has_a_rate_of_0():
-    with pytest.raises(UsefxError, match="no column for the reason"):
+    with refused("log-without-reasons"):
         NETRATE(register(), "expulsion", 12, None, "column.reason=none")
 
 
@@ -164,7 +165,7 @@ def test_a_quantity_that_is_mostly_0_is_a_blank():
     rows = [["ID", "Method", "Visit date", "Cycles"]]
     rows += [[n, "Pill", day(n, 84 * k), 0 if k else 3] for n in range(20) for k in range(1 if n < 5 else 7)]
     assert CONTINUATION(rows, strict="no") == pytest.approx(75)
-    with pytest.raises(UsefxError, match="a quantity of 0"):
+    with refused("quantity-mostly-0"):
         CONTINUATION(rows)
 
 
@@ -189,7 +190,7 @@ def test_removals_with_no_ids_are_not_counted_beside_their_own_insertions(tmp_pa
     if moved:
         assert read_files(files).life_table().continuation().at(12).rate == pytest.approx(0.75)
     else:
-        with pytest.raises(UsefxError, match="would count twice"):
+        with refused("removals-twice"):
             read_files(files, strict="no")
 
 
@@ -203,9 +204,7 @@ def test_weights_that_are_said_to_be_for_sampling_are_not_taken_for_body_weight(
 def test_only_a_few_named_clusters_are_warned_of(clusters, warns):
     rows = [["month", "status", "stratum", "cluster"][: 3 + bool(clusters)]]
     rows += [[3, "pain", 1, n + 1][: len(rows[0])] for n in range(clusters or 8)]
-    assert (
-        any("clusters, so the limits are rough" in text for text in read_rows(rows).reading.warnings) == warns
-    )
+    assert any(text == saying("few-clusters") for text in read_rows(rows).reading.warnings) == warns
 
 
 def test_one_id_in_each_clinic_of_each_file_is_another_woman(tmp_path):

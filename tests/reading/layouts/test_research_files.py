@@ -8,6 +8,7 @@ import pytest
 
 from tests.reading.layouts import kept
 from tests.reading.layouts.kept import RIGHT, WOMEN
+from tests.said import refused
 from xl_usefx import read_files
 from xl_usefx.errors import UsefxError
 
@@ -180,7 +181,7 @@ def test_lists_with_no_reasons_still_show_the_stops():
 
 
 def test_a_code_that_pma_does_not_have_is_asked_about():
-    with pytest.raises(UsefxError, match="code 17"):
+    with refused("calendar-code-unknown"):
         figure(pma(method="17"))
     assert figure(pma(method="17"), "method.code 17=ring") == RIGHT
 

@@ -150,7 +150,9 @@ class Headed:
             else:
                 heading, cells = change
                 if self.totals.any():
-                    label = mapped(lambda cell: cell if _is_total(cell) else None, new[index].at(slice(top, None)))
+                    label = mapped(
+                        lambda cell: cell if _is_total(cell) else None, new[index].at(slice(top, None))
+                    )
                     cells = chosen(self.totals, label, cells)
                 cells = chosen(self._repeats, heading or None, cells) if self._repeats.any() else cells
                 new[index] = stacked([new[index].take(slice(top - 1)), column_of([heading]), cells])

@@ -36,7 +36,7 @@ def missing(sheet: Sketch) -> Found | None:
         places, same = {}, [False]
         for index in own:
             places[index] = next(
-                (i for i in known if known[i] == own[index] and i not in places.values()), -1
+                (i for i in (key, *known) if known[i] == own[index] and i not in places.values()), -1
             )
         if len(places) < 3 or -1 in places.values():
             return None
