@@ -12,9 +12,12 @@ from random import Random
 import pytest
 
 from tests.lambdas.comparing import (
+    DATA,
     STOPS,
     agrees_or_refuses,
+    ask,
     changed,
+    is_refusal,
     made_up_register,
     with_column,
     without,
@@ -220,6 +223,59 @@ def test_choosing_among_methods(engine):
         )
         counted += agrees_or_refuses(engine, rows, f"method={methods[0]}", about=methods)
     assert counted > 10
+
+
+PLAIN = made_up_register(6, 30)
+IN_ORDER = [PLAIN[0], *sorted(PLAIN[1:], key=lambda row: row[3])]
+OPEN = next(number for number, row in enumerate(IN_ORDER[1:], 2) if number > 12 and row[4] and not row[6])
+HABITS = {
+    "a ditto mark": (changed(PLAIN, 9, clinic='"'), "clinic=North", "Row 9"),
+    "a word for ditto": (changed(PLAIN, 9, method="-do-"), "method=IUD", "Row 9"),
+    "written where it changes": (
+        with_column(
+            without(PLAIN, "clinic"), "clinic", lambda number, _: {2: "North", 17: "South"}.get(number)
+        ),
+        "clinic=North",
+        "Row 3",
+    ),
+    "a stop in the method": (changed(IN_ORDER, OPEN, method="IUD out 14/05/2023"), None, f"Row {OPEN}"),
+    "a date in a remark": (
+        with_column(
+            IN_ORDER,
+            "Notes",
+            lambda number, _: "Imetolewa 14/05/2023" if number == OPEN else f"Note {number}",
+        ),
+        None,
+        f"Row {OPEN}",
+    ),
+    "a void row": (
+        with_column(PLAIN, "Notes", lambda number, _: {9: "Entered in error"}.get(number)),
+        None,
+        "Row 9",
+    ),
+    "last year's date": (
+        changed(IN_ORDER, OPEN, start=IN_ORDER[OPEN - 1][3] - timedelta(365)),
+        None,
+        f"row {OPEN}",
+    ),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("habit", HABITS)
+def test_habits_that_only_the_reader_undoes_are_refused(engine, habit):
+    rows, where, place = HABITS[habit]
+    engine.fill(rows)
+    assert is_refusal(answer := ask(engine, "TALLY", DATA, where))
+    assert place in answer[0][0]
+
+
+@pytest.mark.slow
+def test_registers_in_order_are_counted(engine):
+    """By start; and by method, and then by start."""
+    rows = made_up_register(7, 90)
+    for key in (lambda row: row[3], lambda row: (row[2], row[3])):
+        assert agrees_or_refuses(engine, [rows[0], *sorted(rows[1:], key=key)])
 
 
 def as_excel_opens(text):

@@ -180,6 +180,28 @@ TEXTS = (
         column=_COLUMN,
         value=_VALUE,
     ),
+    Message(
+        "lambda-remark",
+        "Row {row}, column {column}: {value} may tell of a stop, or that the row is void. Use the add-in or usefx"
+        " rates.",
+        row=_ROW,
+        column=_COLUMN,
+        value=_VALUE,
+    ),
+    Message(
+        "lambda-as-above",
+        "Row {row}, column {column} seems to mean the same as the row above. Write it in full in each row, or use the "
+        "add-in or usefx rates.",
+        row=_ROW,
+        column=_COLUMN,
+    ),
+    Message(
+        "lambda-year-out-of-order",
+        "Near row {row}, column {column}: a date is out of order, and may have the wrong year. Correct it. If it is "
+        "right, use the add-in or usefx rates.",
+        row=_ROW,
+        column=_COLUMN,
+    ),
     Message("lambda-no-start", "Row {row} has no start date. Type the date.", row=_ROW),
     Message(
         "lambda-before-start",

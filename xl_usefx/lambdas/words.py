@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from xl_usefx.core.statuses import ALL, REASONS, STATUSES, label
+from xl_usefx.reading.follow.layouts.as_above import is_ditto
 from xl_usefx.reading.vocabulary.headings import heading_key, roles_of, words_under
 from xl_usefx.reading.vocabulary.lookup import entries, is_blank, meaning_of, plain, tokens
 from xl_usefx.reading.vocabulary.qualifiers import has_mark
@@ -48,6 +49,7 @@ _HARMLESS_HEADINGS = (
     "état matrimonial",
 )
 _STOP_MARKS = ("ending", "going on", "later method")
+_SIGNS = "'`´‘’“”„″〃«»,/|^=↑"  # of which the reader takes some for ditto marks
 _DASHES = ("-", "--", "---", "–", "—", "−", ".", "/", "_")
 
 
@@ -74,6 +76,9 @@ def word_lists() -> dict[str, list[Row]]:
         "filler_words": _column(words_under("filler")),
         "date_words": _column(words_under("date")),
         "month_names": _column(plain(word) for month, word in entries("calendar") if month.isdecimal()),
+        "ditto_words": _column(word.lower() for meaning, word in entries("layouts") if meaning == "as above"),
+        "ditto_signs": [("".join(filter(lambda sign: is_ditto(sign * 2), _SIGNS)),)],
+        "void_words": _column(_void_words()),
         "sure_words": _column(_sure_words()),
         "stop_phrases": _column(_stop_phrases()),
         "telling_words": _column(telling),
@@ -121,6 +126,13 @@ def _sure_words() -> Iterator[str]:
         status = status_of(word, {})
         if status in ("pregnancy", "expulsion") or (status in REASONS and has_mark(word, "ending")):
             yield plain(word)
+
+
+def _void_words() -> Iterator[str]:
+    """What makes a row void, with its accents and without."""
+    for meaning, word in (*entries("layouts"), *entries("shapes")):
+        if meaning in ("mistake", "rejected"):
+            yield from (word.lower(), plain(word))
 
 
 def _stop_phrases() -> Iterator[str]:
