@@ -23,7 +23,8 @@ from tests.lambdas.comparing import (
     without,
     workbook,
 )
-from xl_usefx import UsefxError, read_files, read_rows
+from tests.said import refused, saying
+from xl_usefx import read_files, read_rows
 from xl_usefx.cli import usefx
 from xl_usefx.functions import FUNCTIONS
 from xl_usefx.lambdas import filling
@@ -179,20 +180,21 @@ def test_a_fill_that_loses_who_is_out_of_sight_says_so():
     assert plain_table(read_rows(ROWS)).gives_range
     table = plain_table(read_rows(ROWS, out_of_sight=60))
     assert not table.gives_range
-    assert "out of sight" in table.about
+    assert table.about == saying("fill-range-differs")
 
 
 def test_filling_says_what_is_lost_and_holds_only_the_chosen(monkeypatch):
-    assert '"Husband came back"' in plain_table(read_rows(SHAPES["counts"][0])).about
-    assert (
-        "errors and limits cannot"
-        in plain_table(read_rows(with_column(ROWS, "v005", lambda number, _: 900_000 + number))).about
+    assert plain_table(read_rows(SHAPES["counts"][0])).about == saying(
+        "fill-own-reasons", own="Husband came back"
     )
+    assert plain_table(
+        read_rows(with_column(ROWS, "v005", lambda number, _: 900_000 + number))
+    ).about == saying("fill-errors-differ")
     assert not plain_table(read_rows(with_column(ROWS, "cluster", lambda number, _: number % 5))).gives_errors
     assert plain_table(read_rows(SHAPES["weights"][0])).gives_errors
     headings, *rows = plain_table(read_rows(ROWS).where("method=IUD")).rows
     assert {row[headings.index("method")] for row in rows} == {"IUD"}
-    with pytest.raises(UsefxError, match="No woman is chosen"):
+    with refused("fill-no-women"):
         plain_table(read_rows(ROWS).where("method=IUD; method=Pill"))
     monkeypatch.setattr(filling, "MOST_WOMEN", 10)
     assert plain_table(read_rows(ROWS)).rows[0][:2] == ["month", "user"]

@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from xl_usefx.errors import UsefxError
+from tests.said import refused, saying
 from xl_usefx.reading.grid.cells import grid_of
 from xl_usefx.reading.templates import open_template
 
@@ -51,14 +51,15 @@ def test_counts_keep_their_rows_and_lose_their_sums():
 @pytest.mark.parametrize(
     ("grids", "message"),
     [
-        ([front("clinic", 4), REGISTER], "format 4, and this release reads up to format 3"),
-        ([front("clinic", 2), REGISTER], "lost its hidden sheet"),
-        ([front("clinic", "one"), REGISTER], "not a version"),
-        ([front("clinic")], 'no sheet "Register"'),
-        ([front("paper")], "holds no entries"),
-        ([front("tietze-lewit"), sheet("III-1", [[*"ACBDEFG"]])], "columns were moved"),
+        ([front("clinic", 4), REGISTER], saying("template-newer", version=4, known=3)),
+        ([front("clinic", 2), REGISTER], saying("template-key-gone")),
+        ([front("clinic", "one"), REGISTER], saying("template-no-version")),
+        ([front("clinic")], saying("template-sheet-gone", name="Register")),
+        ([front("paper")], saying("template-without-entries")),
+        ([front("tietze-lewit"), sheet("III-1", [[*"ACBDEFG"]])], saying("template-letters-gone")),
     ],
 )
 def test_a_template_that_cannot_be_read_says_why(grids, message):
-    with pytest.raises(UsefxError, match=f"book.xlsx.*{message}"):
+    with refused(message) as refusal:
         open_template(grids)
+    assert "book.xlsx" in refusal.value.message

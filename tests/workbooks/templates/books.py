@@ -11,6 +11,7 @@ import pytest
 from openpyxl import load_workbook
 from openpyxl.utils.datetime import to_excel
 
+from tests.said import saying
 from xl_usefx.core.counts import Counts
 from xl_usefx.core.lifetable import LifeTable
 from xl_usefx.core.paper_columns import COLUMNS, COUNTED, paper_columns
@@ -85,7 +86,9 @@ def assert_agrees(book, counts, exposure="half", confidence=0.95, lost=0.0):
     for column in COLUMNS:
         shown, expected = named(book, f"col_{column.letter}"), columns[column.letter][:length].tolist()
         assert shown[: len(expected)] == near(expected), column.letter
-        assert column.heading == "Ordinal month" or not any(shown[len(expected) :]), column.letter
+        assert column.heading == saying("paper-column-ordinal-month") or not any(shown[len(expected) :]), (
+            column.letter
+        )
     folded = Counts.of(tuple(COUNTED.values()), np.transpose([columns[letter] for letter in COUNTED]))
     table = LifeTable(folded, exposure, confidence)
     rows = [[cell if cell != "" else None for cell in row] for row in book["Results"].values]

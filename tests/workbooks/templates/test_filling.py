@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 
+from tests.said import refused, saying
 from tests.workbooks.templates.books import (
     REGISTER_HEADINGS,
     assert_agrees,
@@ -11,7 +12,6 @@ from tests.workbooks.templates.books import (
     tallied,
     values_of,
 )
-from xl_usefx.errors import UsefxError
 from xl_usefx.study.paper_example import PAPER_COUNTS
 from xl_usefx.study.sources import read_files, read_rows
 from xl_usefx.workbooks.templates.names import template_bytes
@@ -65,32 +65,47 @@ def test_more_months_than_usual_grow_the_tables():
 @pytest.mark.parametrize(
     ("name", "rows", "where", "message"),
     [
-        ("tietze-lewit", [["month", "status", "entry"], [3, "other", 1], [4, "user", 0]], "", "enter late"),
-        ("clinic", [["month", "status"], [3, "other"]], "", "clinic cannot hold"),
-        ("clinic", [[*REGISTER_HEADINGS, "Weight"], [*SOUND, 1.5]], "", "weights"),
-        ("clinic", [REGISTER_HEADINGS, [*SOUND[:4], "2020-03", "other"]], "", "dates with no day"),
-        ("clinic", [[*REGISTER_HEADINGS, "Clinic"], [*SOUND, "North"]], "clinic=North", "one method"),
-        ("clinic", [REGISTER_HEADINGS, ["1", "Jadelle", *SOUND[2:]]], "method=Implant", "would not count"),
-        ("follow-up", [REGISTER_HEADINGS, SOUND], "", "follow-up cannot hold"),
-        ("follow-up", made_up_records(), "item_12=no", "takes no filter"),
-        ("paper", [REGISTER_HEADINGS, SOUND], "", "cannot be filled"),
+        (
+            "tietze-lewit",
+            [["month", "status", "entry"], [3, "other", 1], [4, "user", 0]],
+            "",
+            saying("template-late-entry"),
+        ),
+        ("clinic", [["month", "status"], [3, "other"]], "", saying("template-other-kind", name="clinic")),
+        ("clinic", [[*REGISTER_HEADINGS, "Weight"], [*SOUND, 1.5]], "", saying("template-weights")),
+        ("clinic", [REGISTER_HEADINGS, [*SOUND[:4], "2020-03", "other"]], "", saying("template-no-day")),
+        (
+            "clinic",
+            [[*REGISTER_HEADINGS, "Clinic"], [*SOUND, "North"]],
+            "clinic=North",
+            saying("template-one-method"),
+        ),
+        (
+            "clinic",
+            [REGISTER_HEADINGS, ["1", "Jadelle", *SOUND[2:]]],
+            "method=Implant",
+            saying("template-would-differ"),
+        ),
+        ("follow-up", [REGISTER_HEADINGS, SOUND], "", saying("template-other-kind", name="follow-up")),
+        ("follow-up", made_up_records(), "item_12=no", saying("template-no-filter")),
+        ("paper", [REGISTER_HEADINGS, SOUND], "", saying("template-is-for-pencil")),
     ],
 )
 def test_what_a_template_cannot_hold_is_refused(name, rows, where, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         template_bytes(name, 3 if name == "clinic" else None, read_rows(rows).where(where))
 
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (("clinc",), 'Did you mean "clinic"'),
-        (("clinic", 0), "from 1 to 1,200 months"),
-        (("follow-up", 12), "no table of months"),
-        (("clinic", None, PAPER_COUNTS), "counts cannot fill it"),
-        (("paper", None, None, "a5"), "a4 or letter"),
+        (("clinc",), saying("did-you-mean", word="clinic")),
+        (("clinic", 0), saying("template-length", most=1200)),
+        (("follow-up", 12), saying("template-has-no-length")),
+        (("clinic", None, PAPER_COUNTS), saying("template-needs-women")),
+        (("paper", None, None, "a5"), saying("no-such-page-size", known=["a4", "letter"])),
     ],
 )
 def test_a_wrong_request_is_refused(arguments, message):
-    with pytest.raises(UsefxError, match=message):
+    with refused(message):
         template_bytes(*arguments)

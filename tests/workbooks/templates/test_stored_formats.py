@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+from tests.said import refused
 from tests.workbooks.templates.books import RECORDS_BY_HAND, tallied
 from xl_usefx.cli import usefx
 from xl_usefx.clinic.due import due_list
-from xl_usefx.errors import UsefxError
 from xl_usefx.study.paper_example import PAPER_COUNTS
 from xl_usefx.study.sources import examine_files, read_files
 
@@ -50,7 +50,7 @@ def test_follow_up_records_are_read(files):
 
 
 def test_the_pages_for_pencil_are_known_and_their_example_is_not_taken_for_data():
-    with pytest.raises(UsefxError, match="holds no entries"):
+    with refused("template-without-entries"):
         read_files(FOLDER / "format_1" / "paper.xlsx")
 
 
