@@ -106,12 +106,12 @@ def _as_text(study: "Study") -> None:
     width = max(len(topic) for topic, _ in lines)
     for topic, text in lines:
         say(joined("  ", [topic.ljust(width), text]))
-    problems = study.reading.problems
+    problems = [*(each for each in study.reading.standing if each.sums_up), *study.reading.problems]
     heading = Message("problems-found", "{n:,} problem:", "{n:,} problems:", n=len(problems))
     click.echo()
     say(heading if problems else Message("no-problems", "No problems."))
     for problem in problems:
-        say(joined(" ", ["-", problem.sentence(_MOST_SPANS, treated=not problem.options)]))
+        say(joined(" ", ["-", problem.sentence(_MOST_SPANS, treated=not problem.grave)]))
 
 
 def _as_json(study: "Study") -> None:

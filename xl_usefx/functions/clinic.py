@@ -6,7 +6,7 @@ from xl_usefx.clinic.activity import HEADINGS, PERIODS, activity_of
 from xl_usefx.clinic.due import DAYS_AHEAD, MOST_DAYS_AHEAD, day_of_list, due_list
 from xl_usefx.clinic.uses import checked_for_clinic
 from xl_usefx.functions.arguments import choice, one_cell, whole_number
-from xl_usefx.functions.data import Data, Settings, Where, _filter, examined
+from xl_usefx.functions.data import Data, Settings, Where, examined, filter_of
 from xl_usefx.functions.declaration import Argument, Table, worksheet_function
 from xl_usefx.functions.samples import SWITCHES
 from xl_usefx.messages import sentences, speaking, worded
@@ -57,4 +57,4 @@ def ACTIVITY(
 
 
 def _study(data: object, where: object, settings: object) -> Study:
-    return checked_for_clinic(examined(data, settings)).where(_filter(where))
+    return checked_for_clinic(examined(data, settings)).where(filter_of(where))

@@ -47,7 +47,7 @@ def examined(data: object, settings: object) -> Study:
 
 def study_of(data: object, where: object, settings: object, **defaults: str) -> Study:
     """The women that a formula is about. `defaults` replace those of the settings."""
-    return _study(data, _filter(where), {**defaults, **given_as(settings)})
+    return _study(data, filter_of(where), {**defaults, **given_as(settings)})
 
 
 def _study(data: object, where: str | None, given: Given) -> Study:
@@ -67,7 +67,7 @@ def _study(data: object, where: str | None, given: Given) -> Study:
     return whole if where is None else read.study((key, where), lambda: whole.checked().where(where))
 
 
-def _filter(where: object) -> str:
+def filter_of(where: object) -> str:
     """One text, or a range with a clause in each cell."""
     cells = (one_cell(value, "where") for row in rows_of(where) for value in row)
     return "; ".join(text_of(cell) for cell in cells if cell is not None)

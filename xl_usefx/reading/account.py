@@ -71,7 +71,7 @@ class Reading:
 
     @property
     def problems(self) -> tuple[Problem, ...]:
-        return self._all(Problem)
+        return tuple(problem for problem in self._all(Problem) if not problem.sums_up)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -94,7 +94,7 @@ class Reading:
     @property
     def standing(self) -> tuple[Problem, ...]:
         """What the checks have found. It is said before any figure."""
-        return tuple(problem for problem in self.problems if problem.standing)
+        return tuple(problem for problem in self._all(Problem) if problem.standing)
 
     def without_warning(self, code: str) -> "Reading":
         return replace(self, notes=tuple(without_warning(self.notes, code)))

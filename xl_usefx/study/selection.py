@@ -29,11 +29,15 @@ from xl_usefx.reading.vocabulary.headings import ROLES, roles_of, same_heading
 from xl_usefx.reading.vocabulary.lookup import folded, is_blank, key_of, meaning_of, plain
 from xl_usefx.reading.vocabulary.lookup import group_key as group_key
 from xl_usefx.reading.vocabulary.numbers import number_of
+from xl_usefx.reading.vocabulary.visit_types import says
 from xl_usefx.study.days import certain_day
 
 BLANK_GROUP = "(blank)"
 ALL_AS_TYPED = f"{ALL} (as typed)"
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_FEWEST_REPEATS = (
+    5  # a column that says the same of a woman this often, and never another thing, does not change
+)
 _EXAMPLE = "method=IUD; clinic=North"
 
 
@@ -83,7 +87,7 @@ def trait_called(ledger: Ledger, episodes: Episodes, name: str) -> Trait:
     by_row = pool.joined(lambda table: table.column(found[table]) if table in found else None, part)
     pool.refuse_unread(by_row)
     _refuse_errors(ledger, by_row, name)
-    rows = _telling_rows(episodes, by_row)
+    rows = _telling_rows(episodes, by_row, part == "clinic" or says(first.heading(index), "fixed"))
     dates = episodes.origin.dates[part].take(rows) if part in episodes.origin.dates else None
     return Trait(
         first.heading(index), part, by_row.take(rows), dates, first.is_personal(index), by_row.values
@@ -95,7 +99,7 @@ def as_cells(dates: Dates) -> Column:
     return Column(codes[1:].astype(np.int32), [None, *map(date.fromordinal, days[1:].tolist())])
 
 
-def _telling_rows(episodes: Episodes, by_row: Column) -> Ints:
+def _telling_rows(episodes: Episodes, by_row: Column, fixed: bool) -> Ints:
     """For each episode, the row that gives its value. A log may have her age at only one of her visits."""
     rows = episodes.row.copy()
     if episodes.origin.of_row is None or episodes.woman is None:
@@ -106,6 +110,11 @@ def _telling_rows(episodes: Episodes, by_row: Column) -> Ints:
     of_woman, of_episode = np.full(len(rows), -1), np.full(len(rows), -1)
     of_woman[woman[own[::-1]]], of_episode[own[::-1]] = filled[::-1], filled[::-1]
     other = np.where(of_episode >= 0, of_episode, of_woman[woman])
+    # What is learnt at a later visit says nothing of her at the start, unless it cannot change.
+    women = len(np.unique(woman[own]))
+    changes = len(np.unique(woman[own] * len(by_row.values) + by_row.codes[filled])) > women
+    if episodes.log and not fixed and (changes or len(own) - women < _FEWEST_REPEATS):
+        other = np.where(episodes.origin.dates["visit_date"].day[other] > episodes.dates.start.day, -1, other)
     return np.where(each_row(by_row, is_blank)[rows] & (other >= 0), other, rows)
 
 

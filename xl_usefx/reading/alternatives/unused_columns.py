@@ -44,7 +44,6 @@ _REMARKS_LOOKED_AT = 2_000  # if none of these tells of a stop, the rest are not
 _SPARSE = 0.8  # a column of stops is filled in less than this share of the rows
 _YEAR = 366
 _SURE_ENDS = ("pregnancy", "expulsion")
-_PILLS_AND_INJECTIONS = ("pill", "dmpa", "net_en", "monthly_injectable")
 _TYPE_THE_WORD = Message("type-removal-or-revisit", "Type Removal or Revisit in its place.")
 _COULD_MARK_STOPS = Message("could-mark-stops", "this column could show which women stopped")
 
@@ -167,7 +166,6 @@ def _doubts_about(spare: _Spare) -> Iterator[_Doubt]:
             _of_stop_marks,
             _of_remarks,
             _of_later_methods,
-            _of_supplies_not_given,
             _of_last_visits,
             _of_old_clients,
             _of_methods,
@@ -205,6 +203,10 @@ def _of_dates(spare: _Spare) -> Iterator[_Doubt]:
         last_news = after_start & (day >= episodes.dates.last_seen.day[spare.episode])
         if 2 * last_news.sum() > after_start.sum():
             yield could_be_stops, ("stop",), last_news
+        elif (
+            not has_word(heading, "date") and (spare.unstopped | (day == 0)).all()
+        ):  # its heading tells us nothing
+            yield could_be_stops, ("stop",), after_start
 
 
 def _names_a_reason(spare: _Spare, reasons: tuple[str, ...]) -> bool:
@@ -272,16 +274,6 @@ def _of_later_methods(spare: _Spare) -> Iterator[_Doubt]:
             "later-method-no-stop", "she seems to have another method now, but no stop is recorded"
         )
         yield fault, (), (later != first) & ~np.isin(later, ("", "none")) & spare.unstopped
-
-
-def _of_supplies_not_given(spare: _Spare) -> Iterator[_Doubt]:
-    """In a log, a visit that names pills or an injection is taken to have supplied them."""
-    if spare.episodes.origin.of_row is None or not is_mark(spare.heading.strip("¿? "), "given"):
-        return
-    if (methods := spare.table.playing("method")) is not None:
-        supplied = each_row(methods, lambda cell: meaning_of(cell, "methods") in _PILLS_AND_INJECTIONS)
-        fault = Message("could-be-not-given", "this column could mark visits at which she got no supplies")
-        yield fault, (), each_row(spare.cells, says_no) & supplied & spare.unstopped
 
 
 def _of_last_visits(spare: _Spare) -> Iterator[_Doubt]:

@@ -9,10 +9,9 @@ from xl_usefx.core.lifetable import LifeTable
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, sentences
 from xl_usefx.reading.follow import topics
-from xl_usefx.reading.plan.advice import advice_for
 from xl_usefx.reading.plan.names import Given
 from xl_usefx.reading.plan.notes import Caution, Fact, Note
-from xl_usefx.reading.plan.problems import Option, Problem
+from xl_usefx.reading.plan.problems import Problem
 
 A_YEAR, A_POINT = 12, 0.01
 
@@ -53,12 +52,12 @@ def weighed(question: Problem, now: Outcome, outcome_under: Callable[[Given], Ou
     options = [replace(option, figure=outcome.figure) for option, outcome in ((own, now), *followed)]
     in_order = (*options[1:], options[0])
     if not (question.place or question.column):  # a whole message, with its own advice
-        fault = sentences(*map(_with_figure, options), question.fault)
+        fault = sentences(*(each.with_figure for each in options), question.fault)
         return replace(question, fault=fault, grave=True, options=tuple(options))
     remedy = (
-        sentences(*map(_with_figure, in_order), question.remedy)
+        sentences(*(each.with_figure for each in in_order), question.remedy)
         if question.remedy
-        else joined("; ", map(offered, in_order))
+        else joined("; ", (each.offered for each in in_order))
     )
     return replace(question, remedy=remedy, grave=True, options=tuple(options))
 
@@ -80,23 +79,3 @@ def _differ(now: Outcome, other: Outcome, widely: bool) -> bool:
         (one.net(reason), two.net(reason)) for reason in set(one.counts.reasons) & set(two.counts.reasons)
     ]
     return any((np.abs(mine.rate[:months] - its.rate[:months]) >= A_POINT).any() for mine, its in curves)
-
-
-def _with_figure(option: Option) -> str:
-    if option.figure is None:
-        return ""
-    return Message(
-        "with-this-figure",
-        "Continuation at a year is {figure:.0f} per 100 if this is true: {asserts}",
-        figure=option.figure,
-        asserts=option.asserts,
-    )
-
-
-def offered(option: Option) -> str:
-    return Message(
-        "if-this-is-so",
-        "{asserts} If so, use the setting {advice}",
-        asserts=_with_figure(option) or option.asserts,
-        advice=advice_for(option.settings),
-    )

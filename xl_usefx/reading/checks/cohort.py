@@ -18,6 +18,7 @@ _MOST_LEFT_OUT, _FEWEST_ROWS = 0.25, 4
 _ALL_STOPPED, _ALSO_INSERTED = 0.98, 0.9
 # Each of the two tests of a list of removals refuses about this share of the true cohorts in which all have stopped.
 _CHANCE = 0.002
+_FEW, _CHANCE_AMONG_FEW = 10, 0.05  # so few cannot show it as surely
 _HALF_A_YEAR = 183
 
 
@@ -104,12 +105,22 @@ def _too_many_left_out(ledger: Ledger) -> str:
 
 
 def _repeats_the_insertions(ledger: Ledger, episodes: Episodes) -> bool:
-    """One table has only stops, another has none, and the second has nearly every start date of the first."""
+    """Nearly every stop has its start date on a row with no stop too, in the same table or in another."""
     pool = ledger.pool
-    if len(pool.tables) < 2 or pool.linked or not episodes.timeline or episodes.log:
+    if pool.linked or not episodes.timeline or episodes.log:
         return False
     start = episodes.dates.start
     stopped = ~np.isin(episodes.status, [episodes.statuses.index(status) for status in STILL_USING])
+    of_users, of_stops = np.unique(start.day[~stopped]), np.unique(start.day[stopped])
+    by_chance = (len(of_users) / (np.ptp(start.day) + 1)) ** min(len(of_stops), 9)
+    if (
+        not pool.has("id").any()
+        and len(of_stops) > 1
+        and by_chance < _CHANCE
+        and len(of_users) > _ALSO_INSERTED * (~stopped).sum()
+        and np.isin(of_stops, of_users).mean() >= _ALSO_INSERTED
+    ):
+        return True
     tables = [(episodes.row >= rows.start) & (episodes.row < rows.stop) for _, rows in pool.parts()]
     inserted = np.concatenate([start.day[:0], *(start.day[own] for own in tables if not stopped[own].any())])
     return any(
@@ -136,4 +147,5 @@ def _lists_only_removals(episodes: Episodes) -> bool:
     none_sooner = chance(len(lengths) - np.searchsorted(lengths, end.day.min() - start.day))
     none_later = chance(np.searchsorted(lengths, end.day.max() - start.day, side="right"))
     late_to_begin = end.day.min() - start.day.min() > _HALF_A_YEAR
-    return bool((late_to_begin and none_sooner < _CHANCE) or none_later < _CHANCE)
+    most = _CHANCE if len(lengths) >= _FEW else _CHANCE_AMONG_FEW
+    return bool((late_to_begin and none_sooner < most) or none_later < most)

@@ -1,7 +1,10 @@
 """All the checks."""
 
+from xl_usefx.reading.checks.ages import check_ages
 from xl_usefx.reading.checks.cohort import doubt_the_cohort
+from xl_usefx.reading.checks.dates import check_dates
 from xl_usefx.reading.checks.opening import warn_of_the_opening
+from xl_usefx.reading.checks.result import heap_of_starts, late_returns, nobody_stops, rows_left_out
 from xl_usefx.reading.checks.returns import doubt_the_ids
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.ledger import Ledger
@@ -11,4 +14,8 @@ def check(ledger: Ledger, episodes: Episodes) -> None:
     if (walk := episodes.origin.walk) is not None:
         doubt_the_ids(ledger, walk, episodes.dates.cutoff)
         warn_of_the_opening(ledger, walk)
+        late_returns(ledger, walk)
     doubt_the_cohort(ledger, episodes)
+    if len(episodes.row):
+        for each in (check_dates, check_ages, heap_of_starts, nobody_stops, rows_left_out):
+            each(ledger, episodes)

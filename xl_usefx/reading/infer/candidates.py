@@ -18,7 +18,7 @@ from xl_usefx.reading.follow.tables.headings import (
 from xl_usefx.reading.follow.tables.kind import TableKind
 from xl_usefx.reading.follow.tables.long import as_columns
 from xl_usefx.reading.follow.tables.shape import Shape
-from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_letter
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_letter, text_of
 from xl_usefx.reading.infer.exports import roles_in_export, ticked_reason
 from xl_usefx.reading.infer.recognising import (
     Claims,
@@ -36,6 +36,7 @@ from xl_usefx.reading.vocabulary.lookup import plain
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.qualifiers import is_mark, qualified, says_no, says_yes
 from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN, status_of
+from xl_usefx.reading.vocabulary.visit_types import procedure_of
 
 ROWS_SEARCHED = 50
 _EVENTS = ("event", "redcap event name")
@@ -125,12 +126,16 @@ def _candidate(
         )
     }
     shape, claims = shape_of(Sheet(grid, first, last, in_full, claims, settings))
-    shape = replace(
-        shape,
-        ticks={word: index for index, heading in enumerate(headings) if (word := ticked_reason(heading))},
-    )
+    boxes = {word: index for index, heading in enumerate(headings) if (word := ticked_reason(heading))}
+    shape = replace(shape, ticks=boxes or shape.ticks)
     clues = clues_in(headings, claims, shape, settings)
     kind, missing = nearest_kind(clues, kinds, settings, settings.kind or shape.kind)
+    if (
+        missing == ("method",)
+        and "method" not in stated
+        and (column := _of_procedures(grid, last, claims)) is not None
+    ):
+        clues, missing = clues_in(headings, claims | {"method": {column: WEAK}}, shape, settings), ()
     several = {
         role: columns for role, columns in stated.items() if len(columns) == 1 or "|" in settings.column[role]
     }
@@ -173,6 +178,19 @@ def _of_long_table(plain_one: Candidate, kinds: Sequence[TableKind]) -> Candidat
     found = _candidate(long[0], row, row, headings, headings, dated, plain_one.settings)
     shape = replace(found.shape, spread=True, named=named, told=(("names", told), *found.shape.told))
     return replace(found, shape=shape, source=grid)
+
+
+def _of_procedures(grid: Grid, row: int, claims: Claims) -> int | None:
+    """A column that says what was done and to which device. One in words comes before one of codes."""
+    taken = {column for role, columns in claims.items() for column in columns if role != "visit_type"}
+    found = [
+        (len(text_of(cells[0])), index)
+        for index in range(len(grid.columns))
+        if index not in taken
+        and (cells := cells_below(grid, index, row).values[1:ROWS_SEARCHED])
+        and 2 * sum(bool(procedure_of(cell)) for cell in cells) > len(cells)
+    ]
+    return max(found)[1] if found else None
 
 
 def cells_below(grid: Grid, column: int, row: int) -> Column:

@@ -7,7 +7,7 @@ import numpy as np
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, listed, quoted
-from xl_usefx.reading.follow.columns.date_columns import days_in
+from xl_usefx.reading.follow.columns.date_columns import days_in, days_of
 from xl_usefx.reading.follow.kinds.repeats import women_in
 from xl_usefx.reading.follow.kinds.visits.rows import ends_use
 from xl_usefx.reading.follow.kinds.visits.women import women_of
@@ -42,10 +42,7 @@ def log_or_register(pool: Pool) -> Iterator[Decision]:
 
 def _refuse_a_log(pool: Pool, women: Ints) -> None:
     """A log's rows overlap; or, where each visit has the day its supply ends, follow on with no reason."""
-    start, stop, seen = (
-        np.concatenate([days_in(table, role)[0] for table in pool.tables])
-        for role in ("start", "stop", "last_seen")
-    )
+    start, stop, seen = (days_of(pool, role) for role in ("start", "stop", "last_seen"))
     end = np.where(stop > 0, stop, np.where(seen > 0, seen, start.max() + 1))
     rows = np.unique(numbered_together([women - women.min(), start + 1, end + 1]), return_index=True)[1]
     rows = rows[start[rows] > 0]

@@ -4,13 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xl_usefx.messages import Message
+from xl_usefx.core.arrays import Ints
+from xl_usefx.messages import Message, quoted
+from xl_usefx.reading.follow.columns.date_columns import days_in, days_of
+from xl_usefx.reading.follow.habits.names import WITHIN
 from xl_usefx.reading.follow.kinds.register.rows_of_one_use import is_written
-from xl_usefx.reading.follow.kinds.repeats import clinic_numbers
-from xl_usefx.reading.follow.kinds.visits.women import files_of, women_in_their_places
+from xl_usefx.reading.follow.kinds.repeats import clinic_numbers, files_of
+from xl_usefx.reading.follow.kinds.visits.women import women_in_their_places
 from xl_usefx.reading.follow.tables.pool import Pool
+from xl_usefx.reading.grid.cells import numbered_together
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.decisions import Decision
+from xl_usefx.reading.plan.plan import decide
 from xl_usefx.reading.plan.problems import Option, UnsettledError
 from xl_usefx.reading.vocabulary.ids import women_by_id
 
@@ -21,10 +26,13 @@ _IDS_IN_TWO_PLACES = Message(
     shared=setting("ids", "shared"),
     separate=setting("ids", "separate"),
 )
-OWN_NUMBERS = Message("ids-are-separate", "Each clinic or file gives its own client numbers.")
+_FEWEST, _FEW_PLACES, _WOMEN_LOOKED_AT = 5, 50, 2_000
+_MANY, _MOST, _NEAR = 0.2, 0.7, 0.25
+_SHORTEST_GAP = 20  # days
+_OWN_NUMBERS = Message("ids-are-separate", "Each clinic or file gives its own client numbers.")
 _OPTIONS = (
     Option({"ids": "shared"}, Message("ids-are-shared", "The same client number is always the same woman.")),
-    Option({"ids": "separate"}, OWN_NUMBERS),
+    Option({"ids": "separate"}, _OWN_NUMBERS),
 )
 
 
@@ -35,8 +43,18 @@ def ids(pool: Pool) -> Iterator[Decision]:
         numbers = women_by_id(pool.playing("id"))
         separate, one_of_each = women_in_their_places(pool, numbers), np.zeros(numbers.max() + 1, np.int64)
         one_of_each[numbers] = separate
-        if (one_of_each[numbers] != separate).any():
+        if (one_of_each[numbers] == separate).all():
+            return
+        if not _are_other_women(numbers, separate, days_of(pool, "visit_date")):
             raise UnsettledError(_IDS_IN_TWO_PLACES, *_OPTIONS, weighed=True)
+        yield Decision(
+            "ids",
+            "separate",
+            "inferred",
+            Message(
+                "why-ids-apart", "Many client numbers are in use in two files or clinics at the same time."
+            ),
+        )
     elif pool.kind.name == "register" and pool.spread and _admitted_in_two_clinics(pool):
         yield Decision(
             "ids",
@@ -44,6 +62,49 @@ def ids(pool: Pool) -> Iterator[Decision]:
             "inferred",
             Message("why-ids", "Some client numbers are admitted in two clinics."),
         )
+
+
+def within_a_column(pool: Pool) -> Iterator[Decision]:
+    """In a log: a column that splits each client number into several women, each of whom comes back regularly."""
+    for table in pool.tables if pool.kind.name == "visits" and not pool.linked else ():
+        few = [
+            index
+            for index in table.spare
+            if 2 < len(table.column(index).values) <= _FEW_PLACES and table.column(index).codes.all()
+        ]
+        if not few or "id" not in table.header.roles or len(table.rows) < 2 * _FEWEST:
+            continue
+        ids, day = women_by_id(table.cells("id")), days_in(table, "visit_date")[0]
+        some = ids <= _WOMEN_LOOKED_AT
+        for index in few:
+            if _are_other_women(
+                ids[some], numbered_together([ids[some], table.column(index).codes[some]]), day[some]
+            ):
+                why = Message(
+                    "why-ids-within",
+                    "Each value in column {heading} has client numbers of its own: only then do the women come "
+                    "back at regular times.",
+                    heading=quoted(table.heading(index)),
+                )
+                yield decide(table.grid, f"habit.{WITHIN}", table.name_for(index), why)
+                break
+
+
+def _are_other_women(ids: Ints, apart: Ints, day: Ints) -> bool:
+    """Whether many numbers are in two places, and their visits make sense only apart."""
+    numbers = len(np.unique(ids))
+    if len(np.unique(apart)) - numbers < max(_FEWEST, _MANY * numbers):
+        return False
+    (together, visits), (alone, returns) = _regularity(ids, day), _regularity(apart, day)
+    return 2 * returns > visits and alone > max(_MOST, together + _MANY)
+
+
+def _regularity(women: Ints, day: Ints) -> tuple[float, int]:
+    """The share of returns that come after about the usual gap, and their number."""
+    order = np.lexsort([day, women])
+    gaps = np.diff(day[order])[np.diff(women[order]) == 0]
+    usual = np.median(gaps) if gaps.size else 0
+    return float((np.abs(gaps - usual) <= _NEAR * usual).mean()) if usual >= _SHORTEST_GAP else 0.0, len(gaps)
 
 
 def _admitted_in_two_clinics(pool: Pool) -> bool:

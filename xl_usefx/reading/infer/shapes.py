@@ -9,6 +9,7 @@ from pathlib import PurePath
 import numpy as np
 
 from xl_usefx.core.arrays import Mask
+from xl_usefx.core.statuses import REASONS
 from xl_usefx.messages import Message, listed, quoted
 from xl_usefx.reading.follow.tables.exports import spreads_records
 from xl_usefx.reading.follow.tables.header import EVERY_ROW
@@ -19,9 +20,10 @@ from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import STATED, STRONG, WEAK, has_word, roles_of
 from xl_usefx.reading.vocabulary.ids import women_by_id
-from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, meaning_of
+from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, meaning_of, meanings
 from xl_usefx.reading.vocabulary.numbers import number_of
-from xl_usefx.reading.vocabulary.qualifiers import has_mark, qualified, says_no, says_yes
+from xl_usefx.reading.vocabulary.qualifiers import Qualified, has_mark, qualified, says_no, says_yes
+from xl_usefx.reading.vocabulary.reasons import status_of
 from xl_usefx.reading.vocabulary.visit_types import NEW, STARTING, visit_type_of
 
 REGISTER, LOG = "register", "visits"
@@ -81,6 +83,13 @@ def shape_of(sheet: Sheet) -> tuple[Shape, Claims]:
     title = _method_in_title(sheet)
     shape = _starts(sheet) or _visits(sheet, title.words.get("method")) or _methods(sheet) or Shape()
     shape = replace(shape, spread=shape.spread or spreads_records(sheet.headings))
+    if not any("reason" in slot.columns for slot in shape.slots) and (ticks := _reason_ticks(sheet)):
+        told = Message(
+            "shape-reason-ticks",
+            "There is a column for each reason: {columns}.",
+            columns=_shown(sheet, list(ticks.values())),
+        )
+        shape = replace(shape, ticks=ticks, told=(*shape.told, ("ticks", told)))
     taken, claims = shape.columns, {}
     for role, columns in sheet.claims.items():
         # "Date of registration" does not become the start because "Start" has become her first visit.
@@ -328,12 +337,26 @@ def _methods(sheet: Sheet) -> Shape | None:
     columns = {
         index: part
         for index in sheet.free()
-        if (part := qualified(sheet.headings[index])).method
+        if (part := _ticked(qualified(sheet.headings[index]))).method
         and not has_mark(part.rest, "earlier")
         and (not has_mark(part.rest, "ending") or visit_type_of(part.rest))
         and all(says_yes(cell) or says_no(cell) or 0 <= _size(cell) < 1000 for cell in sheet.sample(index))
     }
-    has_own_column = any(index not in columns for index in sheet.claims.get("method", ()))
+    # "Injectable name" holds the product, beside that method's ticks.
+    products = {
+        meaning_of(part.method, "methods"): index
+        for index in sheet.free()
+        if (part := _ticked(qualified(sheet.headings[index]))).method
+        and part.rest
+        and not visit_type_of(part.rest)
+        and "quantity" not in roles_of(part.rest)
+        and (index not in columns or not sheet.sample(index))
+        and all(meaning_of(cell, "methods") for cell in sheet.sample(index))
+    }
+    columns = {index: part for index, part in columns.items() if index not in products.values()}
+    has_own_column = any(
+        index not in (*columns, *products.values()) for index in sheet.claims.get("method", ())
+    )
     if has_own_column or "method" in sheet.settings.column or len(columns) < 2:
         return None
     given = {index for index, part in columns.items() if "quantity" in roles_of(part.rest)}
@@ -345,6 +368,7 @@ def _methods(sheet: Sheet) -> Shape | None:
         own = [index for index, part in columns.items() if part.method == method]
         types = {index: word for index in own if visit_type_of(word := columns[index].rest)}
         quantity = next(({"quantity": index} for index in own if index in given and index not in types), {})
+        quantity |= {"method": products[key]} if (key := meaning_of(method, "methods")) in products else {}
         slots += [
             Slot(quantity, (index,), {"method": method, "visit_type": word}) for index, word in types.items()
         ]
@@ -355,6 +379,39 @@ def _methods(sheet: Sheet) -> Shape | None:
         columns=_shown(sheet, columns),
     )
     return Shape(tuple(slots), choice="start" in sheet.claims and "stop" in sheet.claims, told=(("1", told),))
+
+
+def _ticked(part: Qualified) -> Qualified:
+    """With "IN", "OUT" and the like as the visits that they stand for."""
+    tick, _, word = meanings("acts").get(part.rest, "").partition(" ")
+    return replace(part, rest=word) if tick == "tick" else part
+
+
+def _reason_ticks(sheet: Sheet) -> dict[str, int]:
+    """A column for each reason, with a tick under hers."""
+    if sheet.claims.keys().isdisjoint(("start", "visit_date")) or "reason" in sheet.settings.column:
+        return {}
+    ticks = {
+        word: index
+        for index in sheet.free()
+        if status_of(word := _reason_in(sheet.headings[index]), sheet.settings.reason) in REASONS
+        and all(says_yes(cell) or says_no(cell) for cell in sheet.sample(index))
+    }
+    has_own_column = any(
+        index not in ticks.values() for role in ("reason", "status") for index in sheet.claims.get(role, ())
+    )
+    return {} if has_own_column or len(ticks) < 2 else ticks
+
+
+def _reason_in(heading: str) -> str:
+    """ "Pregnant" from "Reason for stopping: Pregnant", or from a heading that is merged over several."""
+    words = heading.rstrip("? ").split()
+    tails = (
+        " ".join(words[first:])
+        for first in range(1, min(len(words), 6))
+        if "reason" in roles_of(" ".join(words[:first]))
+    )
+    return next((tail for tail in tails if meaning_of(tail, "reasons")), " ".join(words))
 
 
 def _size(cell: Cell) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table, speaking_of
-from xl_usefx.reading.infer import codes, counts, dates, logs, methods, numbers, places
+from xl_usefx.reading.infer import codes, counts, dates, logs, methods, numbers, places, visits, women
 from xl_usefx.reading.plan.decisions import Decision
 from xl_usefx.reading.plan.names import UNUSED
 from xl_usefx.reading.plan.notes import Note
@@ -38,10 +38,16 @@ _STEPS: tuple[Step, ...] = (
     _for_each(counts.counts),
     _for_each(numbers.weight_columns),
     numbers.sampling,
+    women.by_names,
+    women.by_numbers,
+    women.repeats,
+    places.within_a_column,
     places.ids,
     logs.log_or_register,
     logs.ends_of_supplies,
     logs.final_outcomes,
+    visits.method_given,
+    visits.what_was_done,
     methods.spellings,
     _for_each(_unused),
 )

@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, listed, quoted, sentences
-from xl_usefx.reading.plan.advice import advice_in
+from xl_usefx.reading.plan.advice import advice_for, advice_in
 from xl_usefx.reading.plan.names import Given
 
 
@@ -18,6 +18,26 @@ class Option:
     settings: Given
     asserts: str = ""  # what it says of the data, as a sentence
     figure: float | None = None  # continuation under it, per 100, once it has been followed
+
+    @property
+    def with_figure(self) -> str:
+        if self.figure is None:
+            return ""
+        return Message(
+            "with-this-figure",
+            "Continuation at a year is {figure:.0f} per 100 if this is true: {asserts}",
+            figure=self.figure,
+            asserts=self.asserts,
+        )
+
+    @property
+    def offered(self) -> str:
+        return Message(
+            "if-this-is-so",
+            "{asserts} If so, use the setting {advice}",
+            asserts=self.with_figure or self.asserts,
+            advice=advice_for(self.settings),
+        )
 
 
 @dataclass(frozen=True)
@@ -35,6 +55,7 @@ class Problem:
     # Where it is a question: its answers. The first is how the data has been read meanwhile.
     options: tuple[Option, ...] = ()
     weighed: bool = False  # it is asked only if another answer moves the figure
+    sums_up: bool = False  # it only adds up other problems
     standing: bool = False  # it is about the result as a whole, and is said before any figure
 
     def where(self, most_rows: int = 8) -> str:

@@ -5,10 +5,12 @@ import re
 from xl_usefx.reading.grid.cells import Cell
 from xl_usefx.reading.vocabulary.lookup import grammar, meaning_of, words_of
 
-# Products whose rated life differs, and the method of each.
+# Products whose cover or rated life differs, and the method of each.
 PRODUCTS = {
     **dict.fromkeys(("implanon", "jadelle", "levoplant", "norplant"), "implant"),
     **dict.fromkeys(("copper_t", "multiload", "nova_t", "mirena", "kyleena", "skyla"), "iud"),
+    "microlut": "pill",
+    **dict.fromkeys(("progering", "annovera"), "ring"),
 }
 _YEARS = re.compile(r"\b(\d+ (?:/ )?)?(\d\d?) (?:years?|yrs?|y|anos?|ans?)\b")
 
@@ -28,7 +30,7 @@ def product_of(cell: Cell) -> str | None:
 
 def years_stated(cell: Cell) -> int | None:
     """The life that a device's name states, as in "2 rods (3 yrs)". A range, or two lives, state none."""
-    if not isinstance(cell, str) or method_of_word(cell) not in PRODUCTS.values():
+    if not isinstance(cell, str) or method_of_word(cell) not in ("implant", "iud"):
         return None
     stated = _YEARS.findall(" ".join(words_of(cell)))
     return int(stated[0][1]) or None if len(stated) == 1 and stated[0][0] in ("", "380 ", "375 ") else None

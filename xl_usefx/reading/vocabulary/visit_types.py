@@ -1,10 +1,11 @@
 """Whether a row is of a woman who begins a method, or of one who was already using it."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from xl_usefx.reading.grid.cells import Cell
 from xl_usefx.reading.vocabulary.headings import words_under
-from xl_usefx.reading.vocabulary.lookup import folded, key_of, meaning_of, meanings, tokens
+from xl_usefx.reading.vocabulary.lookup import folded, key_of, meaning_of, meanings, tokens, words_of
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.qualifiers import qualified
 
@@ -21,6 +22,7 @@ STARTING, REPLACING, REMOVING, CONTINUING, NEW, REVISIT = VISIT_TYPES = (
 ALREADY_USING = (REPLACING, REMOVING, CONTINUING, REVISIT)
 _TICKS = {"1": "yes", "x": "yes", "✓": "yes", "✔": "yes", "√": "yes", "0": "no"}
 _MOST_VISITS = 60
+_LONG = 3  # words
 
 
 def visit_type_of(cell: Cell, heading: str = "") -> str | None:
@@ -32,8 +34,29 @@ def visit_type_of(cell: Cell, heading: str = "") -> str | None:
     asked = _asked_by(heading)
     if asked and (answer := _TICKS.get(key_of(cell)) or meaning_of(cell, "answers")) in ("yes", "no"):
         return asked if answer == "yes" else NEW if asked == REVISIT else REVISIT
+    if procedure := procedure_of(cell):
+        return procedure[0]
     without_method = qualified(cell).rest if isinstance(cell, str) else ""  # "Jadelle insertion"
     return meaning_of(cell, "visit_types") or meaning_of(without_method, "visit_types")
+
+
+@lru_cache(maxsize=4096)
+def procedure_of(cell: Cell) -> tuple[str, str] | None:
+    """What was done and to which device, where a cell is a procedure's code or its long description."""
+    act, _, method = meanings("acts").get(key_of(cell), "").partition(" ")
+    if act in (STARTING, REPLACING, REMOVING):
+        return act, method
+    words = tokens(cell) if isinstance(cell, str) else []
+    acts = {meanings("visit_types").get(word) for word in words} & {STARTING, REPLACING, REMOVING}
+    if len(words) < _LONG or meanings("visit_types").get(words[0]) not in acts:
+        return None
+    named = meaning_of(qualified(str(cell)).method, "methods")
+    return (str(acts.pop() if len(acts) == 1 else REPLACING), named) if named in ("iud", "implant") else None
+
+
+def says(heading: str, meaning: str) -> bool:
+    """Whether a heading has one of the words under a meaning of acts.txt."""
+    return meaning in map(meanings("acts").get, words_of(heading))
 
 
 def is_revisit(cell: Cell, heading: str = "") -> bool:

@@ -10,6 +10,7 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message, quoted, sentences
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.plan.advice import setting
@@ -95,6 +96,11 @@ def latest_date(columns: Sequence[Dates]) -> date | None:
     if month > full:
         return month_end(date.fromordinal(month))
     return date.fromordinal(full) if full else None
+
+
+def days_of(pool: Pool, role: str) -> Ints:
+    """By row, as `days_in`."""
+    return np.concatenate([days_in(table, role)[0] for table in pool.tables])
 
 
 def days_in(table: Table, role: str, ledger: Ledger | None = None) -> tuple[Ints, Mask]:

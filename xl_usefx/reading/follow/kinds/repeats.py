@@ -41,6 +41,12 @@ def _id_key(cell: Cell) -> float | str | None:
     return None if is_no_id(text) else text
 
 
+def files_of(pool: Pool) -> list[int]:
+    """A number for each table's file."""
+    files = [table.grid.file for table in pool.tables]
+    return [files.index(file) for file in files]
+
+
 def women_by_place(pool: Pool, ids: Ints, places: Ints, by_clinic: bool = True) -> Ints:
     """By row, a number for each id within each place and clinic: two clinics may both have a number 1."""
     clinics = clinic_numbers(pool) * by_clinic
@@ -83,7 +89,8 @@ def remark_on_repeated_ids(ledger: Ledger, women: Ints | None, start: Dates, end
     ids = id_numbers(pool.playing("id"))
     known = ledger.counted & (women > 0)
     clinics = clinic_numbers(pool)
-    twice = same_as_earlier(known, [ids, clinics, start.day, end.day])
+    files = pool.by_table(files_of(pool)) * (pool.settings.ids == "separate")
+    twice = same_as_earlier(known, [ids, clinics, files, start.day, end.day])
     rows = np.flatnonzero(known & ~twice)
     rows = rows[np.lexsort([end.day[rows], start.day[rows], women[rows]])]
     again[rows[1:]] = women[rows[1:]] == women[rows[:-1]]

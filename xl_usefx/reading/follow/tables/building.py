@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from xl_usefx.reading.follow.habits.columns import with_habits
 from xl_usefx.reading.follow.tables.header import EVERY_ROW, header_of
 from xl_usefx.reading.follow.tables.kind import TableKind
 from xl_usefx.reading.follow.tables.table import Table, speaking_of, table_under
@@ -33,5 +34,5 @@ class Tables:
         if key not in self._made:
             with speaking_of(grid):
                 wide, header = header_of(grid, settings, self.kinds)
-                self._made[key] = unfolded(table_under(header, wide, settings))
+                self._made[key] = with_habits(unfolded(table_under(header, wide, settings)))
         return self._made[key].under(settings)

@@ -60,17 +60,17 @@ def header_of(grid: Grid, settings: Settings, kinds: Sequence[TableKind]) -> tup
     if last >= grid.height:
         raise _incomplete("header")
     headings = headings_at(grid, first, last)[0]
-    named = {name: _columns(f"shape.{name}", said[name], headings) for name in LONG if name in said}
+    named = {name: columns_for(f"shape.{name}", said[name], headings) for name in LONG if name in said}
     moved: Moved = {}
     if {"names", "values"} <= set(named) and (long := as_columns(grid, last, named)):
         grid, moved = long
         headings += map(heading_text, grid.row(last)[len(headings) :])
-    named |= {name: _columns(f"shape.{name}", said[name], headings) for name in _NAMED if name in said}
+    named |= {name: columns_for(f"shape.{name}", said[name], headings) for name in _NAMED if name in said}
     called = {role: said[name] for name, role in ALIASES.items() if name in said} | dict(settings.column)
     stated = {
         role: list(columns)
         for role, name in called.items()
-        if (columns := _columns(f"column.{role}", name, headings))
+        if (columns := columns_for(f"column.{role}", name, headings))
     }
     slots = tuple(
         _slot(f"shape.{number}", said[number], headings)
@@ -80,7 +80,7 @@ def header_of(grid: Grid, settings: Settings, kinds: Sequence[TableKind]) -> tup
     roles |= {role: columns[0] for role, columns in stated.items()}
     unused = {role: roles.pop(role) for role in list(roles) if role not in kind.parts + kind.if_told}
     ticks = {
-        each.name: _columns("shape.ticks", each.value, headings)[0]
+        each.name: columns_for("shape.ticks", each.value, headings)[0]
         for each in clauses_of(said.get("ticks", ""), "shape.ticks", "Pregnant=H")
     }
     titled = (
@@ -108,7 +108,7 @@ def header_of(grid: Grid, settings: Settings, kinds: Sequence[TableKind]) -> tup
     return grid, header
 
 
-def _columns(setting: str, name: str, headings: Sequence[str]) -> tuple[int, ...]:
+def columns_for(setting: str, name: str, headings: Sequence[str]) -> tuple[int, ...]:
     if name.casefold() == NO_COLUMN:
         return ()
     parts = [name] if columns_called(name, headings) and "|" not in name else filter(None, name.split("|"))
@@ -145,9 +145,9 @@ def _slot(setting: str, text: str, headings: Sequence[str]) -> Slot:
         {
             role: found[0]
             for role, name in said.items()
-            if role in ROLES and (found := _columns(setting, name, headings))
+            if role in ROLES and (found := columns_for(setting, name, headings))
         },
-        _columns(setting, said.get("when", NO_COLUMN), headings),
+        columns_for(setting, said.get("when", NO_COLUMN), headings),
         {name.removesuffix(" is"): word for name, word in said.items() if name.endswith(" is")},
         begins="begins" in said,
         once="once" in said,

@@ -9,6 +9,8 @@ import numpy as np
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
+from xl_usefx.reading.follow.habits.names import NAMES, NUMBERS, OFF, REPEATS, WITHIN
+from xl_usefx.reading.follow.habits.women import mended_ids
 from xl_usefx.reading.follow.tables.encodings import refuse_unread
 from xl_usefx.reading.follow.tables.kind import TableKind
 from xl_usefx.reading.follow.tables.table import Table
@@ -57,7 +59,12 @@ class Pool:
     @property
     def spread(self) -> bool:
         """Whether a record may run over several rows."""
-        return self.linked or any(table.header.shape.spread for table in self.tables)
+        return self.linked or self.repeats or any(table.header.shape.spread for table in self.tables)
+
+    @property
+    def repeats(self) -> bool:
+        """Whether a woman is written again for the same use: in a later export, in a new year, or when she stops."""
+        return self.settings.habit.get(REPEATS, OFF) != OFF
 
     @cached_property
     def bounds(self) -> list[int]:
@@ -89,8 +96,18 @@ class Pool:
         if role not in self._columns:
             column = self.joined(lambda table: self._in_our_words(table, role), role)
             self.refuse_unread(column)
+            if role == "id":
+                column = self._of_each_woman(column)
             self._columns[role] = column
         return self._columns[role]
+
+    def _of_each_woman(self, ids: Column) -> Column:
+        numbers = self.settings.habit.get(NUMBERS, OFF)
+        names, within = (
+            self.playing(habit) if any(table.has(habit) for table in self.tables) else None
+            for habit in (NAMES, WITHIN)
+        )
+        return mended_ids(ids, names, within, numbers) if names or within or numbers != OFF else ids
 
     def _in_our_words(self, table: Table, role: str) -> Column | None:
         """Methods get their names. So does a reason that means something else in this table than in the others."""

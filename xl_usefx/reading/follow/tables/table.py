@@ -13,6 +13,7 @@ from xl_usefx import limits
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, listed, quoted
+from xl_usefx.reading.follow.habits.names import OF_VISITS
 from xl_usefx.reading.follow.tables.exports import (
     is_rejected,
 )
@@ -147,6 +148,12 @@ class Table:
         playing = {*header.roles.values(), *header.shape.columns, *chain(*header.stated.values())}
         playing |= {column for column, _ in header.shape.moved.values()}
         playing |= {*chain(*header.shape.named.values())}
+        playing |= {
+            int(column)
+            for name in OF_VISITS
+            if name in self.picked
+            for column in self.picked[name].columns[:1]
+        }
         return [index for index in range(len(header.headings)) if index not in playing]
 
     @property

@@ -93,7 +93,8 @@ def _from_slots(
             column = table.column(slot.columns[role])
             recoded = np.array([code_of.setdefault(cell, len(code_of)) for cell in column.values])
             codes[rows], columns[rows] = recoded[column.codes[place[rows]]], slot.columns[role]
-        elif role in slot.words:
+            rows &= codes == 0
+        if role in slot.words:
             codes[rows & ~empty] = code_of.setdefault(slot.words[role], len(code_of))
             columns[rows] = slot.shown_by[0]
     return Picked(Column(codes, list(code_of)).take(slice(None)), columns)
@@ -144,8 +145,14 @@ def _first_filled(table: Table, role: str, indexes: Sequence[int], settings: Set
         rows = silent & (column.codes > 0)
         codes[rows], columns[rows] = column.codes[rows] + len(values) - 1, index
         values += column.values[1:]
-        silent &= each_row(column, lambda cell: is_blank(cell) or meaning_of(cell, "reasons") == "user")
+        silent &= each_row(column, lambda cell: _says_nothing(cell, role))
     return Picked(Column(codes, values).take(slice(None)), columns)
+
+
+def _says_nothing(cell: Cell, role: str) -> bool:
+    if role == "method":  # "None" is an answer
+        return is_blank(cell) and meaning_of(cell, "methods") is None
+    return is_blank(cell) or meaning_of(cell, "reasons") == "user"
 
 
 def _in_words(column: Column, heading: str, settings: Settings, alone: bool) -> Column:

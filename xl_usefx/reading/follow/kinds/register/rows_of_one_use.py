@@ -15,6 +15,7 @@ from xl_usefx.reading.follow.tables.table import each_row
 from xl_usefx.reading.vocabulary.dates import is_no_date
 from xl_usefx.reading.vocabulary.ids import women_by_id
 from xl_usefx.reading.vocabulary.lookup import is_blank
+from xl_usefx.reading.vocabulary.ordinal import calendar
 from xl_usefx.reading.vocabulary.reasons import BLANK
 
 JOINED = Message("joined-to-first-row", "joined to the same woman's first row")
@@ -32,6 +33,10 @@ def join_rows(
     owner = _owners(pool)
     removals = pool.by_table([table.header.link == "removals" for table in pool.tables]).astype(bool)
     admits = is_written(pool, "start") & ~removals
+    if pool.repeats:
+        admits &= ~carried_forward(
+            owner, start.day, stop.given | outcomes.ending, pool.by_table(range(len(pool.tables)))
+        )
     first_row = _first_rows(owner, admits, dates)
     _report_strays(ledger, first_row, admits, removals, dates)
     first_row = np.where(first_row < 0, np.arange(pool.size), first_row)
@@ -77,20 +82,45 @@ def is_written(pool: Pool, role: str) -> Mask:
     return ~each_row(pool.playing(role), lambda cell: is_blank(cell) or is_no_date(cell))
 
 
+def carried_forward(owner: Ints, start: Ints, ended: Mask, table: Ints) -> Mask:
+    """The rows dated 1 January on a later sheet, of a woman whose last row has no end."""
+    order = np.lexsort([start, owner])
+    this, before = order[1:], order[:-1]
+    carried = np.zeros(len(owner), bool)
+    carried[this] = (
+        (owner[this] == owner[before])
+        & (owner[this] > 0)
+        & ~ended[before]
+        & (table[this] != table[before])
+        & (start[before] > 0)
+    )
+    month, day, _ = calendar(start[carried])
+    carried[carried] = (month % 12 == 0) & (day == 1)
+    return carried
+
+
 def _owners(pool: Pool) -> Ints:
     """By row, a number for the woman; 0 where she has no id. The slots of a wide row are one woman's."""
     files = [table.grid.file for table in pool.tables]
     admitting = {table.grid.file for table in pool.tables if table.header.link == "admissions"}
-    if not pool.linked:
+    if pool.repeats:
+        places = [0] * len(files)
+    elif not pool.linked:
         places = list(range(len(files)))
     else:  # a file that has its own admissions has its own ids
         places = [files.index(file) if admitting == set(files) else 0 for file in files]
     ids = women_by_id(pool.playing("id"))
     owner = women_by_place(
-        pool, ids, pool.by_table(places), pool.settings.ids == "separate" and bool(clinic_numbers(pool).all())
+        pool,
+        ids,
+        pool.by_table(places),
+        (pool.settings.ids == "separate" or (pool.repeats and not pool.settings.ids))
+        and bool(clinic_numbers(pool).all()),
     )
     for number, (table, rows) in enumerate(pool.parts()):
-        if not pool.linked and (len(table.header.shape.slots) > 1 or not table.header.shape.spread):
+        if not (pool.linked or pool.repeats) and (
+            len(table.header.shape.slots) > 1 or not table.header.shape.spread
+        ):
             owner[rows] = -1 - table.rows * len(files) - number
     return np.where(owner == 0, 0, np.unique(owner, return_inverse=True)[1] + 1)
 

@@ -7,9 +7,8 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message, joined, listed, quoted
-from xl_usefx.reading.follow.kinds.repeats import clinic_numbers
+from xl_usefx.reading.follow.kinds.repeats import clinic_numbers, files_of
 from xl_usefx.reading.follow.kinds.visits.rows import Rows
-from xl_usefx.reading.follow.kinds.visits.women import files_of
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.grid.cells import text_of

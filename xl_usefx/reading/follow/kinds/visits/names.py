@@ -5,6 +5,7 @@ import numpy as np
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.vocabulary.lookup import plain, tokens
 from xl_usefx.reading.vocabulary.methods import method_of_word, product_of, years_stated
+from xl_usefx.reading.vocabulary.visit_types import procedure_of
 
 _FORMS = {
     "dmpa": {"sc": {"sc", "sayana", "subcutaneous", "self"}, "im": {"im", "intramuscular"}},
@@ -21,7 +22,7 @@ _MIXED = ("fertility_awareness", "other_method")
 def name_of(cell: Cell) -> tuple[str, str] | None:
     """The method, and the product or form if the word names one."""
     if (method := method_of_word(cell)) is None:
-        return None
+        return (procedure[1], "") if (procedure := procedure_of(cell)) else None
     text = text_of(cell)
     if method in _MIXED:
         return method, "" if plain(text) == plain(method) else plain(text)

@@ -5,22 +5,24 @@ import numpy as np
 from xl_usefx.core.arrays import Floats, Ints
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.columns.number_columns import read_numbers
+from xl_usefx.reading.follow.habits.names import TAKEN_HOME
 from xl_usefx.reading.follow.kinds.visits.supplies import Form, Stock
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column
-from xl_usefx.reading.vocabulary.lookup import folded, tokens
+from xl_usefx.reading.vocabulary.lookup import folded
+from xl_usefx.reading.vocabulary.numbers import number_of
 
 _MILLIGRAMS = (104, 150, 200)  # in one dose of DMPA-SC, DMPA-IM and NET-EN
-_PILLS_A_CYCLE = 28
+_PILLS_A_PACK = (28, 35)
 _MOST_DAYS = 2 * 366  # that one visit's supply is believed to cover
-_AT_HOME = {"home", "casa", "domicile", "maison", "domicilio"}
 _UNITS = {"cycle", "ciclo", "pack", "packet", "strip", "plaquette", "cartela", "dose", "dosi", "vial"}
 
 
 def read_quantities(ledger: Ledger, stock: Stock, supply: Ints) -> Floats:
     """By row, the units or doses; NaN where it does not say, and for a device."""
     pool = ledger.pool
-    if not pool.has("quantity").any():
+    if not (pool.has("quantity") | pool.has(TAKEN_HOME)).any():
         return np.full(pool.size, np.nan)
     typed = pool.playing("quantity")
     bare = Column(typed.codes, [_without_unit(cell) for cell in typed.values])
@@ -29,11 +31,18 @@ def read_quantities(ledger: Ledger, stock: Stock, supply: Ints) -> Floats:
     units[form > Form.DOSES] = np.nan
     doses = form == Form.DOSES
     units[doses & np.isin(units, _MILLIGRAMS)] = 1
-    # Doses "taken home" are beside the one that she had at the clinic.
-    units += doses & pool.by_table(
-        [bool(_AT_HOME & {*tokens(t.heading_of("quantity"))}) for t in pool.tables]
-    )
-    units[doses & (units < 1)] = 1
+    if (
+        at_home := pool.playing(TAKEN_HOME)
+    ).codes.any():  # these are beside the dose that she had at the clinic
+        own = pool.has("quantity") & ~pool.by_table([_only_at_home(table) for table in pool.tables]).astype(
+            bool
+        )
+        further = np.nan_to_num(np.array([number_of(cell) for cell in at_home.values], float))[at_home.codes]
+        units[doses] = (np.where(own & ~np.isnan(units), units, 1) + further)[doses]
+    none = doses & (units == 0)
+    if 2 * none.sum() > doses.sum():  # a program's way of writing a blank
+        units[none] = 1
+    units[doses & (units > 0) & (units < 1)] = 1
     nothing = (form == Form.UNITS) & (units == 0)
     if 2 * nothing.sum() > (form == Form.UNITS).sum():  # a program's way of writing a blank
         ledger.carry_on(
@@ -45,8 +54,8 @@ def read_quantities(ledger: Ledger, stock: Stock, supply: Ints) -> Floats:
         )
         units[nothing] = np.nan
     many = np.flatnonzero(units * cover > _MOST_DAYS)
-    pills = many[(cover[many] == _PILLS_A_CYCLE) & (units[many] % _PILLS_A_CYCLE == 0)]
-    units[pills] /= _PILLS_A_CYCLE
+    pills = many[np.isin(cover[many], _PILLS_A_PACK) & (units[many] % cover[many] == 0)]
+    units[pills] /= cover[pills]
     too_many = (units * cover > _MOST_DAYS) & (units > 1) & ~stock.backs_up[supply]
     ledger.carry_on(
         too_many,
@@ -57,6 +66,12 @@ def read_quantities(ledger: Ledger, stock: Stock, supply: Ints) -> Floats:
     )
     units[too_many] = np.nan
     return units
+
+
+def _only_at_home(table: Table) -> bool:
+    return TAKEN_HOME in table.picked and table.picked[TAKEN_HOME].columns[0] == table.header.roles.get(
+        "quantity"
+    )
 
 
 def _without_unit(cell: Cell) -> Cell:

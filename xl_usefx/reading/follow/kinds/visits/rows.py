@@ -9,9 +9,10 @@ from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import STATUSES, STILL_USING
 from xl_usefx.messages import Message, listed, quoted
 from xl_usefx.reading.follow.columns.date_columns import Dates, read_dates
+from xl_usefx.reading.follow.habits.names import NO_SUPPLY
 from xl_usefx.reading.follow.kinds.outcomes import Outcomes, read_outcomes, report_unknown
 from xl_usefx.reading.follow.kinds.visits.quantities import read_quantities
-from xl_usefx.reading.follow.kinds.visits.supplies import NOTHING, Stock, method_of
+from xl_usefx.reading.follow.kinds.visits.supplies import NOTHING, UNWRITTEN, Form, Stock, method_of
 from xl_usefx.reading.follow.kinds.visits.visit_types import are, read_types
 from xl_usefx.reading.follow.kinds.visits.women import women_of
 from xl_usefx.reading.follow.ledger import Ledger
@@ -66,6 +67,11 @@ def read_rows(ledger: Ledger) -> Rows:
 
     surely = stop.given | are(types, REMOVING) | _under_a_removal_heading(pool, outcomes)
     status = _read_statuses(ledger, outcomes, supply > NOTHING, surely, stop.given | are(types, REMOVING))
+    units = read_quantities(ledger, stock, supply)
+    # At a visit that gave her nothing, the method that is written is only the one that she was using.
+    no_dose = (units == 0) & (stock.form[supply] == Form.DOSES)
+    nothing, units[no_dose] = no_dose | (pool.playing(NO_SUPPLY).codes > 0), 1
+    supply = np.where(nothing & stock.runs_out[supply] & (status == GOES_ON), UNWRITTEN, supply)
     day = np.where(visit.given, visit.day, _middle(start))
     _leave_out_unplaced(ledger, women, visit, (day == 0) & (status == GOES_ON))
     ledger.leave_out(
@@ -83,7 +89,7 @@ def read_rows(ledger: Ledger) -> Rows:
         appointment.day,
         _conceptions(ledger, period, status == PREGNANCY, np.maximum(day, stop.last_day)),
         supply,
-        read_quantities(ledger, stock, supply),
+        units,
         status,
         surely,
         _final_outcomes(pool) & ~are(types, REMOVING),

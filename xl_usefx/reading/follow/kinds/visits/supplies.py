@@ -14,7 +14,7 @@ from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.lookup import key_of
 from xl_usefx.reading.vocabulary.methods import method_of_word, product_of, years_stated
 from xl_usefx.reading.vocabulary.qualifiers import qualified
-from xl_usefx.reading.vocabulary.visit_types import visit_type_of
+from xl_usefx.reading.vocabulary.visit_types import procedure_of, visit_type_of
 
 NO_METHOD, EMERGENCY = "none", "emergency"
 # Condoms are often given as a back-up, so they do not replace a method that is still in use.
@@ -90,13 +90,19 @@ _SUPPLIES = {
     # Family Planning: A Global Handbook for Providers
     "dmpa": Supply(Form.DOSES, 91, 28),
     "net_en": Supply(Form.DOSES, 56, 14),
-    # The rest are our own assumptions.
     "monthly_injectable": Supply(Form.DOSES, 28, 7),
+    # The rest are our own assumptions.
     **dict.fromkeys(("pill", "ring", "patch"), Supply(Form.UNITS, 28, 14, 3)),
     **dict.fromkeys(("condom", "spermicide"), Supply(Form.UNITS, 3, 28, 30)),
     "lam": Supply(Form.ONCE, 183, 28),
     **dict.fromkeys(("iud", "implant", "sterilization", "male_sterilization"), Supply(Form.DEVICE)),
     **dict.fromkeys(("fertility_awareness", "withdrawal", "diaphragm", "other_method"), Supply(Form.HABIT)),
+}
+# The Handbook gives packs of 35; WHO's Technical Report 994 the progesterone ring; its label, Annovera.
+_PRODUCTS = {
+    "microlut": Supply(Form.UNITS, 35, 14, 3),
+    "progering": Supply(Form.UNITS, 91, 14),
+    "annovera": Supply(Form.UNITS, 364, 14),
 }
 _RATED_YEARS = {
     **dict.fromkeys(("implanon", "levoplant", "skyla"), 3),
@@ -116,6 +122,8 @@ def method_of(cell: Cell, settings: Settings) -> str | None:
     """The method that a word stands for: one of ours, one that has a `cover` setting, or NO_METHOD."""
     if cell is None:
         return None
+    if procedure := procedure_of(cell):
+        return procedure[1]
     if (
         isinstance(cell, str) and visit_type_of(cell) and (named := qualified(cell).method)
     ):  # "Implant removal"
@@ -129,7 +137,7 @@ def supply_of(cell: Cell, settings: Settings) -> Supply | None:
     if method is None or method == NO_METHOD or (method == EMERGENCY and method not in settings.cover):
         return None
     product = product_of(cell) or ""
-    usual = _SUPPLIES.get(method, Supply(Form.UNITS, inf, 14))
+    usual = _PRODUCTS.get(product) or _SUPPLIES.get(method, Supply(Form.UNITS, inf, 14))
     if years := years_stated(cell) or _RATED_YEARS.get(product or method):
         usual = replace(usual, cover=ceil(365.25 * years))
     cover, grace, quantity = (

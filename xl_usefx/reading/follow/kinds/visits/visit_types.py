@@ -15,6 +15,7 @@ from xl_usefx.reading.vocabulary.visit_types import (
     REPLACING,
     STARTING,
     VISIT_TYPES,
+    procedure_of,
     visit_type_of,
 )
 
@@ -32,7 +33,8 @@ def read_types(pool: Pool) -> Ints:
                 found = [visit_type_of(cell, table.heading_of(role)) for cell in column.values]
             elif role == "method":  # "Implant removal"
                 found = [
-                    visit_type_of(cell) if qualified(text_of(cell)).method else None for cell in column.values
+                    visit_type_of(cell) if procedure_of(cell) or qualified(text_of(cell)).method else None
+                    for cell in column.values
                 ]
             else:
                 found = _among_outcomes(column, pool)

@@ -3,15 +3,9 @@
 import numpy as np
 
 from xl_usefx.core.arrays import Ints
-from xl_usefx.reading.follow.kinds.repeats import women_by_place
+from xl_usefx.reading.follow.kinds.repeats import files_of, women_by_place
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.vocabulary.ids import women_by_id
-
-
-def files_of(pool: Pool) -> list[int]:
-    """A number for each table's file."""
-    files = [table.grid.file for table in pool.tables]
-    return [files.index(file) for file in files]
 
 
 def women_of(pool: Pool) -> Ints:

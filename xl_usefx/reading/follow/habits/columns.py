@@ -1,0 +1,66 @@
+"""A further column that says what a visit did or whose it is, as in `habit.no_supply=Visit type: Check-up|Advice`."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xl_usefx.errors import UsefxError
+from xl_usefx.messages import Message, did_you_mean, listed, quoted
+from xl_usefx.reading.follow.habits.names import HABITS, NO_SUPPLY, NOT_USING, NUMBERS, OFF, REPEATS
+from xl_usefx.reading.follow.tables.header import columns_for
+from xl_usefx.reading.follow.tables.table import Picked, Table, each_row
+from xl_usefx.reading.grid.cells import Column, numbered_together, text_of
+from xl_usefx.reading.vocabulary.lookup import key_of
+
+
+def with_habits(table: Table) -> Table:
+    """Each such column becomes a part with the habit's name."""
+    picked = dict(table.picked)
+    for name, value in table.settings.habit.items():
+        if name not in HABITS:
+            raise UsefxError(
+                Message(
+                    "no-such-habit",
+                    "There is no habit {name}.{suggestion} The habits are {known}.",
+                    name=quoted(name),
+                    suggestion=did_you_mean(name, HABITS),
+                    known=listed(HABITS, "and"),
+                )
+            )
+        heading, _, words = value.partition(": ") if name in (NO_SUPPLY, NOT_USING) else (value, "", "")
+        if value.casefold() == OFF or name in (REPEATS, NUMBERS):
+            continue
+        if columns := columns_for(f"habit.{name}", heading, table.header.headings):
+            cells = side_by_side(*map(table.column, columns))
+            picked[name] = Picked(
+                _among(cells, words) if words else cells, np.full(len(table.rows), columns[0])
+            )
+    if NOT_USING in picked:
+        methods, none = table.cells("method"), picked[NOT_USING].cells.codes > 0
+        cells = Column(
+            np.where(none, len(methods.values), methods.codes).astype(np.int32), [*methods.values, "none"]
+        )
+        picked["method"] = Picked(cells, table.origins("method", np.arange(len(none)))[1])
+    return replace(table, picked=picked) if picked.keys() != table.picked.keys() else table
+
+
+def _among(cells: Column, words: str) -> Column:
+    """Filled where a cell is one of the words."""
+    keys = set(map(key_of, words.split("|")))
+    return Column(
+        each_row(cells, lambda cell: cell is not None and key_of(cell) in keys).astype(np.int32),
+        [None, words],
+    )
+
+
+def side_by_side(*columns: Column) -> Column:
+    """A first name and a surname as one name."""
+    if len(columns) == 1:
+        return columns[0]
+    _, first, codes = np.unique(
+        numbered_together(each.codes for each in columns), return_index=True, return_inverse=True
+    )
+    names = (
+        " ".join(filter(None, (text_of(each[row]) for each in columns))) or None for row in first.tolist()
+    )
+    return Column((codes + 1).astype(np.int32), [None, *names])

@@ -1,0 +1,257 @@
+"""What each visit of a log did: which column has the method that she left with, and when she got no supplies."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xl_usefx.core.arrays import Floats, Ints, Mask
+from xl_usefx.messages import Message, listed, quoted
+from xl_usefx.reading.follow.columns.date_columns import days_of
+from xl_usefx.reading.follow.habits.names import NO_SUPPLY, NOT_USING, OFF, TAKEN_HOME
+from xl_usefx.reading.follow.kinds.visits.supplies import NO_METHOD, Stock, method_of
+from xl_usefx.reading.follow.kinds.visits.women import women_of
+from xl_usefx.reading.follow.tables.pool import Pool
+from xl_usefx.reading.follow.tables.table import Table, each_row
+from xl_usefx.reading.grid.cells import Cell, Column, column_letter, text_of
+from xl_usefx.reading.plan.decisions import Answer, Decision
+from xl_usefx.reading.plan.plan import decide
+from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, meanings, plain
+from xl_usefx.reading.vocabulary.numbers import number_of
+from xl_usefx.reading.vocabulary.qualifiers import has_mark, says_no, says_yes
+from xl_usefx.reading.vocabulary.visit_types import is_revisit, says
+
+_FEW_WORDS, _CELLS_LOOKED_AT = 12, 50
+_MOST, _FEW = 0.8, 0.2
+_EARLY = 0.8  # a visit is early if less than this share of her cover has passed
+_MOST_UNITS = 20
+
+
+@dataclass(frozen=True, eq=False)
+class _Log:
+    pool: Pool
+
+    @cached_property
+    def stock(self) -> Stock:
+        return Stock(list(self.pool.playing("method").values), self.pool.settings)
+
+    @cached_property
+    def supply(self) -> Ints:
+        return self.stock.of_cell[self.pool.playing("method").codes]
+
+    @cached_property
+    def _in_order(self) -> tuple[Ints, Ints, Mask]:
+        """The rows by woman and day, their days, and whether each is her first."""
+        day, woman = np.maximum(days_of(self.pool, "visit_date"), 0), women_of(self.pool)
+        order = np.argsort(woman << 22 | day, kind="stable")
+        return order, day[order], np.diff(woman[order], prepend=-1) != 0
+
+    @cached_property
+    def first(self) -> Mask:
+        order, _, first = self._in_order
+        by_row = np.empty_like(first)
+        by_row[order] = first
+        return by_row
+
+    @cached_property
+    def used_up(self) -> Floats:
+        """By row, the share of her last visit's cover that had passed; NaN if it gave no supplies."""
+        (order, day, first), typed = self._in_order, self.pool.playing("quantity")
+        units = np.array([number_of(cell) or np.nan for cell in typed.values], float)[typed.codes]
+        cover = self.stock.cover[self.supply] * np.where(
+            units < _MOST_UNITS, units, self.stock.quantity[self.supply]
+        )
+        cover[~self.stock.runs_out[self.supply]] = np.nan
+        by_row = np.empty(len(order))
+        by_row[order] = np.where(first, np.nan, np.diff(day, prepend=0) / np.roll(cover[order], 1))
+        return by_row
+
+
+def method_given(pool: Pool) -> Iterator[Decision]:
+    """Beside the method that she came with, another column may have the one that she left with."""
+    log = _Log(pool)
+    for table, rows in pool.parts() if pool.kind.name == "visits" else ():
+        if (
+            "method" not in table.header.stated
+            or "method" in table.picked
+            or table.settings.planned
+            or "method" in table.settings.told
+        ):
+            continue
+        own = table.name_for(table.header.roles["method"])
+        for index in table.spare:
+            heading, cells = (
+                table.heading(index),
+                [cell for cell in table.column(index).values[:_CELLS_LOOKED_AT] if cell is not None],
+            )
+            named = [method for cell in cells if (method := meaning_of(cell, "methods"))]
+            if len(named) < _MOST * len(cells) or set(named) <= {NO_METHOD} or has_mark(heading, "earlier"):
+                continue
+            hers, other, first = (
+                _methods(table.cells("method"), pool),
+                _methods(table.column(index), pool),
+                log.first[rows],
+            )
+            if not (((other != hers) & (other != "")).any() and first.any()):
+                continue
+            starts_there = (np.isin(hers, ("", NO_METHOD)) & ~np.isin(other, ("", NO_METHOD)))[
+                first
+            ].mean() > 0.5
+            is_news = has_mark(heading, "later method") and (other[first] == "").mean() > _MOST
+            if (
+                starts_there
+                or is_news
+                or (says(heading, "given") and not says(own, "given") and NO_METHOD not in named)
+            ):
+                why = Message(
+                    "why-method-given",
+                    "Column {heading} has the method that she left with, and {other} the one that she came with.",
+                    heading=quoted(heading),
+                    other=quoted(own),
+                )
+                yield decide(
+                    table.grid,
+                    "column.method",
+                    table.name_for(index) if starts_there else f"{table.name_for(index)}|{own}",
+                    why,
+                )
+                break
+
+
+def _methods(column: Column, pool: Pool) -> NDArray[np.str_]:
+    return np.array([method_of(cell, pool.settings) or "" for cell in column.values])[column.codes]
+
+
+def what_was_done(pool: Pool) -> Iterator[Decision]:
+    log = _Log(pool)
+    for table, rows in pool.parts() if pool.kind.name == "visits" else ():
+        own = [
+            table.header.roles[role]
+            for role in ("visit_type", "quantity", "status", "reason")
+            if role in table.header.stated
+        ]
+        found: dict[str, Decision] = {}
+        for index in sorted([*own, *table.spare]):
+            for decision in _of_column(table, index, log, rows):
+                if decision.key not in found or (found[decision.key].unsure and not decision.unsure):
+                    found[decision.key] = decision
+        yield from found.values()
+
+
+def _of_column(table: Table, index: int, log: _Log, rows: slice) -> Iterator[Decision]:
+    heading, roles = table.heading(index), table.header.roles
+    cells = [cell for cell in table.column(index).values[: _FEW_WORDS + 2] if not is_blank(cell)]
+    answers = all(says_yes(cell) or says_no(cell) for cell in cells)
+    if says(heading, "at home") and all(number_of(cell) is not None for cell in cells):
+        if index == roles.get("quantity") or has_mark(heading, "visit"):
+            why = Message(
+                "why-taken-home",
+                "The doses in column {heading} are added to the one that she had at the clinic.",
+                heading=quoted(heading),
+            )
+            yield decide(table.grid, f"habit.{TAKEN_HOME}", table.name_for(index), why)
+    elif index == roles.get("quantity") or not 0 < len(cells) <= _FEW_WORDS:
+        return
+    elif answers and index in table.unplayed:
+        yield from _of_answers(table, index, log, rows)
+    elif not answers and log.stock.runs_out[log.supply[rows]].any():
+        yield from _of_words(
+            table, index, log, rows, by_timing=index not in (roles.get("status"), roles.get("reason"))
+        )
+
+
+def _of_answers(table: Table, index: int, log: _Log, rows: slice) -> Iterator[Decision]:
+    column, heading, supply = table.column(index), table.heading(index), log.supply[rows]
+    no, words = each_row(column, says_no), [cell for cell in column.values if says_no(cell)]
+    if not no.any() or no.all() or says(heading, "not a method"):
+        return
+    blank, needs, first = (
+        each_row(table.cells("method"), is_blank),
+        log.stock.runs_out[supply],
+        log.first[rows],
+    )
+    # Every woman is given something at her first visit.
+    at_first = first.any() and no[first].mean() < _FEW / 4
+    if says(heading, "given"):
+        if (no & needs).any() and no[needs].mean() < 0.5:
+            yield _marked(table, index, NO_SUPPLY, words, sure=bool(at_first))
+    elif blank[no].mean() > _MOST and blank[~no].mean() < _FEW and not no[first].all():
+        # No device is put in again and again, so a yes then says only that she still has it.
+        yield _marked(table, index, NOT_USING, words, sure=bool((log.stock.is_device[supply] & ~first).any()))
+    elif (
+        (no & needs).any()
+        and at_first
+        and (column.codes[first] > 0).mean() > _MOST
+        and not has_mark(heading, "going on")
+    ):
+        yield _marked(table, index, NO_SUPPLY, words, sure=False)
+
+
+def _of_words(table: Table, index: int, log: _Log, rows: slice, by_timing: bool) -> Iterator[Decision]:
+    """A word for a check-up, beside another for a resupply; or any word whose visits all come early."""
+    column, size = table.column(index), len(table.column(index).values)
+    found = checks = np.array(
+        [isinstance(cell, str) and meanings("acts").get(plain(cell)) == "check" for cell in column.values]
+    )
+    if not (
+        checks.any()
+        and any(is_revisit(cell) for cell, check in zip(column.values, checks, strict=True) if not check)
+    ):
+        if not (by_timing or checks.any()):
+            return
+        used_up = log.used_up[rows]
+        returns, early, at_first = (
+            np.bincount(column.codes, each, size)
+            for each in (used_up > 0, (used_up > 0) & (used_up < _EARLY), log.first[rows])
+        )
+        found = (
+            (returns >= 2)
+            & (early >= _MOST * returns)
+            & (at_first <= _FEW * returns)
+            & (np.arange(size) > 0)
+            & (checks | by_timing)
+        )
+        found &= 2 * early[~found].sum() < returns[~found].sum()
+    if (found[column.codes] & log.stock.runs_out[log.supply[rows]]).any():
+        yield _marked(
+            table,
+            index,
+            NO_SUPPLY,
+            [column.values[code] for code in np.flatnonzero(found)],
+            sure=bool(checks[found].all()),
+        )
+
+
+def _marked(table: Table, index: int, habit: str, cells: list[Cell], sure: bool) -> Decision:
+    name = table.name_for(index)
+    words, heading = listed(quoted(text_of(cell)) for cell in cells), quoted(table.heading(index))
+    if habit == NO_SUPPLY:
+        asserts = Message(
+            "visit-gave-nothing",
+            "At a visit with {words} in column {heading}, she was given no supplies.",
+            words=words,
+            heading=heading,
+        )
+        denies = Message(
+            "visit-gave-supplies",
+            "At a visit with {words} in column {heading}, she was given her method as usual.",
+            words=words,
+            heading=heading,
+        )
+    else:
+        asserts = Message(
+            "visit-not-using",
+            "At a visit with {words} in column {heading}, she was using no method.",
+            words=words,
+            heading=heading,
+        )
+        denies = Message(
+            "column-does-not-matter",
+            "Column {heading} says nothing about the use of a method.",
+            heading=heading,
+        )
+    value = f"{column_letter(index) if ': ' in name else name}: {'|'.join(map(text_of, cells))}"
+    decision = decide(table.grid, f"habit.{habit}", value, asserts)
+    return decision if sure else replace(decision, unsure=asserts, alternatives=(Answer(OFF, denies),))
