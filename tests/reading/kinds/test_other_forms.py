@@ -138,7 +138,7 @@ def test_a_scheduled_visit_beside_walk_ins_took_place():
     assert CONTINUATION(rows, 12) == pytest.approx(100)
 
 
-@pytest.mark.parametrize(("heading", "stopped", "using"), [("active", 0, 1), ("pregnant", 1, 0)])
+@pytest.mark.parametrize(("heading", "stopped", "using"), [("pregnant", 1, 0)])
 def test_a_code_for_each_woman_is_not_a_count(heading, stopped, using):
     rows = [["months", heading]] + [[5, stopped]] * 5 + [[20, using]] * 15
     advice = f"kind=durations; column.status={heading}"

@@ -59,7 +59,10 @@ def _never_past_12(days: Ints) -> Mask:
     run = np.cumsum(~early)
     longest = early & (run == np.bincount(run[early], minlength=1).argmax())
     varied = min(len(np.unique(day[longest])), len(np.unique(month[longest]))) >= _FEWEST_DAYS
-    return longest & bool(varied and (run.max() + 1) * _EARLY_DAYS ** len(np.unique(days[longest])) < _CHANCE)
+    odd: Mask = longest & bool(
+        varied and (run.max() + 1) * _EARLY_DAYS ** len(np.unique(days[longest])) < _CHANCE
+    )
+    return odd
 
 
 def _a_year_out(days: Ints) -> Mask:

@@ -383,7 +383,9 @@ def _methods(sheet: Sheet) -> Shape | None:
 
 def _ticked(part: Qualified) -> Qualified:
     """With "IN", "OUT" and the like as the visits that they stand for."""
-    tick, _, word = meanings("acts").get(part.rest, "").partition(" ")
+    tick, _, word = (
+        meanings("acts").get(part.rest or part.ordinal, "").partition(" ")
+    )  # "out" is also a month
     return replace(part, rest=word) if tick == "tick" else part
 
 

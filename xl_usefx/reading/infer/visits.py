@@ -24,7 +24,8 @@ from xl_usefx.reading.vocabulary.qualifiers import has_mark, says_no, says_yes
 from xl_usefx.reading.vocabulary.visit_types import is_revisit, says
 
 _FEW_WORDS, _CELLS_LOOKED_AT = 12, 50
-_MOST, _FEW = 0.8, 0.2
+_MOST, _FEW, _CHANCE = 0.8, 0.2, 0.01
+_TIME_TO_RETURN = 120  # days
 _EARLY = 0.8  # a visit is early if less than this share of her cover has passed
 _MOST_UNITS = 20
 
@@ -53,6 +54,13 @@ class _Log:
         order, _, first = self._in_order
         by_row = np.empty_like(first)
         by_row[order] = first
+        return by_row
+
+    @cached_property
+    def is_last_long_ago(self) -> Mask:
+        order, day, first = self._in_order
+        by_row = np.empty_like(first)
+        by_row[order] = np.roll(first, -1) & (day < day.max() - _TIME_TO_RETURN)
         return by_row
 
     @cached_property
@@ -190,7 +198,7 @@ def _of_answers(table: Table, index: int, log: _Log, rows: slice) -> Iterator[De
 
 
 def _of_words(table: Table, index: int, log: _Log, rows: slice, by_timing: bool) -> Iterator[Decision]:
-    """A word for a check-up, beside another for a resupply; or any word whose visits all come early."""
+    """A word for a check-up, beside another for a resupply; or any word whose visits come early, or lead to no other."""
     column, size = table.column(index), len(table.column(index).values)
     found = checks = np.array(
         [isinstance(cell, str) and meanings("acts").get(plain(cell)) == "check" for cell in column.values]
@@ -201,25 +209,30 @@ def _of_words(table: Table, index: int, log: _Log, rows: slice, by_timing: bool)
     ):
         if not (by_timing or checks.any()):
             return
-        used_up = log.used_up[rows]
-        returns, early, at_first = (
-            np.bincount(column.codes, each, size)
-            for each in (used_up > 0, (used_up > 0) & (used_up < _EARLY), log.first[rows])
+        returning = log.used_up[rows] > 0
+        odd = returning & ((log.used_up[rows] < _EARLY) | log.is_last_long_ago[rows])
+        returns, odd_ones, at_first = (
+            np.bincount(column.codes, each, size) for each in (returning, odd, log.first[rows])
         )
+        usual = (odd_ones.sum() - odd_ones + 1) / (
+            returns.sum() - returns + 2
+        )  # among the visits with other words
         found = (
-            (returns >= 2)
-            & (early >= _MOST * returns)
+            (odd_ones >= _MOST * returns)
+            & (usual**odd_ones < _CHANCE)
+            & (usual < 0.5)
             & (at_first <= _FEW * returns)
-            & (np.arange(size) > 0)
-            & (checks | by_timing)
         )
-        found &= 2 * early[~found].sum() < returns[~found].sum()
+        found &= (checks | by_timing) & np.array(
+            [not meaning_of(cell, "reasons") or bool(is_revisit(cell)) for cell in column.values]
+        )
+        found[0] = False
     if (found[column.codes] & log.stock.runs_out[log.supply[rows]]).any():
         yield _marked(
             table,
             index,
             NO_SUPPLY,
-            [column.values[code] for code in np.flatnonzero(found)],
+            [column.values[code] for code in np.flatnonzero(found).tolist()],
             sure=bool(checks[found].all()),
         )
 

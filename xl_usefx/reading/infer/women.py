@@ -90,8 +90,9 @@ def _never_in_two_years(pool: Pool, ways: Ints, rows: Ints, owner: Ints, called:
     """Whether a woman hardly ever keeps her number into another year. Namesakes with a number each would."""
     year = calendar(np.maximum(days_of(pool, "visit_date")[rows], 1))[0] // 12
     in_years = len(np.unique(numbered_together([owner[rows], called[rows], year - year.min()])))
-    return in_years - len(ways) <= _MANY / 2 * len(ways) and (
-        bool(np.ptp(year)) or len(ways) > _NEARLY_ALL * len(rows)
+    return bool(
+        in_years - len(ways) <= _MANY / 2 * len(ways)
+        and (np.ptp(year) or len(ways) > _NEARLY_ALL * len(rows))
     )
 
 
