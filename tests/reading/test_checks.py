@@ -72,7 +72,7 @@ def test_nothing_stands_against_a_sound_register(seed):
     assert standing(register(seed=seed)) == standing(log()) == ()
 
 
-@pytest.mark.parametrize(("wrong", "points"), [(1, None), (6, 4)])
+@pytest.mark.parametrize(("wrong", "points"), [(1, None), (6, 3)])
 def test_rows_that_are_left_out_are_named_first_if_they_could_move_the_figure(wrong, points):
     rows = register()
     for row in rows[2 : 2 + 3 * wrong : 3]:

@@ -20,8 +20,11 @@ def check_dates(ledger: Ledger, episodes: Episodes) -> None:
         for table, rows in ledger.pool.parts() if role in episodes.origin.dates else ():
             dates = episodes.origin.dates[role]
             marked = (dates.given & ~dates.month_only & ledger.counted)[rows]
-            days = dates.day[rows][marked]
-            if table.settings.swapped is None and (odd := _never_past_12(days)).any():
+            # Only what a spreadsheet has made a date can be swapped. A woman's later visits follow from her first.
+            firsts = marked & np.array([bool(each and each.converted) for each in table.typed(role)])[table.cells(role).codes]
+            firsts &= np.bincount(episodes.row, minlength=ledger.pool.size)[rows] > 0
+            if table.settings.swapped is None and (odd := _never_past_12(dates.day[rows][firsts])).any():
+                marked = firsts
                 name, remedy = (
                     "days",
                     Message("compare-with-the-book", "Compare a few of these dates with the paper register."),
@@ -30,7 +33,7 @@ def check_dates(ledger: Ledger, episodes: Episodes) -> None:
                     "days-never-pass-12",
                     "no day is later than the 12th, so a spreadsheet may have swapped day and month",
                 )
-            elif role == "visit_date" and not table.header.shape.slots and (odd := _a_year_out(days)).any():
+            elif role == "visit_date" and not table.header.shape.slots and (odd := _a_year_out(dates.day[rows][marked])).any():
                 name, remedy = "order", Message("correct-the-year", "Correct the year.")
                 fault = Message(
                     "a-year-out-of-order",

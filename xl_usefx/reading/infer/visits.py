@@ -1,5 +1,8 @@
 """What each visit of a log did: which column has the method that she left with, and when she got no supplies."""
 
+from xl_usefx.core.statuses import REASONS
+from xl_usefx.reading.vocabulary.reasons import status_of
+from xl_usefx.reading.vocabulary.qualifiers import is_mark
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -166,14 +169,14 @@ def _of_column(table: Table, index: int, log: _Log, rows: slice) -> Iterator[Dec
         yield from _of_answers(table, index, log, rows)
     elif not answers and log.stock.runs_out[log.supply[rows]].any():
         yield from _of_words(
-            table, index, log, rows, by_timing=index not in (roles.get("status"), roles.get("reason"))
+            table, index, log, rows, by_timing=not table.header.shape.slots and index not in (roles.get("status"), roles.get("reason"))
         )
 
 
 def _of_answers(table: Table, index: int, log: _Log, rows: slice) -> Iterator[Decision]:
     column, heading, supply = table.column(index), table.heading(index), log.supply[rows]
     no, words = each_row(column, says_no), [cell for cell in column.values if says_no(cell)]
-    if not no.any() or no.all() or says(heading, "not a method"):
+    if not no.any() or no.all() or says(heading, "not a method") or is_mark(heading.strip("¿? "), "attended"):
         return
     blank, needs, first = (
         each_row(table.cells("method"), is_blank),
@@ -223,9 +226,7 @@ def _of_words(table: Table, index: int, log: _Log, rows: slice, by_timing: bool)
             & (usual < 0.5)
             & (at_first <= _FEW * returns)
         )
-        found &= (checks | by_timing) & np.array(
-            [not meaning_of(cell, "reasons") or bool(is_revisit(cell)) for cell in column.values]
-        )
+        found &= (checks | by_timing) & (2 * returns < returns.sum()) & ~np.array(list(map(_says_more, column.values)))
         found[0] = False
     if (found[column.codes] & log.stock.runs_out[log.supply[rows]]).any():
         yield _marked(
@@ -235,6 +236,11 @@ def _of_words(table: Table, index: int, log: _Log, rows: slice, by_timing: bool)
             [column.values[code] for code in np.flatnonzero(found).tolist()],
             sure=bool(checks[found].all()),
         )
+
+
+def _says_more(cell: Cell) -> bool:
+    """Whether a word is asked about for what it says: that she stopped, or did not come."""
+    return status_of(cell, {}) in REASONS or any(is_mark(cell, mark) for mark in ("missed", "booked", "rejected"))
 
 
 def _marked(table: Table, index: int, habit: str, cells: list[Cell], sure: bool) -> Decision:

@@ -105,7 +105,7 @@ def _has_ids(pool: Pool) -> bool:
 
 def _some_recur(pool: Pool) -> bool:
     ids = pool.playing("id")
-    return len(pool.tables) > 1 or np.count_nonzero(ids.codes) >= len(ids.values)
+    return len(pool.tables) > 1 or int(np.count_nonzero(ids.codes)) >= len(ids.values)
 
 
 def _name_columns(table: Table) -> list[int]:
