@@ -108,16 +108,21 @@ def test_a_register_agrees_with_a_count_woman_by_woman(analysis, episodes, reins
     study = study_of(register_of(everyone), None, text)
     found, size = study.episodes, len(study.chosen)
     methods = found.methods(study.ledger.pool)
-    expected = [each for hers in everyone for each in woman_by_woman(hers, **settings)]
+    one_group = [[[use[0].replace("Depo", "DMPA"), *use[1:]] for use in hers] for hers in everyone]
+    expected = [each for hers in one_group for each in woman_by_woman(hers, **settings)]
     got = [
         (methods[i].replace("Depo", "DMPA"), found.month[i], found.statuses[found.status[i]])
         for i in range(size)
     ]
-    assert sorted(got) == sorted((each[0].replace("Depo", "DMPA"), *each[1:3]) for each in expected)
+    assert sorted(got) == sorted(each[:3] for each in expected)
     assert len(study.by("method")["Pill"].chosen) == sum(each[0] == "Pill" for each in expected)
     assert study.reading.account.read == sum(map(len, everyone))
     if analysis == "use-first":
-        switches = [(*got[i], found.links.next_method[i]) for i in range(size) if found.links.switched[i]]
+        switches = [
+            (*got[i], found.links.next_method[i].replace("Depo", "DMPA"))
+            for i in range(size)
+            if found.links.switched[i]
+        ]
         assert sorted(switches) == sorted(each for each in expected if each[3])
 
 

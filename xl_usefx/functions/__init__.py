@@ -1,13 +1,14 @@
 """The worksheet functions. In Python: rows in; a number or rows out; NaN for #N/A."""
 
-from importlib import import_module
-from importlib.util import find_spec
-
 from xl_usefx.functions.calls import AFTER_CALLS, CALL_LIST
 from xl_usefx.functions.checking import CHECKDATA, CLASSIFY, ORDINALMONTH
+from xl_usefx.functions.clinic import ACTIVITY, DUE_LIST
 from xl_usefx.functions.comparison import COMPARERATES
 from xl_usefx.functions.declaration import Function
+from xl_usefx.functions.district import COHORT_TREND, COMPARE_ADJUSTED
 from xl_usefx.functions.fit import FECUNDABILITY_FIT
+from xl_usefx.functions.hazards import HAZARD_RATIOS
+from xl_usefx.functions.likely import LIKELY_CONTINUATION
 from xl_usefx.functions.models import CONCEIVING, EXPECTED_PEARL, FECUNDABILITY, IMPLIED_EFFECTIVENESS
 from xl_usefx.functions.pearl import PEARL, PEARL_ADJUSTED, PEARL_CI
 from xl_usefx.functions.rates import (
@@ -33,6 +34,7 @@ __all__ = [  # noqa: RUF022 (in the order of the manual)
     "TALLY",
     "NETRATE",
     "GROSSRATE",
+    "LIKELY_CONTINUATION",
     "CONTINUATION",
     "GREENWOOD_SE",
     "NETRATE_SE",
@@ -45,6 +47,9 @@ __all__ = [  # noqa: RUF022 (in the order of the manual)
     "MEDIAN_USE",
     "MEDIAN_USE_CI",
     "COMPARERATES",
+    "COMPARE_ADJUSTED",
+    "COHORT_TREND",
+    "HAZARD_RATIOS",
     "SWITCHING",
     "PEARL",
     "PEARL_ADJUSTED",
@@ -54,6 +59,8 @@ __all__ = [  # noqa: RUF022 (in the order of the manual)
     "CHECKDATA",
     "CALL_LIST",
     "AFTER_CALLS",
+    "DUE_LIST",
+    "ACTIVITY",
     "FECUNDABILITY",
     "CONCEIVING",
     "EXPECTED_PEARL",
@@ -62,12 +69,6 @@ __all__ = [  # noqa: RUF022 (in the order of the manual)
     "PEARL_SAMPLING",
 ]
 
-for _module in ("likely", "clinic", "district", "hazards"):
-    if find_spec(f"{__name__}.{_module}"):
-        for _name, _each in vars(import_module(f"{__name__}.{_module}")).items():
-            if hasattr(_each, "declaration") and _name not in __all__:
-                globals()[_name] = _each
-                __all__ += [_name]
 
 # Every function by name. The hosts, the example workbook and the reference page are generated from this.
 FUNCTIONS: dict[str, Function] = {name: globals()[name].declaration for name in __all__}

@@ -120,9 +120,8 @@ def log_of_doses(heading, method):
 @pytest.mark.parametrize(
     ("heading", "method"), [("Given?", "DMPA"), ("Injection given", "Injectable"), ("Dispensed", "Pill")]
 )
-def test_supplies_that_were_not_given_are_asked_about(heading, method):
-    with refused("could-be-not-given"):
-        CONTINUATION(log_of_doses(heading, method), 12)
+def test_supplies_that_were_not_given_do_not_cover_her(heading, method):
+    assert CONTINUATION(log_of_doses(heading, method), 12) == pytest.approx(75)
 
 
 @pytest.mark.parametrize(("heading", "method"), [("Given?", "IUD"), ("Leaflet given", "DMPA")])

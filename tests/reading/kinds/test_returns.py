@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from tests.said import refused, saying
+from tests.said import saying
 from xl_usefx import read_rows
 from xl_usefx.messages import sentences, user_texts
 
@@ -31,8 +31,7 @@ def test_a_number_for_each_visit():
 
 def test_a_number_for_each_visit_beside_her_name():
     rows = [[*HEADINGS, "Name"], *([line, *row[1:], f"Made up {row[0]}"] for line, row in enumerate(VISITS))]
-    with refused("if-so-if-not", advising="column.id=Name"):
-        read_rows(rows, strict=False)
+    assert read_rows(rows).life_table().continuation().at(12).rate == 1
     assert read_rows(rows, "column.id=Name").life_table().continuation().at(12).rate == 1
 
 

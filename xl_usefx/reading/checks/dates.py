@@ -11,6 +11,7 @@ from xl_usefx.reading.vocabulary.ordinal import calendar
 
 _EARLY_DAYS = 12 / 30.4  # the share of dates that could have their day and month swapped
 _CHANCE = 1e-4
+_A_QUARTER = range(89, 93)
 _FEWEST_DAYS = 6  # different days of the month, and different months
 _IN_ORDER, _YEAR, _NEAR = 0.9, 365, 90
 
@@ -21,7 +22,12 @@ def check_dates(ledger: Ledger, episodes: Episodes) -> None:
             dates = episodes.origin.dates[role]
             marked = (dates.given & ~dates.month_only & ledger.counted)[rows]
             # Only what a spreadsheet has made a date can be swapped. A woman's later visits follow from her first.
-            firsts = marked & np.array([bool(each and each.converted) for each in table.typed(role)])[table.cells(role).codes]
+            firsts = (
+                marked
+                & np.array([bool(each and each.converted) for each in table.typed(role)])[
+                    table.cells(role).codes
+                ]
+            )
             firsts &= np.bincount(episodes.row, minlength=ledger.pool.size)[rows] > 0
             if table.settings.swapped is None and (odd := _never_past_12(dates.day[rows][firsts])).any():
                 marked = firsts
@@ -33,7 +39,11 @@ def check_dates(ledger: Ledger, episodes: Episodes) -> None:
                     "days-never-pass-12",
                     "no day is later than the 12th, so a spreadsheet may have swapped day and month",
                 )
-            elif role == "visit_date" and not table.header.shape.slots and (odd := _a_year_out(dates.day[rows][marked])).any():
+            elif (
+                role == "visit_date"
+                and not table.header.shape.slots
+                and (odd := _a_year_out(dates.day[rows][marked])).any()
+            ):
                 name, remedy = "order", Message("correct-the-year", "Correct the year.")
                 fault = Message(
                     "a-year-out-of-order",
@@ -62,8 +72,9 @@ def _never_past_12(days: Ints) -> Mask:
     run = np.cumsum(~early)
     longest = early & (run == np.bincount(run[early], minlength=1).argmax())
     varied = min(len(np.unique(day[longest])), len(np.unique(month[longest]))) >= _FEWEST_DAYS
+    afresh = longest & ~np.isin(np.diff(days, prepend=0), _A_QUARTER)  # her next injection is on a like day
     odd: Mask = longest & bool(
-        varied and (run.max() + 1) * _EARLY_DAYS ** len(np.unique(days[longest])) < _CHANCE
+        varied and (run.max() + 1) * _EARLY_DAYS ** len(np.unique(days[afresh])) < _CHANCE
     )
     return odd
 

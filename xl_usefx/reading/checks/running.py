@@ -8,13 +8,17 @@ from xl_usefx.reading.checks.result import heap_of_starts, late_returns, nobody_
 from xl_usefx.reading.checks.returns import doubt_the_ids
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.plan.problems import Problem
 
 
 def check(ledger: Ledger, episodes: Episodes) -> None:
     if (walk := episodes.origin.walk) is not None:
         doubt_the_ids(ledger, walk, episodes.dates.cutoff)
         warn_of_the_opening(ledger, walk)
-        late_returns(ledger, walk)
+        if not any(
+            isinstance(note, Problem) and note.grave for note in ledger.notes
+        ):  # that may be its cause
+            late_returns(ledger, walk)
     doubt_the_cohort(ledger, episodes)
     if len(episodes.row):
         for each in (check_dates, check_ages, heap_of_starts, nobody_stops, rows_left_out):

@@ -272,7 +272,7 @@ def _is_merged(sheet: Sheet, start: int) -> bool:
     if (column := sheet.playing("id")) is None:
         return False
     ids, starts = women_by_id(sheet.column(column)), sheet.column(start).codes
-    uses = np.unique((ids * (starts.max(initial=0) + 1) + starts)[(ids > 0) & (starts > 0)])
+    uses = np.unique((ids.astype(np.int64) * (starts.max(initial=0) + 1) + starts)[(ids > 0) & (starts > 0)])
     further = np.count_nonzero(np.isin(ids, ids[(ids > 0) & (starts > 0)])) - len(uses)
     return bool(further >= max(2, _MERGED_SHARE * len(ids)) or (further and spreads_records(sheet.headings)))
 

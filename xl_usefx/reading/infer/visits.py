@@ -1,8 +1,5 @@
 """What each visit of a log did: which column has the method that she left with, and when she got no supplies."""
 
-from xl_usefx.core.statuses import REASONS
-from xl_usefx.reading.vocabulary.reasons import status_of
-from xl_usefx.reading.vocabulary.qualifiers import is_mark
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_usefx.core.arrays import Floats, Ints, Mask
+from xl_usefx.core.statuses import REASONS
 from xl_usefx.messages import Message, listed, quoted
 from xl_usefx.reading.follow.columns.date_columns import days_of
 from xl_usefx.reading.follow.habits.names import NO_SUPPLY, NOT_USING, OFF, TAKEN_HOME
@@ -23,7 +21,8 @@ from xl_usefx.reading.plan.decisions import Answer, Decision
 from xl_usefx.reading.plan.plan import decide
 from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, meanings, plain
 from xl_usefx.reading.vocabulary.numbers import number_of
-from xl_usefx.reading.vocabulary.qualifiers import has_mark, says_no, says_yes
+from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_mark, says_no, says_yes
+from xl_usefx.reading.vocabulary.reasons import status_of
 from xl_usefx.reading.vocabulary.visit_types import is_revisit, says
 
 _FEW_WORDS, _CELLS_LOOKED_AT = 12, 50
@@ -169,7 +168,12 @@ def _of_column(table: Table, index: int, log: _Log, rows: slice) -> Iterator[Dec
         yield from _of_answers(table, index, log, rows)
     elif not answers and log.stock.runs_out[log.supply[rows]].any():
         yield from _of_words(
-            table, index, log, rows, by_timing=not table.header.shape.slots and index not in (roles.get("status"), roles.get("reason"))
+            table,
+            index,
+            log,
+            rows,
+            by_timing=not table.header.shape.slots
+            and index not in (roles.get("status"), roles.get("reason")),
         )
 
 
@@ -201,7 +205,7 @@ def _of_answers(table: Table, index: int, log: _Log, rows: slice) -> Iterator[De
 
 
 def _of_words(table: Table, index: int, log: _Log, rows: slice, by_timing: bool) -> Iterator[Decision]:
-    """A word for a check-up, beside another for a resupply; or any word whose visits come early, or lead to no other."""
+    """A word for a check-up, beside one for a resupply; or any word whose visits come early, or lead to no other."""
     column, size = table.column(index), len(table.column(index).values)
     found = checks = np.array(
         [isinstance(cell, str) and meanings("acts").get(plain(cell)) == "check" for cell in column.values]
@@ -226,7 +230,11 @@ def _of_words(table: Table, index: int, log: _Log, rows: slice, by_timing: bool)
             & (usual < 0.5)
             & (at_first <= _FEW * returns)
         )
-        found &= (checks | by_timing) & (2 * returns < returns.sum()) & ~np.array(list(map(_says_more, column.values)))
+        found &= (
+            (checks | by_timing)
+            & (2 * returns < returns.sum())
+            & ~np.array(list(map(_says_more, column.values)))
+        )
         found[0] = False
     if (found[column.codes] & log.stock.runs_out[log.supply[rows]]).any():
         yield _marked(
@@ -240,7 +248,9 @@ def _of_words(table: Table, index: int, log: _Log, rows: slice, by_timing: bool)
 
 def _says_more(cell: Cell) -> bool:
     """Whether a word is asked about for what it says: that she stopped, or did not come."""
-    return status_of(cell, {}) in REASONS or any(is_mark(cell, mark) for mark in ("missed", "booked", "rejected"))
+    return status_of(cell, {}) in REASONS or any(
+        is_mark(cell, mark) for mark in ("missed", "booked", "rejected")
+    )
 
 
 def _marked(table: Table, index: int, habit: str, cells: list[Cell], sure: bool) -> Decision:

@@ -218,6 +218,9 @@ def repeats(pool: Pool) -> Iterator[Decision]:
         )
         return
     alone = known & (start == 0) & (stop > 0) & np.isin(owner, owner[(start > 0) & ~ended])
+    table = pool.by_table(range(len(pool.tables)))
+    if 2 * np.count_nonzero(same_as_earlier(known & (start > 0), [owner, start, method, table])) > pool.size:
+        return  # a line for each visit, which is asked about
     if again.sum() > 1 or differs.any() or carried.any() or alone.any():
         why = Message(
             "why-repeats",

@@ -325,7 +325,10 @@ class Settings:
     habit: Mapping[str, str] = _family(
         "NAME",
         "VALUE",
-        Message("help-setting-habit", "A habit of whoever keeps the register, such as ditto marks; or no."),
+        Message(
+            "help-setting-habit",
+            "A habit of whoever keeps the register, such as numbers that begin again; or no.",
+        ),
     )
     confirm: Mapping[str, bool] = _family(
         "CHECK",

@@ -129,7 +129,7 @@ def _first_rows(owner: Ints, admits: Mask, dates: dict[str, Dates]) -> Ints:
     """By row, the first row of her latest admission before it, or else of her earliest; -1 if she has none."""
     start, stop, seen = dates["start"], dates["stop"], dates["last_seen"]
     heads = np.flatnonzero(admits & (owner > 0))
-    keys, first = np.unique(owner[heads] * _DAYS + start.day[heads], return_index=True)
+    keys, first = np.unique(owner[heads].astype(np.int64) * _DAYS + start.day[heads], return_index=True)
     heads = heads[first]
     # A removal on the day of a new insertion is that of the device before.
     day = np.select(
@@ -137,7 +137,7 @@ def _first_rows(owner: Ints, admits: Mask, dates: dict[str, Dates]) -> Ints:
         [start.day, stop.last_day - 1, seen.last_day],
         _DAYS - 1,
     )
-    place = np.searchsorted(keys, owner * _DAYS + day, side="right") - 1
+    place = np.searchsorted(keys, owner.astype(np.int64) * _DAYS + day, side="right") - 1
     heads, owners = (
         np.append(heads, -1),
         np.append(owner[heads], -1),

@@ -31,7 +31,7 @@ def read_ends(ledger: Ledger, rows: Rows) -> tuple[date, Ints]:
         cutoff = pool.settings.cutoff or date.min
         return cutoff, np.full(pool.size, cutoff.toordinal())
     place = _places(pool, rows.woman, day, dated)
-    keys = np.sort(place[dated] << 32 | day[dated])
+    keys = np.sort(place[dated].astype(np.int64) << 32 | day[dated])
     days = {
         int(each[0] >> 32): each & 0xFFFFFFFF
         for each in np.split(keys, np.flatnonzero(np.diff(keys >> 32)) + 1)

@@ -69,7 +69,7 @@ def events_of(ledger: Ledger, rows: Rows) -> Events:
     events = _visits(ledger, rows)
     if (alone := ledger.counted & (rows.status != GOES_ON) & ~_stops_at_visit(rows)).any():
         events += _stops_alone(rows, np.flatnonzero(alone), events)
-    key = ((events.woman << 22 | events.day) << 3 | events.rank) * len(rows.stock.method)
+    key = ((events.woman.astype(np.int64) << 22 | events.day) << 3 | events.rank) * len(rows.stock.method)
     events = events.take(np.argsort(key + rows.stock.method[events.supply], kind="stable"))
     events = _without_repeats(ledger, rows, events)
     events = _with_her_method(ledger.pool, rows, events)
