@@ -8,19 +8,6 @@ from benchmarks.clerks import HABITS, LOG, REGISTER, cohort
 from benchmarks.habits import RIGHT, WRONG, trial
 from xl_usefx import read_rows
 
-NOT_YET_READ = {
-    "check_ups_with_no_quantity",
-    "a_tick_for_each_reason",
-    "a_removal_on_its_own_line",
-    "entered_again_with_her_removal",
-    "numbers_that_begin_again_each_year",
-    "line_numbers_for_ids",
-    "ids_typed_loosely",
-    "cards_forgotten",
-    "an_export_added_twice",
-    "users_carried_forward",
-}
-
 
 @pytest.mark.parametrize("kind", [REGISTER, LOG])
 def test_the_cohort_with_no_habit_has_its_known_answer(kind):
@@ -31,6 +18,6 @@ def test_the_cohort_with_no_habit_has_its_known_answer(kind):
 
 @pytest.mark.slow
 def test_most_are_read_rightly_and_none_is_wrong_in_silence():
-    trials = [each for each in map(trial, range(2 * len(HABITS))) if NOT_YET_READ.isdisjoint(each.habits)]
+    trials = list(map(trial, range(2 * len(HABITS))))
     assert [each for each in trials if each.outcome == WRONG] == []
     assert sum(each.outcome == RIGHT for each in trials) >= 0.75 * len(trials) > 0

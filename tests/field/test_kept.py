@@ -12,28 +12,6 @@ KEPT = Path(__file__).parent / "kept"
 with (KEPT / "index.csv").open(encoding="utf-8", newline="") as index:
     FILES = {row["file"]: row for row in csv.DictReader(index)}
 
-NOT_YET_READ = {
-    "carried-forward-1-january.xlsx",
-    "checkup-quantity-0.csv",
-    "checkup-visit-type.csv",
-    "cht-home-visit.csv",
-    "doses-taken-home.csv",
-    "drishti-method-change.csv",
-    "ids-repeat-across-clinics.csv",
-    "in-use-and-prescribed.csv",
-    "log-card-forgotten.csv",
-    "log-id-prefix-dropped.csv",
-    "log-numbers-restart-each-year.csv",
-    "nhmis-in-out.csv",
-    "nhmis-injectables.csv",
-    "openfn-household-visits.csv",
-    "overlapping-exports.csv",
-    "peru-his-codes.csv",
-    "pill-pack-of-35.csv",
-    "register-numbers-restart-each-year.csv",
-    "swahili-removal-date.csv",
-    "three-month-ring.csv",
-}
 _MOST_QUESTIONS = 2
 
 
@@ -52,10 +30,7 @@ def figures(name, settings, questions):
     return [100 * study.life_table().continuation().at(int(FILES[name]["month"])).rate]
 
 
-@pytest.mark.parametrize(
-    "name",
-    [pytest.param(name, marks=[pytest.mark.xfail(strict=False)] * (name in NOT_YET_READ)) for name in FILES],
-)
+@pytest.mark.parametrize("name", FILES)
 def test_a_file_gives_its_right_value(name):
     row = FILES[name]
     settings = {"cutoff": row["cutoff"]} if row["cutoff"] else {}

@@ -101,8 +101,7 @@ class SettingsFlags:
             self.refuse_district(files)
         study = self.examine(files, use_chosen_method=where is None)
         with discreetly(study):
-            study = study.checked()
-        study = study.where(where)
+            study = study.checked().where(where)
         if not study.counts().women:
             if study.filter:
                 raise UsefxError(
@@ -136,8 +135,7 @@ class SettingsFlags:
             return studies
         study = self.examine(files, use_chosen_method=where is None)
         with discreetly(study):
-            study = checked_for_clinic(study)
-        return {files[0].stem: study.where(where)}
+            return {files[0].stem: checked_for_clinic(study).where(where)}
 
     def refuse_district(self, files: tuple[Path, ...]) -> None:
         """For work that is about the women of one register."""
