@@ -156,9 +156,10 @@ def test_large_files_give_the_commands_workbooks(screen, command, tmp_path, tabl
     screen.pick(*files)
     if files[1:]:
         screen.press("#together")
+    screen.type_settings("ids=shared")
     for name in ("report", "activity"):
         word, *flags = COMMANDS[name]
-        assert command(word, *files, *flags, "-o", tmp_path / f"{name}.xlsx").code == 0
+        assert command(word, *files, *flags, "--ids", "shared", "-o", tmp_path / f"{name}.xlsx").code == 0
         assert_same_workbook(screen.save(name, tmp_path), tmp_path / f"{name}.xlsx")
 
 
