@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-PATIENCE = 180_000  # milliseconds
+PATIENCE = 120_000  # milliseconds
 _DROP = """async (files) => {
   const dataTransfer = new DataTransfer();
   for (const [name, bytes] of files) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));

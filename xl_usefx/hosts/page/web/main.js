@@ -58,13 +58,19 @@ function drawWork() {
   part("page").dataset.work = doing || (starting < 1 ? "starting" : "none");
 }
 
+/** Her answers stay, since she may bring the file back corrected. @param {Chosen} file */
+function remove(file) {
+  const { files: earlier, answers, typed } = page.state;
+  const files = earlier.filter((other) => other !== file);
+  page.change(files.length > 0 ? { files } : { ...NOTHING, answers, typed });
+}
+
 function drawFiles() {
   const { texts, state } = page;
   const items = state.files.map((file) => {
     const found = shown.state.files.includes(file)
       ? shown.view?.files.find(({ name }) => name === file.name)
       : undefined;
-    const others = () => page.change({ files: page.state.files.filter((other) => other !== file) });
     const attributes = { class: "small", "aria-label": `${texts.remove}: ${file.name}` };
     return make(
       "div",
@@ -72,7 +78,7 @@ function drawFiles() {
       make("b", {}, file.name),
       " ",
       found && make("span", { class: "quiet" }, found.role),
-      button(`remove-${file.key}`, texts.remove, others, attributes),
+      button(`remove-${file.key}`, texts.remove, () => remove(file), attributes),
       found?.trouble && make("p", { class: "wrong" }, found.trouble),
     );
   });
