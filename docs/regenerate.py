@@ -1,5 +1,6 @@
 """Rewrite the pages that come from declarations: the function reference and the table of settings."""
 
+from collections import Counter
 from datetime import date
 from pathlib import Path
 
@@ -24,19 +25,30 @@ def pages() -> dict[Path, str]:
 
 def _functions() -> list[str]:
     lines = [f"- `{name}`: {sample.about}" for name, sample in SAMPLES.items()]
-    lines += ["", "| function | gives |", "|---|---|"]
-    lines += [f"| [{name}](#{name.lower()}) | {function.help} |" for name, function in FUNCTIONS.items()]
+    lines += ["", ", ".join(f"[{name}](#{name.lower()})" for name in FUNCTIONS)]
+    shared = _shared_arguments()
+    lines += ["", "## Common arguments", "", *(f"- `{name}`: {text}" for name, text in shared.items())]
     for name, function in FUNCTIONS.items():
         names = (f"[{each.name}]" if each.optional else each.name for each in function.arguments)
         lines += ["", f"## {name}", "", f"`{name}({', '.join(names)})`", "", function.help]
         lines += ["", function.details] if function.details else []
-        lines += [
-            "",
-            *(f"- `{each.name}`: {each.help}" for each in function.arguments),
-            "",
-            _example(function),
+        own = [
+            f"- `{each.name}`: {each.help}"
+            for each in function.arguments
+            if shared.get(each.name) != each.help
         ]
+        lines += [*(["", *own] if own else []), "", _example(function)]
     return lines
+
+
+def _shared_arguments() -> dict[str, str]:
+    """The usual help of each argument that three functions or more have. It is given once."""
+    times = Counter((each.name, each.help) for function in FUNCTIONS.values() for each in function.arguments)
+    shared: dict[str, str] = {}
+    for (name, text), n in times.most_common():
+        if n >= 3:
+            shared.setdefault(name, text)
+    return shared
 
 
 def _example(function: Function) -> str:
