@@ -64,7 +64,7 @@ def draw_the_rest() -> None:
     rows = made_up_register()
     rows[2][6], rows[5][5], rows[9][3] = "pregnent", None, "31/04/2023"
     draw("problems", report_bytes(read_rows(rows, strict=False)), 285, "The data")
-    draw("questions", questions_bytes(questions_about([[grid_of(rows[:40])]], {})), 416, "How should")
+    draw("questions", questions_bytes(questions_about([[grid_of(rows[:40])]], {}, True)), 416, "How should")
 
 
 def main() -> None:
