@@ -363,7 +363,7 @@ def a_back_up_sheet(book: Book) -> None:
 def users_carried_forward(book: Book) -> None:
     _by_year(book)
     first, second = book.sheets
-    users = [entry for entry in first.entries if entry.get("stop", CUTOFF) > date(2022, 1, 1)]
+    users = [entry for entry in first.entries if (entry.get("stop") or CUTOFF) > date(2022, 1, 1)]
     second.entries[:0] = map(dict, users)
     for entry in users:
         entry |= {"stop": None, "reason": None}

@@ -302,3 +302,12 @@ def test_day_and_month_swapped_in_the_rows_of_later_women():
 
     women = sorted(WOMEN, key=lambda woman: woman.method)
     assert plain([HEADINGS, *map(written, women)])[1:] == rows(women)
+
+
+def test_a_stop_in_the_remarks_under_a_header_of_two_rows():
+    upper, lower = (
+        ["Client No.", "Method", "Insertion", "Removal", None, "Remarks"],
+        [None, None, "Date", "Reason", "Date"],
+    )
+    entries = [[*row[:3], row[4], row[3], row[5]] for row in remarked("Removed {day}, {why}")[1:]]
+    assert (found([upper, lower, *entries]), figure([upper, lower, *entries])) == (["stops"], RIGHT)

@@ -78,6 +78,8 @@ def _written_at_changes(sheet: Sketch, index: int, rows: Mask, is_date: bool = F
     written = codes[codes > 0]
     if len(codes) - len(written) < max(2, (0.03 if is_date else 0.2) * len(codes)) or not codes[0]:
         return False
+    if not is_date and 20 * len(written) <= len(codes):  # written again at the top of each page, perhaps
+        return True
     by_chance = (np.unique(written, return_counts=True)[1] ** 2).sum() / len(written) - 1
     if not is_date and by_chance < 2 and 5 * len(written) > len(codes):
         return False  # so few could differ from one another by chance

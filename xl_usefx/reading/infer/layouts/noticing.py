@@ -17,7 +17,7 @@ from xl_usefx.reading.infer.layouts import (
     mistakes,
     remarks,
 )
-from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, sketch_of
+from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, sketch_of, with_whole_header
 from xl_usefx.reading.plan.decisions import Answer, Decision
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.headings import STATED, roles_of
@@ -53,6 +53,8 @@ _NOTICING: dict[str, Callable[[Sketch], Found | None]] = {
 }
 
 
+# These look at the header's rows themselves.
+_OF_THE_HEADER = ("no_header", "side_by_side", "new_order", "headings", "date_parts", "month_columns")
 # The kinds of data that a layout can give. It is not looked for where the setting `kind` names another.
 _GIVES = {
     "month_columns": ("visits", "register"),
@@ -79,11 +81,11 @@ def layouts_of(
             key, file, sheet = f"layout.{name}", sketch.grid.file, sketch.grid.sheet
             if grid:
                 decisions.append(Decision(key, values[index][name], "stated", file=file, sheet=sheet))
-            elif _could_have(sketch, name) and (found := _NOTICING[name](sketch)):
-                row = sketch.row if found.row is None else found.row
+            elif _could_have(sketch, name) and (found := _NOTICING[name](seen := _as_seen_by(name, sketch))):
+                row = seen.row if found.row is None else found.row
                 value = _value(found.terms, row)
                 grid = rewritten(sketch.grid, name, value, earlier)
-                if not grid or _loses_a_named_column(sketch, Headed(grid, row)):
+                if not grid or _loses_a_named_column(sketch.at(row), Headed(grid, row)):
                     continue
                 others = tuple(Answer(_value(terms, row), said) for said, terms in found.alternatives.items())
                 decisions.append(
@@ -94,6 +96,10 @@ def layouts_of(
                     sketch_of(grid, sketch.settings), model=sketch.model, earlier=earlier
                 )
     return [sketch.grid for sketch in sketches], decisions
+
+
+def _as_seen_by(name: str, sheet: Sketch) -> Sketch:
+    return sheet if name in _OF_THE_HEADER else with_whole_header(sheet)
 
 
 def _could_have(sheet: Sketch, name: str) -> bool:
@@ -129,7 +135,10 @@ def _loses_a_named_column(before: Sketch, after: Headed) -> bool:
     return any(
         folded(name) not in after.places
         if folded(name) in before.places
-        else any(index >= after.width or not after.headings[index] for index in before.named(name))
+        else any(
+            before.headings[index] and not any(after.headings[index : index + 1])
+            for index in before.named(name)
+        )
         for names in before.settings.column.values()
         for name in names.split("|")
     )

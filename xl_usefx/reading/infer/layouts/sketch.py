@@ -11,7 +11,7 @@ from xl_usefx.messages import listed, quoted
 from xl_usefx.reading.follow.layouts.mistakes import days_in
 from xl_usefx.reading.follow.layouts.terms import Headed, Terms, listed_under
 from xl_usefx.reading.follow.layouts.undoing import ROWS_SEARCHED
-from xl_usefx.reading.grid.cells import Cell, Grid, column_letter
+from xl_usefx.reading.grid.cells import Cell, Grid, column_letter, text_of
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.plan.text import NO_COLUMN
 from xl_usefx.reading.vocabulary.dates import typed_date
@@ -120,6 +120,36 @@ class Sketch(Headed):
 
     def shown(self, *columns: int) -> str:
         return listed((quoted(self.headings[each] or column_letter(each)) for each in columns), "and", 6)
+
+
+class _TwoRows(Sketch):
+    """At the lower row of a header of two. An upper heading reaches to the right, over the cells merged under it."""
+
+    @cached_property
+    def headings(self) -> list[str]:
+        headings, reaching = [], ""
+        for top, bottom in zip(
+            *(Headed(self.grid, row).headings for row in (self.row - 1, self.row)), strict=True
+        ):
+            reaching = top or (reaching if bottom else "")
+            both = bottom if top == bottom else f"{reaching} {bottom}".strip()
+            headings.append(bottom if roles_of(bottom) and not roles_of(both) else both)
+        return headings
+
+    def name(self, index: int) -> str:
+        return column_letter(index)
+
+
+def with_whole_header(sheet: Sketch) -> Sketch:
+    """The header has a second row if that is all words, with one of them under the heading of a date."""
+    if sheet.size < 2 or not sheet.dates:
+        return sheet
+    lower = sheet.grid.row(sheet.row + 1)
+    words = [cell for cell in lower if cell is not None]
+    under_a_date = any(roles_of(text_of(lower[each])) for each in sheet.dates)
+    if len(words) < 2 or not under_a_date or not all(map(is_word, words)):
+        return sheet
+    return _TwoRows(sheet.grid, sheet.row + 1, sheet.settings, earlier=sheet.earlier)
 
 
 def sketch_of(grid: Grid, settings: Settings) -> Sketch:
