@@ -122,7 +122,7 @@ def _by_group(study: Study, whole: Likely, groups: dict[str, Study]) -> View:
         ),
         "bars": [_bar(*each) for each in figures],
         "note": sentences(
-            Message("page-line-is-range", "The line shows where the true figure very likely lies."),
+            Message("page-line-is-range", "The line shows where the true figure probably lies."),
             MARKS_NOTE if marked else "",
             _only_some(len(groups)),
         ),
