@@ -7,9 +7,10 @@ import pytest
 from openpyxl import load_workbook
 
 from tests.call_lists import CUTOFF, NOT_REACHED, STOPPED, USING, clinic, ten_women, told_truly
+from tests.said import refused
 from tests.study.calls.test_evidence import LATER
 from tests.study.test_likely import read, register
-from xl_usefx import UsefxError, after_calls, read_rows, write_call_list
+from xl_usefx import after_calls, read_rows, write_call_list
 from xl_usefx.functions import CALL_LIST
 from xl_usefx.study.calls.example import made_up_clinic
 from xl_usefx.study.paper_example import PAPER_COUNTS
@@ -70,7 +71,7 @@ def test_answers_are_never_written_over(usefx):
         "is one of the files that are read"
         in usefx("report", "ten.csv", "--calls", "calls.xlsx", "-o", "calls.xlsx").err
     )
-    with pytest.raises(UsefxError, match="with answers in it"):
+    with refused("calls-has-answers"):
         write_call_list(read_rows(ten_women()), "calls.xlsx")
     assert Path("calls.xlsx").read_bytes() == answers
 
@@ -109,7 +110,7 @@ def test_a_list_of_a_later_format_is_refused(tmp_path):
     workbook = load_workbook(FORMAT_1)
     workbook["Calls"]["A7"] = "xl_usefx call list 3"
     workbook.save(tmp_path / "calls.xlsx")
-    with pytest.raises(UsefxError, match="Install a newer"):
+    with refused("calls-newer"):
         after_calls(read_rows(ten_women()), tmp_path / "calls.xlsx")
 
 

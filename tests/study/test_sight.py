@@ -9,7 +9,8 @@ import pytest
 from click.testing import CliRunner
 
 from tests.registers import HEADINGS
-from xl_usefx import UsefxError, read_rows
+from tests.said import refused
+from xl_usefx import read_rows
 from xl_usefx.cli import usefx
 from xl_usefx.functions import CHECKDATA, CONTINUATION, CONTINUATION_RANGE
 from xl_usefx.study.sight import sight_of
@@ -110,7 +111,7 @@ def test_in_a_log_supplies_end_and_a_device_was_last_seen():
 
 
 def test_months_with_no_dates_have_no_range():
-    with pytest.raises(UsefxError, match="no dates"):
+    with refused("range-needs-dates"):
         CONTINUATION_RANGE([["month", "status"], [3, "user"]])
 
 

@@ -4,10 +4,11 @@ from datetime import date, timedelta
 import pytest
 
 from tests.registers import register
+from tests.said import refused
 from tests.study.test_sight import clinic
 from tests.workbooks.report import made_up
 from tests.workbooks.report.reports import Report, report
-from xl_usefx import UsefxError, read_files, read_rows, write_report
+from xl_usefx import read_files, read_rows, write_report
 from xl_usefx.study.paper_example import made_up_register
 
 PAPER = made_up_register()
@@ -141,7 +142,7 @@ def test_an_extended_analysis_speaks_of_women_at_risk():
 def test_write_report_refuses_its_own_input(tmp_path):
     path = tmp_path / "counts.csv"
     path.write_text("month,user\n1,5\n")
-    with pytest.raises(UsefxError, match="is one of the files that are read"):
+    with refused("output-is-input"):
         write_report(read_files(path), path)
 
 
