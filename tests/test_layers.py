@@ -29,7 +29,7 @@ STEPS = {
     "plan": {"vocabulary", "grid"},
     "follow": {"episode_file", "plan", "vocabulary", "grid"},
     "infer": {"follow", "plan", "vocabulary", "grid"},
-    "checks": {"follow", "plan", "vocabulary"},
+    "checks": {"follow", "plan", "vocabulary", "grid"},
     "alternatives": {"checks", "follow", "plan", "vocabulary", "grid"},
 }
 FOUNDATION = ("errors", "languages", "libreoffice", "limits", "messages", "output", "seal", "version")

@@ -1,12 +1,15 @@
 """The checks that need no words. Each stands on its own made-up fault, in a language that we do not know."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 from random import Random
 
 import pytest
 
 from xl_usefx import UsefxError, read_rows
+from xl_usefx.reading.grid.cells import grid_of
 from xl_usefx.reading.plan.advice import advice_for
+from xl_usefx.study.sources import examine_books
 
 FIRST = date(2021, 1, 4)
 REGISTER, LOG = ["ID", "Method", "Start", "Stop", "Reason"], ["ID", "Visit date", "Method"]
@@ -79,3 +82,17 @@ def test_rows_that_are_left_out_are_named_first_if_they_could_move_the_figure(wr
         row[2] = "soon"
     found = [(each.fault.code, round(each.fault.facts["points"])) for each in standing(rows)]
     assert found == ([("left-out-could-move", points)] if points else [])
+
+
+@pytest.mark.parametrize(("above", "stands"), [([], True), ([["Siku", "Zamu", "Nani"]], False)])
+def test_a_sheet_of_dates_with_no_headings_is_not_passed_over_in_silence(above, stands):
+    other = [*above, *([FIRST + timedelta(9 * n), "Kitanzi", f"K{n}"] for n in range(12))]
+    book = [
+        replace(grid_of(rows), file="a.xlsx", sheet=name) for name, rows in (("A", register()), ("B", other))
+    ]
+
+    def codes(given):
+        return [each.fault.code for each in examine_books([book], given).reading.standing]
+
+    assert codes({}) == ["sheet-of-dates"] * stands
+    assert codes({"sheet": "A"}) == codes({"confirm.sheets": "yes"}) == []

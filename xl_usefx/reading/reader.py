@@ -24,7 +24,7 @@ from xl_usefx.reading.infer.layouts.noticing import layouts_of
 from xl_usefx.reading.infer.sheets import with_tables
 from xl_usefx.reading.infer.steps import with_values
 from xl_usefx.reading.plan.decisions import Answer, Decision
-from xl_usefx.reading.plan.names import Given
+from xl_usefx.reading.plan.names import NO_COLUMN, Given
 from xl_usefx.reading.plan.notes import Note, Word
 from xl_usefx.reading.plan.plan import Plan
 from xl_usefx.reading.plan.problems import Option, Problem, UnsettledError
@@ -85,7 +85,13 @@ def read(books: Books, given: Given, finish: Finish, templates: Container[Grid] 
             else note
             for note in ledger.notes
         ]
-    check(ledger, episodes)
+    stated = Plan(given)
+    passed_over = (
+        grid
+        for grid in result.grids
+        if plan.settings(grid).table == NO_COLUMN and not stated.settings(grid).table
+    )
+    check(ledger, episodes, [] if stated.settings().sheet else list(passed_over))
     meanwhile_why = Message(
         "why-meanwhile", "The data does not show this. It is the first of the possible answers."
     )

@@ -62,7 +62,7 @@ def _parts(questions: Questions) -> list[Line]:
 def _written(line: Line) -> Iterator[str]:
     waits = line.answer == OPEN or (line.answer is None and not line.value)
     choices = worded(listed(line.choices, most=_MOST_CHOICES)) if waits and line.choices else ""
-    if said := sentences(line.question, line.why, line.about, choices and f"({choices})"):
+    if said := sentences(line.question or line.why, line.about, choices and f"({choices})"):
         yield _remark(line.now and f"[{worded(line.now)}]", said)
     value = (line.value or OPEN) if line.answer is None else text_of(line.answer)
     yield f"{'# ' * (line.answer is None)}{as_typed(line.name)} = {as_typed(value)}"

@@ -19,6 +19,7 @@ from xl_usefx.messages import WITHHELD, Message, UserText, Wording, joined, user
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.kinds.repeats import id_numbers
 from xl_usefx.reading.grid.cells import NO_STORED_VALUE, Column, text_of
+from xl_usefx.reading.plan.names import NO_COLUMN, UNUSED
 from xl_usefx.reading.plan.settings import SETTINGS
 from xl_usefx.reading.vocabulary.clauses import Clause, as_typed, clauses_of
 from xl_usefx.reading.vocabulary.dates import typed_date
@@ -35,6 +36,7 @@ _MOST_VALUES = 20 * limits.GROUPS
 _LISTS = ("methods", "reasons", "answers", "calendar", "marks", "headings")  # the likeliest first
 _ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", NO_STORED_VALUE.text)
 _SMALL_NUMBER = re.compile(r"-?\d{1,2}([.,]\d{1,2})?")
+_BETWEEN_PIECES, _OPENING = re.compile(r"\s*[|:+]\s*"), 20
 _YEAR = re.compile(r"(19|20)\d\d")
 EMAIL_OR_TELEPHONE = re.compile(r"\S@\S|(\d[-. ()]{0,2}){7}")
 _WORD_OR_LONG_NUMBER = re.compile(r"[^\W\d_]{3,}|\d{7,}")
@@ -48,9 +50,24 @@ class Privacy:
     def may_quote(self, typed: str) -> bool:
         if typed in self._names or not typed:
             return True
-        if len(typed) > _LONGEST_CODE:
-            return False
-        return _is_ours(typed) or key_of(typed) in self._name_keys or self._is_code(typed)
+        if len(typed) <= _LONGEST_CODE and (
+            key_of(typed) in self._name_keys or _is_ours(typed) or self._is_code(typed)
+        ):
+            return True
+        return self._is_our_advice(typed)
+
+    def _is_our_advice(self, typed: str) -> bool:
+        """A setting's value that joins headings, codes and words of ours, and that no cell holds."""
+        pieces = _BETWEEN_PIECES.split(typed)
+        return (
+            len(pieces) > 1
+            and folded(typed[:_OPENING]) not in self._all_text
+            and all(
+                self.may_quote(piece)
+                or not any(self._is_typed_word(folded(word)) for word in _WORD_OR_LONG_NUMBER.findall(piece))
+                for piece in pieces
+            )
+        )
 
     def is_personal(self, typed: str) -> bool:
         """Whether some text has a telephone number in it, or a word of a column of names."""
@@ -212,7 +229,12 @@ def _is_ours(typed: str) -> bool:
 def _our_phrases() -> frozenset[str]:
     listed = {phrase for name in _LISTS for entry in entries(name) for phrase in entry}
     choices = (choice for setting in SETTINGS.values() for choice in setting.choices)
-    return frozenset(map(key_of, (*listed, *choices, *SETTINGS, *STATUSES, *ROLES, *_ERRORS, BLANK_GROUP)))
+    return frozenset(
+        map(
+            key_of,
+            (*listed, *choices, *SETTINGS, *STATUSES, *ROLES, *_ERRORS, BLANK_GROUP, UNUSED, NO_COLUMN),
+        )
+    )
 
 
 @cache

@@ -171,7 +171,7 @@ def questions_about(books: Sequence[Sequence[Grid]], given: Given, whole: bool =
             *(replace(line, answer=OPEN) for line in words if not line.value),
         ]
         lines = [
-            replace(line, answer=OPEN) if _key(line.name) in waiting else line
+            replace(line, answer=OPEN, now="") if _key(line.name) in waiting else line
             for line in _may_be_written(lines, study, given)
         ]
         lines.append(
@@ -203,6 +203,7 @@ def questions_about(books: Sequence[Sequence[Grid]], given: Given, whole: bool =
         line = replace(line, question=about.get(_key(line.name), ("", ""))[1])
         if not SETTINGS[family].family:
             line = replace(line, choices=SETTINGS[family].choices, about=line.about or SETTINGS[family].help)
+            line = replace(line, why="") if line.why == line.about else line
         groups[0 if family in ("part", "column") else 1 if family in WORDS else 2].append(line)
     columns, word_lines, others = (
         sorted(

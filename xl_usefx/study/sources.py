@@ -12,24 +12,30 @@ from xl_usefx.reading.episode_file import stamped_settings
 from xl_usefx.reading.follow.tables.encodings import blaming_the_encoding
 from xl_usefx.reading.grid.cells import Grid, grid_of
 from xl_usefx.reading.grid.ranges import rows_of
-from xl_usefx.reading.plan.text import Given, given_in, language_in, settings_of
+from xl_usefx.reading.plan.text import Given, given_in, given_in_file, language_in, settings_of
 from xl_usefx.reading.reader import read
 from xl_usefx.reading.templates import FilledTemplate, open_template
 from xl_usefx.study.study import Study, finish, study_from
 
 
 def read_files(paths: PathLike | Iterable[PathLike], settings: object = None, **keywords: object) -> Study:
-    """Read one file, or pool several. Settings are text as in formulas, a mapping, or keywords."""
-    given = given_in(settings) | given_in(keywords)
+    """Read one file, or pool several. Settings are text as in formulas, a mapping, a plan's Path, or keywords."""
+    given = _given(settings, keywords)
     with speaking(language_in(given)):
         return examine_files(paths, given).checked()
 
 
 def read_rows(rows: object, settings: object = None, **keywords: object) -> Study:
     """Read a list of rows with its header row, or a DataFrame."""
-    given = given_in(settings) | given_in(keywords)
+    given = _given(settings, keywords)
     with speaking(language_in(given)):
         return examine_grid(grid_of(data_rows(rows)), given).checked()
+
+
+def _given(settings: object, keywords: object) -> Given:
+    return (given_in_file(settings) if isinstance(settings, Path) else given_in(settings)) | given_in(
+        keywords
+    )
 
 
 def data_rows(data: object) -> Sequence[Sequence[object]]:

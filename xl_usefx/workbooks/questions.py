@@ -69,7 +69,7 @@ def _workbook_of(questions: Questions) -> Workbook:
     ):
         if lines:
             page.heading(_remark(heading))
-            _add_lines(page, lines, lists)
+            _add_lines(page, lines, lists, questions.whole)
     page.finish()
     _add_meanings(workbook)
     if questions.study:
@@ -83,13 +83,15 @@ def _remark(text: str) -> str:
     return worded(text).replace("=", ":")
 
 
-def _add_lines(page: Page, lines: Sequence[Line], lists: dict[tuple[str, ...], list[int]]) -> None:
+def _add_lines(
+    page: Page, lines: Sequence[Line], lists: dict[tuple[str, ...], list[int]], whole: bool
+) -> None:
     page.headings(
         [
             # A settings range skips a row that begins with the English word, or with #.
             english_or("Setting", joined(" ", ["#", Message("questions-setting", "Setting")])),
             Message("questions-answer", "Your answer"),
-            Message("questions-now", "Now read as"),
+            Message("questions-basis", "How we know") if whole else Message("questions-now", "Now read as"),
             Message("questions-about", "Samples or notes"),
             Message("questions-question", "Question, or our reason"),
         ]

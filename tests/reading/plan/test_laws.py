@@ -16,6 +16,7 @@ from xl_usefx.reading.grid.files.opening import read_grids
 from xl_usefx.reading.plan.advice import advice_for, advice_in
 from xl_usefx.reading.plan.text import given_in, given_in_file
 from xl_usefx.study.plan_text import plan_bytes
+from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.questions import questions_about
 from xl_usefx.study.sources import examine_books
 from xl_usefx.workbooks.questions import questions_bytes
@@ -177,8 +178,13 @@ def test_each_setting_that_we_suggest_works_as_pasted(name):
         for advice in advice_in(error.message):
             assert given_in(advice)
         return
+    privacy = Privacy(examined(books_of(name), {}))
     for problem in problems:
         for option in problem.options:
+            if not any(
+                key.startswith(("reason.", "method.")) for key in option.settings
+            ):  # these may be names
+                assert privacy.may_show(advice_for(option.settings))
             study = examined(books_of(name), given_in(advice_for(option.settings)))
             assert (problem.fault, problem.column) not in [
                 (each.fault, each.column) for each in study.reading.problems

@@ -1,9 +1,11 @@
 from datetime import date
+from pathlib import Path
 
 import pytest
 
 from tests.registers import SOUND, day, outcomes, register
 from tests.said import refused, saying
+from xl_usefx import read_files
 from xl_usefx.reading.grid.cells import grid_of
 from xl_usefx.reading.plan.text import given_in, given_in_file, settings_of
 from xl_usefx.study.plan_text import plan_bytes
@@ -106,3 +108,18 @@ def test_a_draft_filled_in_explains_any_word(tmp_path, word):
     path.write_text(draft.replace(line, line[2:-1] + "expulsion"), encoding="utf-8")
     assert given_in_file(path)["exposure"] == "whole"
     assert outcomes(rows, given_in_file(path)) == [*SOUND, ("expulsion", 1)]
+
+
+@pytest.mark.parametrize(
+    ("plan", "data", "right"),
+    [
+        ("plan-format-2.txt", "log-ditto-client.csv", 1),
+        ("plan-format-2.xlsx", "checkup-visit-type.csv", 0.65),
+    ],
+)
+def test_a_plan_of_format_2(plan, data, right):
+    """The plans are kept as they were written: every later release must follow them."""
+    here = Path(__file__).parent
+    study = read_files(here.parents[1] / "field" / "kept" / data, here / plan)
+    assert study.life_table().continuation().at(12).rate == pytest.approx(right)
+    assert "inferred" not in {each.basis for each in study.reading.decisions}

@@ -40,6 +40,8 @@ def weighed(question: Problem, now: Outcome, outcome_under: Callable[[Given], Ou
             continue
     if not followed and question.grave:
         return replace(question, options=(own,))
+    if not followed and not question.column:
+        return Fact(topics.ASSUMED, own.asserts)
     if not any(_differ(now, other, widely=question.grave) for _, other in followed):
         same = Message(
             "either-way",
@@ -47,7 +49,11 @@ def weighed(question: Problem, now: Outcome, outcome_under: Callable[[Given], Ou
             asserts=own.asserts,
         )
         if question.column:
-            return Caution(sentences(replace(question, remedy="").sentence(treated=False), same))
+            return Caution(
+                sentences(
+                    replace(question, remedy="").sentence(treated=False), same if followed else own.asserts
+                )
+            )
         return Fact(topics.ASSUMED, same)
     options = [replace(option, figure=outcome.figure) for option, outcome in ((own, now), *followed)]
     in_order = (*options[1:], options[0])

@@ -17,17 +17,18 @@ _DAYS_TO_THE_CALL = 10
 
 def made_up_clinic() -> list[list[Cell]]:
     """The paper's example again, with the same tally. But some women were last seen long ago."""
-    chance = Random(1971)
+    of_users, of_stoppers = Random(1971), Random(1973)
     headings, *women = made_up_register()
     rows: list[list[Cell]] = []
     for _, clinic, method, start, seen, stop, reason in women:
         assert isinstance(start, date)
         assert isinstance(seen, date)
-        if stop is None and chance.random() < _OUT_OF_SIGHT:
+        chance = of_stoppers if stop else of_users  # as many of each start earlier, or there would be a trend
+        if chance.random() < _OUT_OF_SIGHT:
             month = int(ordinal_month([start.toordinal()], [seen.toordinal()])[0])
             start = months_later(start, -8 - int(chance.random() * 6))
             seen = months_later(start, month - 1) + timedelta(int(chance.random() * 27))
-        rows.append([clinic, method, start, seen, stop, reason])
+        rows.append([clinic, method, start, seen, stop and seen, reason])
     rows.sort(key=lambda row: str(row[2]))
     return [
         [*headings, "Name", "Telephone"],
