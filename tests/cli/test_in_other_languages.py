@@ -28,13 +28,13 @@ REGISTERS = [path for path in sorted(FIELD.glob("*.[cx]*")) if not path.stem.end
 FRENCH = ("--language", "fr")
 # Names that are typed, and so are the same in every language.
 FIXED = {
-    *(*SETTINGS, *ROLES, *STATUSES, "usefx", "format", "none", "blank", "own", "not_contacted"),
+    *(*SETTINGS, *ROLES, *STATUSES, "usefx", "format", "none", "unused", "blank", "own", "not_contacted"),
     *(choice for each in SETTINGS.values() for choice in each.choices),
     *(method for method, _ in entries("methods")),
     *("implanon", "dmpa"),
 }
 FROM_BABEL = r"\d+ \w+ \d{4}|\b(et|ou)\b"
-USERS_OWN = r'"[^"]*"|[\w.]+(\.[^=;]+)?=[^;,\s]*|\S+\.(csv|xlsx|txt|doc)|--\w+|#USEFX|UTF-8'
+USERS_OWN = r'\([^()]*=[^()]*\)|"[^"]*"|[\w.]+(\.[^=;]+)?=[^;,\s]*|\S+\.(csv|xlsx|txt|doc)|--\w+|#USEFX|UTF-8'
 
 
 def english_in(text):

@@ -15,7 +15,7 @@ from xl_usefx.reading.plan.settings import SETTINGS
 _ALL = "--help-all"
 _HELP = {"-h", "--help", _ALL}
 # By the parameter's name. These are left to --help-all, unless the command cannot do without them.
-_SELDOM_NEEDED = {*SETTINGS, "settings_texts", "factors"} - {"cutoff", "language"}
+_SELDOM_NEEDED = {*SETTINGS, "settings_texts"} - {"cutoff", "language", "reason"}
 _OF_SETTINGS = {str(each.help): each.help for each in SETTINGS.values()}  # click keeps only their English
 
 # A paragraph, or a table of names and what they mean.
@@ -94,7 +94,8 @@ def _description(command: click.Command) -> Iterator[_Part]:
 def _lists(context: click.Context, everything: bool) -> Iterator[_Part]:
     command = context.command
     options = [each for each in command.params if isinstance(each, click.Option) and not each.hidden]
-    more = [each for each in options if each.name in _SELDOM_NEEDED and not each.required]
+    seldom = _SELDOM_NEEDED | ({"factors"} if command.name == "report" else set())
+    more = [each for each in options if each.name in seldom and not each.required]
     usual = [_flag(each, context) for each in options if each not in more]
     usual.append(("-h, --help", Message("help-help", "Show this page.")))
     if more and not everything:

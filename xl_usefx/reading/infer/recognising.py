@@ -36,13 +36,14 @@ def nearest_kind(
 
     `name` is the kind, where a setting or the table's shape tells it.
     """
-    has_counts = statuses_among(clues.headings) or any(
-        status_of(heading, settings.reason) not in (BLANK, UNKNOWN) for heading in clues.headings
-    )
+
+    def has_counts() -> bool:
+        statuses = (status_of(heading, settings.reason) for heading in clues.headings)
+        return bool(statuses_among(clues.headings)) or any(each not in (BLANK, UNKNOWN) for each in statuses)
 
     def lacks(kind: TableKind) -> tuple[str, ...]:
         lacking = tuple(role for role in kind.needs if role not in clues.present)
-        return (*lacking, "status") if kind.tallied and not has_counts else lacking
+        return (*lacking, "status") if kind.tallied and not has_counts() else lacking
 
     kinds = [kind for kind in kinds if kind.name == name] or [
         kind for kind in kinds if _IS_POSSIBLE[kind.name](clues)

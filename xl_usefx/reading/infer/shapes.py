@@ -396,8 +396,8 @@ def _reason_ticks(sheet: Sheet) -> dict[str, int]:
     ticks = {
         word: index
         for index in sheet.free()
-        if status_of(word := _reason_in(sheet.headings[index]), sheet.settings.reason) in REASONS
-        and all(says_yes(cell) or says_no(cell) for cell in sheet.sample(index))
+        if all(says_yes(cell) or says_no(cell) for cell in sheet.sample(index))
+        and status_of(word := _reason_in(sheet.headings[index]), sheet.settings.reason) in REASONS
     }
     has_own_column = any(
         index not in ticks.values() for role in ("reason", "status") for index in sheet.claims.get(role, ())

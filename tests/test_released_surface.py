@@ -1,4 +1,4 @@
-"""What was written against release 1.0 still works. Nothing that this file says of 1.0 is ever edited."""
+"""What was written against a release still works. Nothing that this file says of one is ever edited."""
 
 import hashlib
 import inspect
@@ -113,9 +113,9 @@ KEPT = {
 }
 
 
-def breaks(today):
+def breaks(today, released=RELEASED):
     found = []
-    for part, old in RELEASED.items():
+    for part, old in released.items():
         kept, new = KEPT[part], today[part]
         if isinstance(old, str):
             found += [] if kept(old, new) else [(part, None)]
@@ -129,7 +129,14 @@ def test_the_copy_is_the_one_released():
     assert hashlib.sha256(TEXT.encode()).hexdigest() == released
 
 
-def test_all_that_was_released_is_still_there():
+def test_all_that_1_1_released_is_still_there():
+    text = (Path(__file__).parent / "public_surface_of_1_1.json").read_text(encoding="utf-8")
+    released = "efb15c8a02fe997a8afd88fb0ed38665694c000e30e815a494004af26ecb0d86"
+    assert hashlib.sha256(text.encode()).hexdigest() == released
+    assert breaks(surface(), json.loads(text)) == []
+
+
+def test_all_that_1_0_released_is_still_there():
     assert breaks(surface()) == []
     assert [each for each, old in CONSTRUCTORS.items() if not arguments_kept(old, parameters(each))] == []
 
