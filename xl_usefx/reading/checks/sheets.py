@@ -36,7 +36,7 @@ def _opens_with_a_date(grid: Grid) -> bool:
         np.sum([column.codes[:_LOOKED_AT] > 0 for column in grid.columns], 0) >= _FEWEST_COLUMNS
     )
     for column in grid.columns if len(full) else ():
-        cells = list(dict.fromkeys(column[row] for row in full))
+        cells = list(dict.fromkeys(column[row] for row in full.tolist()))
         dates = [not isinstance(cell, float) and bool(typed_date(cell)) for cell in cells]
         if dates[0] and sum(dates) >= max(_FEWEST_DAYS, _MOST * len(dates)):
             return True
