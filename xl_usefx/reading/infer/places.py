@@ -6,18 +6,20 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints
 from xl_usefx.messages import Message, quoted
-from xl_usefx.reading.follow.columns.date_columns import days_in, days_of
+from xl_usefx.reading.follow.columns.date_columns import days_of
 from xl_usefx.reading.follow.habits.names import WITHIN
 from xl_usefx.reading.follow.kinds.register.rows_of_one_use import is_written
 from xl_usefx.reading.follow.kinds.repeats import clinic_numbers, files_of
 from xl_usefx.reading.follow.kinds.visits.women import women_in_their_places
-from xl_usefx.reading.follow.tables.pool import Pool
+from xl_usefx.reading.follow.tables.pool import Pool, numbered
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import numbered_together
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.decisions import Decision
 from xl_usefx.reading.plan.plan import decide
 from xl_usefx.reading.plan.problems import Option, UnsettledError
 from xl_usefx.reading.vocabulary.ids import women_by_id
+from xl_usefx.reading.vocabulary.lookup import group_key
 
 _IDS_IN_TWO_PLACES = Message(
     "ids-in-two-places",
@@ -66,28 +68,37 @@ def ids(pool: Pool) -> Iterator[Decision]:
 
 def within_a_column(pool: Pool) -> Iterator[Decision]:
     """In a log: a column that splits each client number into several women, each of whom comes back regularly."""
-    for table in pool.tables if pool.kind.name == "visits" and not pool.linked else ():
-        few = [
-            index
-            for index in table.spare
-            if 2 < len(table.column(index).values) <= _FEW_PLACES and table.column(index).codes.all()
-        ]
-        if not few or "id" not in table.header.roles or len(table.rows) < 2 * _FEWEST:
-            continue
-        ids, day = women_by_id(table.cells("id")), days_in(table, "visit_date")[0]
-        some = ids <= _WOMEN_LOOKED_AT
-        for index in few:
-            if _are_other_women(
-                ids[some], numbered_together([ids[some], table.column(index).codes[some]]), day[some]
-            ):
-                why = Message(
-                    "why-ids-within",
-                    "Each value in column {heading} has client numbers of its own: only then do the women come "
-                    "back at regular times.",
-                    heading=quoted(table.heading(index)),
-                )
-                yield decide(table.grid, f"habit.{WITHIN}", table.name_for(index), why)
-                break
+    if pool.kind.name != "visits" or pool.linked or pool.size < 2 * _FEWEST:
+        return
+    # It must hold for all sheets or for none, or a woman would be another on each.
+    few = {table: _with_few_values(table) for table in pool.tables}
+    headings = [heading for heading in few[pool.tables[0]] if all(heading in each for each in few.values())]
+    if not headings or not all("id" in table.header.roles for table in pool.tables):
+        return
+    ids, day = women_by_id(pool.joined(lambda table: table.cells("id"))), days_of(pool, "visit_date")
+    some = ids <= _WOMEN_LOOKED_AT
+    for heading in headings:
+        columns = {table: table.column(each[heading]) for table, each in few.items()}
+        places = numbered(pool.joined(columns.get), group_key)
+        if _are_other_women(ids[some], numbered_together([ids[some], places[some]]), day[some]):
+            why = Message(
+                "why-ids-within",
+                "Each value in column {heading} has client numbers of its own: only then do the women come "
+                "back at regular times.",
+                heading=quoted(heading),
+            )
+            for table, each in few.items():
+                yield decide(table.grid, f"habit.{WITHIN}", table.name_for(each[heading]), why)
+            return
+
+
+def _with_few_values(table: Table) -> dict[str, int]:
+    """By heading, the full columns that could name a place. One sheet may be of one place alone."""
+    return {
+        table.heading(index): index
+        for index in table.spare
+        if len(table.column(index).values) <= _FEW_PLACES and table.column(index).codes.all()
+    }
 
 
 def _are_other_women(ids: Ints, apart: Ints, day: Ints) -> bool:

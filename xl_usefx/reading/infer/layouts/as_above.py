@@ -20,48 +20,46 @@ _SOONEST_RETURN = 20  # days
 _RESUPPLIED = ("dmpa", "net_en", "monthly_injectable", "pill", "ring", "patch", "condom")
 
 
-def unsaid(sheet: Sketch) -> Found | None:
-    if sheet.parts < 2:
-        return None
-    how = {
-        index: MARKS
-        for index, column in enumerate(sheet.grid.columns)
+def dittos(sheet: Sketch) -> Found | None:
+    marked = [
+        index
+        for index, column in enumerate(sheet.grid.columns if sheet.parts > 1 else ())
         if any(
             type(cell) is str and not cell[-1].isdigit() and is_ditto(cell)
             for cell in islice(column.values, _VALUES_LOOKED_AT)
         )
-    }
-    key, ids = sheet.playing("start", "visit_date"), sheet.playing("id")
-    if key is not None:
-        if _date_written_once(sheet, key):
-            how[key] = BLANKS
-        elif ids is not None and "visit_date" in sheet.roles and _number_written_once(sheet, ids):
-            how[ids] = BLANKS
-            how |= {
-                each: HERS + sheet.name(ids)
-                for each in range(sheet.width)
-                if each != ids and names_people(sheet.headings[each])
-            }
-        # In a log, the method has a layout of its own, as a blank there may be a visit with no supplies.
-        for role in ("clinic", "method") if "start" in sheet.roles else ("clinic",):
-            if (
-                (index := sheet.playing(role)) is not None
-                and _has_blanks(sheet, index)
-                and _written_at_changes(sheet, index, sheet.entries)
-            ):
-                how[index] = BLANKS
+    ]
+    if not marked:
+        return None
+    told = Message(
+        "layout-ditto", "In {columns}, a ditto mark means the same as above.", columns=sheet.shown(*marked)
+    )
+    return Found(dict.fromkeys(map(sheet.name, marked), MARKS), told)
+
+
+def blanks(sheet: Sketch) -> Found | None:
+    key, ids, how = sheet.playing("start", "visit_date"), sheet.playing("id"), {}
+    if key is None:
+        return None
+    if _date_written_once(sheet, key):
+        how[key] = BLANKS
+    elif ids is not None and "visit_date" in sheet.roles and _number_written_once(sheet, ids):
+        names = [each for each in range(sheet.width) if each != ids and names_people(sheet.headings[each])]
+        how = {ids: BLANKS, **dict.fromkeys(names, HERS + sheet.name(ids))}
+    # In a log, the method has a layout of its own, as a blank there may be a visit with no supplies.
+    for role in ("clinic", "method") if "start" in sheet.roles else ("clinic",):
+        if (
+            (index := sheet.playing(role)) is not None
+            and _has_blanks(sheet, index)
+            and _written_at_changes(sheet, index, sheet.entries)
+        ):
+            how[index] = BLANKS
     if not how:
         return None
     told = Message(
-        "layout-as-above",
-        "In {columns}, a ditto mark or a blank means the same as above.",
-        columns=sheet.shown(*how),
+        "layout-blank-as-above", "In {columns}, a blank means the same as above.", columns=sheet.shown(*how)
     )
-    if set(how.values()) == {MARKS}:
-        told = Message(
-            "layout-ditto", "In {columns}, a ditto mark means the same as above.", columns=sheet.shown(*how)
-        )
-    return Found({sheet.name(index): how[index] for index in sorted(how, key=lambda each: each != ids)}, told)
+    return Found({sheet.name(index): each for index, each in how.items()}, told)
 
 
 def _codes(sheet: Sketch, index: int, rows: Mask) -> Ints:
@@ -128,6 +126,15 @@ def blank_methods(sheet: Sketch) -> Found | None:
     cells, visits = sheet.below(method), sheet.entries & ~written_in(sheet, sheet.endings)
     if (cells.codes[visits] > 0).all() or not (sheet.earlier or cells.codes.any()):
         return None
+    # Where the numbers only count the lines, she is known by her name.
+    ids = next(
+        (
+            each
+            for each in sheet.roles["id"]
+            if len(sheet.grid.columns[each].values) < _NEARLY_ALL * sheet.size
+        ),
+        ids,
+    )
     woman, days = women_by_id(sheet.below(ids)), sheet.days(key)
     rows = np.flatnonzero(visits & (woman > 0) & (days > 0))
     rows = rows[np.argsort(woman[rows], kind="stable")]

@@ -41,7 +41,13 @@ def missing(sheet: Sketch) -> Found | None:
         if len(places) < 3 or -1 in places.values():
             return None
     at = next((index for index, place in places.items() if place == key), sheet.width)
-    if at >= sheet.width or _sort_of(grid.columns[at][top]) != sort:
+    # Her removal may have a line of its own, with no start.
+    telling = (
+        [at] if at < sheet.width and grid.columns[at][top] else [each for each in own if own[each] == "date"]
+    )
+    if not any(
+        grid.columns[each][top] and _sort_of(grid.columns[each][top]) in (sort, "date") for each in telling
+    ):
         return None
     spare = [each for each in range(model.width) if each not in places.values()]
     places |= dict(enumerate(spare, sheet.width))

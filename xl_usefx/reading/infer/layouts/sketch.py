@@ -146,7 +146,9 @@ def with_whole_header(sheet: Sketch) -> Sketch:
         return sheet
     lower = sheet.grid.row(sheet.row + 1)
     words = [cell for cell in lower if cell is not None]
-    under_a_date = any(roles_of(text_of(lower[each])) for each in sheet.dates)
+    under_a_date = any(
+        roles_of(text_of(lower[each])).keys() & {*DATE_ROLES, "reason"} for each in sheet.dates
+    )
     if len(words) < 2 or not under_a_date or not all(map(is_word, words)):
         return sheet
     return _TwoRows(sheet.grid, sheet.row + 1, sheet.settings, earlier=sheet.earlier)
