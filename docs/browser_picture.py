@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 if __name__ == "__main__":
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(locale="en", viewport={"width": 1024, "height": 1060})
+        page = browser.new_page(locale="en", viewport={"width": 1024, "height": 1050})
         page.goto(Path(sys.argv[1]).resolve().as_uri())
         page.click("#demo")
         page.wait_for_selector("#page[data-work=none] #sentence", timeout=120_000)

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-PATIENCE = 120_000  # milliseconds
+PATIENCE = 240_000  # milliseconds
 _DROP = """async (files) => {
   const dataTransfer = new DataTransfer();
   for (const [name, bytes] of files) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
@@ -79,11 +79,13 @@ class Screen:
         self.page.fill("#typed", text)
         self.press("#use-typed")
 
-    def save(self, output, folder):
+    def save(self, output, folder, meanwhile=lambda: None):
         """The file; or None, if the page says why there is none."""
         downloads = []
         self.page.once("download", keep := lambda download: downloads.append(download))
-        self.press(f"#save-{output}")
+        self.page.click(f"#save-{output}")
+        meanwhile()
+        self.settled()
         if self.text("#trouble"):
             self.page.remove_listener("download", keep)
             return None

@@ -5,6 +5,7 @@ import subprocess
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 from openpyxl import load_workbook
@@ -39,6 +40,11 @@ COMMANDS = {
 }
 
 
+def sheets_of(path):
+    with ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist() if name.startswith("xl/")}
+
+
 def cells_of(path):
     return {
         (sheet.title, cell.coordinate): cell.value
@@ -51,6 +57,8 @@ def cells_of(path):
 
 def assert_same_workbook(pages, commands):
     """But for the last digits, which differ between processors and between two ways to a special function."""
+    if sheets_of(pages) == sheets_of(commands):  # a large template is slow to open
+        return
     ours, theirs = cells_of(pages), cells_of(commands)
     assert ours.keys() == theirs.keys()
     different = {
@@ -105,8 +113,11 @@ def test_each_button_gives_the_commands_workbook(screen, demo, command, tmp_path
 @pytest.mark.parametrize("name", BLANK_TEMPLATES)
 def test_a_template_is_the_commands(screen, command, tmp_path, name):
     screen.unfold("templates")
-    assert command("template", name.removeprefix("template-"), "-o", tmp_path / "theirs.xlsx").code == 0
-    assert_same_workbook(screen.save(name, tmp_path), tmp_path / "theirs.xlsx")
+    theirs = tmp_path / "theirs.xlsx"
+    ours = screen.save(
+        name, tmp_path, lambda: command("template", name.removeprefix("template-"), "-o", theirs)
+    )
+    assert_same_workbook(ours, theirs)
 
 
 @pytest.mark.parametrize(
