@@ -47,7 +47,9 @@ def sheets_of(path):
 
 def cells_of(path):
     return {
-        (sheet.title, cell.coordinate): cell.value
+        (sheet.title, cell.coordinate): getattr(
+            cell.value, "text", cell.value
+        )  # an array formula has its text
         for sheet in load_workbook(path)
         for row in sheet.iter_rows()
         for cell in row
