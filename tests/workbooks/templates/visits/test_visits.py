@@ -135,11 +135,12 @@ MISTAKES = [
     (visit("6", MAY, "NET-EN", appointment=JAN), 15, True),
     (visit("7", MAY, "NET-EN", age=1999.0), 16, True),
     (visit("8", MAY, "NET-EN", consent="Ask"), 17, True),
+    (visit("1", MAY, "DMPA-IM", name="Another"), 18, True),
 ]
 
 
 def test_each_mistake_is_marked_in_its_row():
-    book = values_of(typed([visit("1", JAN, "DMPA-IM"), *(row for row, _, _ in MISTAKES)]))
+    book = values_of(typed([visit("1", JAN, "DMPA-IM", name="Made-up"), *(row for row, _, _ in MISTAKES)]))
     assert named(book, "row_finding")[1 : len(MISTAKES) + 2] == [0, *(finding for _, finding, _ in MISTAKES)]
     assert named(book, "rows_counted") == [1 + sum(counted for *_, counted in MISTAKES)]
     assert all(cell.value for cell in book["Visits"]["N"][2 : len(MISTAKES) + 2])

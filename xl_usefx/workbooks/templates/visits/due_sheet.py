@@ -12,7 +12,7 @@ from xl_usefx.workbooks.templates.parts.inputs import a_date, between, day_in, w
 from xl_usefx.workbooks.templates.visits import log
 from xl_usefx.workbooks.templates.visits.live_page import LivePage
 from xl_usefx.workbooks.templates.visits.log_rows import DAYS, FURTHEST_APPOINTMENT, YES, slots_apart
-from xl_usefx.workbooks.templates.visits.uses import last_visit, of, typed
+from xl_usefx.workbooks.templates.visits.uses import last_visit, of, typed, where
 
 LINES = 25
 _MOST_PAGES = 999
@@ -65,10 +65,17 @@ def due_columns(rows: range) -> dict[str, str]:
             role: f'IF(IFERROR(TRIM(INDEX(typed_{role},{{row}})),"")="",{{again}}*{{{role}_before}},{{row}})'
             for role in ("name", "telephone")
         },
+        "renamed": where(
+            "{again}*{name_before}", "{name}={row}", f"{_name('{row}')}<>{_name('{name_before}')}"
+        ),
         "state": first_of([(test, str(state)) for test, state in states], "0"),
         "listed_for": f"IF({of_device},{{covered}},{{next}})",
         "order": f"IF({{state}},IF({agreed},({order})*{slots_apart(rows)}+{{first_row}},0),0)",
     }
+
+
+def _name(row: str) -> str:
+    return f"TRIM(INDEX(typed_name,{row}))"
 
 
 def add_due_sheet(workbook: Workbook) -> None:

@@ -97,6 +97,13 @@ _COUNTED = (
     ),
     ("{age}<0", Message("visits-age-wrong", "{column} must be her age in years.", column=log.AGE)),
     ("{consent}<0", _not_on_the_list(log.CONSENT)),
+    (
+        "INDEX(use_renamed,{place})",
+        Message(
+            "visits-two-names",
+            "This number has another name at an earlier visit. Correct the number or the name.",
+        ),
+    ),
 )
 
 
