@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.said import refused
 from xl_usefx import UsefxError, read_files
 from xl_usefx.reading.plan.advice import advice_in
 
@@ -44,3 +45,11 @@ def test_every_file_is_listed():
 
 def test_spellings_of_one_method_are_one_group():
     assert len(read_files(KEPT / "method-spellings.csv", cutoff="2024-06-30").by("method")) == 1
+
+
+def test_a_prescribed_method_that_is_not_known_is_asked_about(tmp_path):
+    rows = [line.split(";") for line in (KEPT / "in-use-and-prescribed.csv").read_text("utf-8").splitlines()]
+    rows[1:] = [[*row[:3], row[3] if row[3] in ("", "Nenhum") else "Xyzal"] for row in rows[1:]]
+    (tmp_path / "log.csv").write_text("\n".join(map(";".join, rows)), "utf-8")
+    with refused("method-unknown"):
+        read_files(tmp_path / "log.csv", cutoff="2024-06-30")

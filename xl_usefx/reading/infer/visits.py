@@ -19,6 +19,7 @@ from xl_usefx.reading.follow.tables.table import Table, each_row
 from xl_usefx.reading.grid.cells import Cell, Column, column_letter, text_of
 from xl_usefx.reading.plan.decisions import Answer, Decision
 from xl_usefx.reading.plan.plan import decide
+from xl_usefx.reading.vocabulary.headings import has_word
 from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, meanings, plain
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_mark, says_no, says_yes
@@ -97,13 +98,21 @@ def method_given(pool: Pool) -> Iterator[Decision]:
                 [cell for cell in table.column(index).values[:_CELLS_LOOKED_AT] if cell is not None],
             )
             named = [method for cell in cells if (method := meaning_of(cell, "methods"))]
-            if len(named) < _MOST * len(cells) or set(named) <= {NO_METHOD} or has_mark(heading, "earlier"):
+            # Under "Method prescribed", words that we do not know are methods too, and are then asked about.
+            headed = (
+                says(heading, "given")
+                and has_word(heading, "method word")
+                and all(map(_could_be_a_name, cells))
+            )
+            known = len(named) >= _MOST * len(cells) and not set(named) <= {NO_METHOD}
+            if not (known or headed) or has_mark(heading, "earlier"):
                 continue
             hers, other, first = (
                 _methods(table.cells("method"), pool),
                 _methods(table.column(index), pool),
                 log.first[rows],
             )
+            other = np.where(headed & (other == "") & ~each_row(table.column(index), is_blank), "?", other)
             if not (((other != hers) & (other != "")).any() and first.any()):
                 continue
             starts_there = (np.isin(hers, ("", NO_METHOD)) & ~np.isin(other, ("", NO_METHOD)))[
@@ -128,6 +137,10 @@ def method_given(pool: Pool) -> Iterator[Decision]:
                     why,
                 )
                 break
+
+
+def _could_be_a_name(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell[0].isalpha() and not (says_yes(cell) or says_no(cell))
 
 
 def _methods(column: Column, pool: Pool) -> NDArray[np.str_]:

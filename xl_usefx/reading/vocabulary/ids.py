@@ -1,6 +1,7 @@
 """Client numbers that are written again at each visit, and not always in the same way."""
 
 import re
+from unicodedata import normalize
 
 import numpy as np
 
@@ -26,7 +27,7 @@ def women_by_id(column: Column) -> Ints:
     if all(isinstance(each, float) for each in ids):
         return np.append(0, np.unique(np.array(ids, float), return_inverse=True)[1] + 1)[column.codes]
     texts = [(each if isinstance(each, str) else text_of(each)).casefold() for each in ids]
-    keys = _NEEDLESS.sub("", _SIGNS.sub("/", _APART.join(texts))).split(_APART)
+    keys = _NEEDLESS.sub("", _SIGNS.sub("/", normalize("NFKC", _APART.join(texts)))).split(_APART)
     if len(keys) != len(texts):  # an id holds that sign itself
         keys = texts
     numbers: dict[str, int] = {}
