@@ -49,7 +49,7 @@ def test_the_two_ends_by_hand():
 def test_the_range_leads_where_over_5_in_100_are_out_of_sight_and_it_passes_the_limits(unseen, women, leads):
     sight = sight_of(read_rows(clinic(unseen, women=women)))
     found = sight.range_at(12)
-    assert (sight.women, found.leads, sight.leads_at(12)) == (unseen, leads, leads)
+    assert (sight.women, found.leads) == (unseen, leads)
     ends = (found.lowest, found.highest) if leads else (found.counted, found.counted)
     assert found.interval == (ends[0].lower, ends[1].upper)
 
@@ -65,7 +65,7 @@ def test_a_filter_and_a_group_choose_among_those_never_followed_too():
 def test_a_woman_seen_past_a_month_is_not_out_of_sight_for_it():
     sight = sight_of(read_rows(clinic(unseen=30, never=4)))
     assert [sight.women_before(month) for month in (3, 4, 12)] == [4, 34, 34]
-    assert [sight.leads_at(month) for month in (3, 4)] == [False, True]
+    assert [sight.range_at(month).leads for month in (3, 4)] == [False, True]
     assert how_many(sight, 3).facts["n"] == 4
 
 

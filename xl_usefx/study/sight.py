@@ -142,9 +142,7 @@ class Sight:
         within = lowest.rate >= counted.lower and highest.rate <= counted.upper
         return Range(counted, lowest, highest, self.share_before(month) > TOLERATED_LOSS and not within)
 
-    def leads_at(self, month: int) -> bool:
-        """As `range_at(month).leads`, with no further life table where few are out of sight."""
-        return (self.blind or self.share_before(month) > TOLERATED_LOSS) and self.range_at(month).leads
+    
 
     @property
     def shows_no_removal(self) -> bool:

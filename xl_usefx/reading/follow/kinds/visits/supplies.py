@@ -112,10 +112,6 @@ _RATED_YEARS = {
 }
 
 
-def form_of(cell: Cell, settings: Settings) -> int:
-    """The `Form` of the method that a word stands for; -1 if it is not known."""
-    supply = _SUPPLIES.get(method_of(cell, settings) or "")
-    return supply.form if supply else -1
 
 
 def method_of(cell: Cell, settings: Settings) -> str | None:
