@@ -187,13 +187,13 @@ def test_removal_rows_that_repeat_the_start_with_no_id_give_no_rate():
     assert "cohort=yes" in str(refusal.value)
 
 
-def with_check_ups(heading, supplied, checked, method="DMPA"):
+def with_check_ups(heading, supplied, checked, method="DMPA", every=60):
     """The five who stop come twice more, and are given nothing."""
     rows = [[woman, day, method, supplied(visit)] for woman, day, visit in injections(every=84)]
     rows += [
-        [woman, FIRST + timedelta(4 * woman + 84 + 60 * n), method, checked]
+        [woman, FIRST + timedelta(4 * woman + 84 + every * n), method, checked]
         for woman in range(5)
-        for n in (1, 2, 3, 4)
+        for n in range(1, 1 + round(250 / every))
     ]
     return [["ID", "Visit date", "Method", heading], *rows]
 
@@ -204,6 +204,8 @@ def with_check_ups(heading, supplied, checked, method="DMPA"):
         with_check_ups("Quantity", lambda _: 1, 0),
         with_check_ups("Visit type", lambda visit: "Re-injection" if visit else "New", "Check-up"),
         with_check_ups("Tipo de visita", lambda visit: "Reabastecimiento" if visit else "Nueva", "Control"),
+        with_check_ups("Tipo de atención", lambda visit: "Continuadora" if visit else "Nueva", "Consejería"),
+        with_check_ups("Action taken", lambda _: "Injection given", "Counselled only"),
         with_check_ups("Commodity supplied?", lambda _: "Yes", "No", "Ring"),
     ],
     ids=lambda rows: rows[0][-1],
@@ -216,13 +218,15 @@ def test_a_visit_that_gave_nothing_does_not_extend_her_cover(rows):
     "rows",
     [
         with_check_ups("Amepewa", lambda _: "Yes", "No"),
+        with_check_ups("Qty", lambda _: 1, None),
+        with_check_ups("Huduma", lambda _: "Sindano", "Ushauri", every=84),
         with_check_ups("Fomu", lambda visit: "sindano" if visit else "mpya", "nyumbani"),
     ],
     ids=lambda rows: rows[0][-1],
 )
 def test_such_a_visit_in_unknown_words_is_asked_about(rows):
     (question,) = examine_books([[grid_of(rows)]], {"cutoff": CUTOFF}).reading.problems
-    assert [round(option.figure) for option in question.options] == [75, 100]
+    assert sorted(round(option.figure) for option in question.options) == [75, 100]
 
 
 def test_control_is_a_resupply_where_every_return_is_called_that():
@@ -312,3 +316,16 @@ def test_a_very_long_word_is_quoted_shortly():
     rows = [REGISTER, *uses(), [21, "IUD", FIRST, CUTOFF, "x" * 30_000]]
     (problem,) = read_rows(rows, strict=False).reading.problems
     assert len(problem.sentence()) < 700
+
+
+def test_a_log_of_names_alone_in_any_order():
+    rows = [
+        [" ".join(NAMES[woman].split()[:: -1 if visit % 3 else 1]), day, "DMPA"]
+        for woman, day, visit in injections()
+    ]
+    assert at_a_year(read([["Name", "Visit date", "Method"], *rows])) == 75
+
+
+@pytest.mark.parametrize("never", ["31/12/9999", "9999-12-31"])
+def test_the_end_of_time_is_no_stop(never):
+    assert at_a_year(read([REGISTER, *([*row[:3], row[3] or never, row[4]] for row in uses())])) == 75

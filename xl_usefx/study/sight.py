@@ -142,8 +142,6 @@ class Sight:
         within = lowest.rate >= counted.lower and highest.rate <= counted.upper
         return Range(counted, lowest, highest, self.share_before(month) > TOLERATED_LOSS and not within)
 
-    
-
     @property
     def shows_no_removal(self) -> bool:
         """A log with no column of reasons, in which no device comes out, may not record removals at all."""

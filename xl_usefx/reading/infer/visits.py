@@ -11,7 +11,7 @@ from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import REASONS
 from xl_usefx.messages import Message, listed, quoted
 from xl_usefx.reading.follow.columns.date_columns import days_of
-from xl_usefx.reading.follow.habits.names import NO_SUPPLY, NOT_USING, OFF, TAKEN_HOME
+from xl_usefx.reading.follow.habits.names import DASH, NO_SUPPLY, NOT_USING, OFF, TAKEN_HOME
 from xl_usefx.reading.follow.kinds.visits.supplies import NO_METHOD, Stock, method_of
 from xl_usefx.reading.follow.kinds.visits.women import women_of
 from xl_usefx.reading.follow.tables.pool import Pool
@@ -20,11 +20,11 @@ from xl_usefx.reading.grid.cells import Cell, Column, column_letter, text_of
 from xl_usefx.reading.plan.decisions import Answer, Decision
 from xl_usefx.reading.plan.plan import decide
 from xl_usefx.reading.vocabulary.headings import has_word
-from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, meanings, plain
+from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, plain
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_mark, says_no, says_yes
 from xl_usefx.reading.vocabulary.reasons import status_of
-from xl_usefx.reading.vocabulary.visit_types import is_revisit, says
+from xl_usefx.reading.vocabulary.visit_types import acts_under, is_revisit, says
 
 _FEW_WORDS, _CELLS_LOOKED_AT = 12, 50
 _MOST, _FEW, _CHANCE = 0.8, 0.2, 0.01
@@ -59,12 +59,16 @@ class _Log:
         by_row[order] = first
         return by_row
 
-    @cached_property
-    def is_last_long_ago(self) -> Mask:
+    def last_run(self, codes: Ints, rows: slice) -> tuple[Mask, Mask]:
+        """Of some rows: whether only this word follows, up to a last visit long ago; and whether this is that visit."""
         order, day, first = self._in_order
-        by_row = np.empty_like(first)
-        by_row[order] = np.roll(first, -1) & (day < day.max() - _TIME_TO_RETURN)
-        return by_row
+        word = np.full(len(order), -1)
+        word[rows] = codes
+        gone = np.roll(first, -1) & (day < day.max() - _TIME_TO_RETURN)
+        run = np.cumsum(first | (np.diff(word[order], prepend=0) != 0))
+        found = np.empty((2, len(order)), bool)
+        found[:, order] = (np.bincount(run, gone) > 0)[run], gone
+        return found[0, rows], found[1, rows]
 
     @cached_property
     def used_up(self) -> Floats:
@@ -175,7 +179,9 @@ def _of_column(table: Table, index: int, log: _Log, rows: slice) -> Iterator[Dec
                 heading=quoted(heading),
             )
             yield decide(table.grid, f"habit.{TAKEN_HOME}", table.name_for(index), why)
-    elif index == roles.get("quantity") or not 0 < len(cells) <= _FEW_WORDS:
+    elif index == roles.get("quantity"):
+        yield from _of_blank_quantities(table, index, log, rows)
+    elif not 0 < len(cells) <= _FEW_WORDS:
         return
     elif answers and index in table.unplayed:
         yield from _of_answers(table, index, log, rows)
@@ -183,6 +189,7 @@ def _of_column(table: Table, index: int, log: _Log, rows: slice) -> Iterator[Dec
         yield from _of_words(
             table,
             index,
+            table.column(index),
             log,
             rows,
             by_timing=not table.header.shape.slots
@@ -217,29 +224,55 @@ def _of_answers(table: Table, index: int, log: _Log, rows: slice) -> Iterator[De
         yield _marked(table, index, NO_SUPPLY, words, sure=False)
 
 
-def _of_words(table: Table, index: int, log: _Log, rows: slice, by_timing: bool) -> Iterator[Decision]:
+def _of_blank_quantities(table: Table, index: int, log: _Log, rows: slice) -> Iterator[Decision]:
+    """A blank is the usual quantity, unless those visits look like check-ups."""
+    blank = each_row(table.column(index), is_blank) & log.stock.runs_out[log.supply[rows]]
+    for role in ("reason", "stop"):
+        if (cells := table.playing(role)) is not None:
+            blank &= each_row(cells, lambda cell: is_blank(cell) or status_of(cell, {}) == "user")
+    if blank.any() and not table.header.shape.slots:
+        for each in _of_words(table, index, Column(blank.astype(np.int32), [None, DASH]), log, rows, True):
+            usual, nothing = each.alternatives[0], Answer(each.value, each.unsure)
+            yield replace(
+                each, value=OFF, evidence=usual.asserts, unsure=usual.asserts, alternatives=(nothing,)
+            )
+
+
+def _of_words(
+    table: Table, index: int, column: Column, log: _Log, rows: slice, by_timing: bool
+) -> Iterator[Decision]:
     """A word for a check-up, beside one for a resupply; or any word whose visits come early, or lead to no other."""
-    column, size = table.column(index), len(table.column(index).values)
+    size = len(column.values)
     found = checks = np.array(
-        [isinstance(cell, str) and meanings("acts").get(plain(cell)) == "check" for cell in column.values]
+        [isinstance(cell, str) and plain(cell) in acts_under("check") for cell in column.values]
     )
     if not (
         checks.any()
-        and any(is_revisit(cell) for cell, check in zip(column.values, checks, strict=True) if not check)
+        and any(
+            is_revisit(cell) or says(text_of(cell), "given")
+            for cell, check in zip(column.values, checks, strict=True)
+            if not check
+        )
     ):
         if not (by_timing or checks.any()):
             return
         returning = log.used_up[rows] > 0
-        odd = returning & ((log.used_up[rows] < _EARLY) | log.is_last_long_ago[rows])
-        returns, odd_ones, at_first = (
-            np.bincount(column.codes, each, size) for each in (returning, odd, log.first[rows])
+        early, (closing, last) = log.used_up[rows] < _EARLY, log.last_run(column.codes, rows)
+        returns, odd_ones, signs, at_first = (
+            np.bincount(column.codes, each, size)
+            for each in (
+                returning,
+                returning & (early | closing),
+                returning & (early | last),
+                log.first[rows],
+            )
         )
-        usual = (odd_ones.sum() - odd_ones + 1) / (
-            returns.sum() - returns + 2
-        )  # among the visits with other words
+        # Among the visits with other words. A run of one word is one sign, at its end.
+        usual = (signs.sum() - signs + 1) / (returns.sum() - returns + 2)
+        as_often = np.minimum(usual * odd_ones / np.maximum(signs, 1), 1)
         found = (
             (odd_ones >= _MOST * returns)
-            & (usual**odd_ones < _CHANCE)
+            & (as_often**signs < _CHANCE)
             & (usual < 0.5)
             & (at_first <= _FEW * returns)
         )

@@ -32,6 +32,7 @@ _PAIRS_COMPARED = 500
 def by_names(pool: Pool) -> Iterator[Decision]:
     """Where there is a column of names, and it does not agree with the client numbers."""
     is_log = pool.kind.name == "visits"
+    yield from _names_alone(pool)
     if not _has_ids(pool) or not (is_log or _some_recur(pool)):
         return
     columns = {table: _name_columns(table) for table in pool.tables}
@@ -84,6 +85,24 @@ def by_names(pool: Pool) -> Iterator[Decision]:
             )
             decision = replace(decision, unsure=two, alternatives=(Answer(OFF, one),))
         yield decision
+
+
+def _names_alone(pool: Pool) -> Iterator[Decision]:
+    """A log with names and no client numbers, in which a name is written in more than one order."""
+    if pool.kind.name != "visits" or not all(
+        "id" in table.header.roles and names_people(table.heading_of("id")) for table in pool.tables
+    ):
+        return
+    names = pool.joined(lambda table: table.playing("id"))
+    if len(np.unique(numbered(names, lambda cell: name_of(cell) or None))) < len(
+        np.unique(women_by_id(names))
+    ):
+        why = Message(
+            "why-names-any-order", "A name is the same woman's, in whatever order its words are written."
+        )
+        yield Decision(f"habit.{NUMBERS}", LINES, "inferred", why)
+        for table in pool.tables:
+            yield decide(table.grid, f"habit.{NAMES}", table.name_for(table.header.roles["id"]), why)
 
 
 def _never_in_two_years(pool: Pool, ways: Ints, rows: Ints, owner: Ints, called: Ints) -> bool:

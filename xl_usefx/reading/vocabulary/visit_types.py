@@ -1,11 +1,20 @@
 """Whether a row is of a woman who begins a method, or of one who was already using it."""
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from xl_usefx.reading.grid.cells import Cell
 from xl_usefx.reading.vocabulary.headings import words_under
-from xl_usefx.reading.vocabulary.lookup import folded, key_of, meaning_of, meanings, tokens, words_of
+from xl_usefx.reading.vocabulary.lookup import (
+    entries,
+    folded,
+    key_of,
+    meaning_of,
+    meanings,
+    plain,
+    tokens,
+    words_of,
+)
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.qualifiers import qualified
 
@@ -48,7 +57,9 @@ def procedure_of(cell: Cell) -> tuple[str, str] | None:
         return act, method
     words = tokens(cell) if isinstance(cell, str) else []
     acts = {meanings("visit_types").get(word) for word in words} & {STARTING, REPLACING, REMOVING}
-    if len(words) < _LONG or meanings("visit_types").get(words[0]) not in acts:
+    if len(words) >= _LONG and not acts and words[0] in acts_under("check"):
+        acts = {CONTINUING}
+    elif len(words) < _LONG or meanings("visit_types").get(words[0]) not in acts:
         return None
     named = meaning_of(qualified(str(cell)).method, "methods")
     return (str(acts.pop() if len(acts) == 1 else REPLACING), named) if named in ("iud", "implant") else None
@@ -56,7 +67,13 @@ def procedure_of(cell: Cell) -> tuple[str, str] | None:
 
 def says(heading: str, meaning: str) -> bool:
     """Whether a heading has one of the words under a meaning of acts.txt."""
-    return meaning in map(meanings("acts").get, words_of(heading))
+    return not acts_under(meaning).isdisjoint(words_of(heading))
+
+
+@cache
+def acts_under(meaning: str) -> frozenset[str]:
+    """A word may stand under several meanings."""
+    return frozenset(plain(word) for each, word in entries("acts") if each == meaning)
 
 
 def is_revisit(cell: Cell, heading: str = "") -> bool:

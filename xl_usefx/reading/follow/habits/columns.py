@@ -6,11 +6,11 @@ import numpy as np
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, did_you_mean, listed, quoted
-from xl_usefx.reading.follow.habits.names import HABITS, NO_SUPPLY, NOT_USING, NUMBERS, OFF, REPEATS
+from xl_usefx.reading.follow.habits.names import DASH, HABITS, NO_SUPPLY, NOT_USING, NUMBERS, OFF, REPEATS
 from xl_usefx.reading.follow.tables.header import columns_for
 from xl_usefx.reading.follow.tables.table import Picked, Table, each_row
 from xl_usefx.reading.grid.cells import Column, numbered_together, text_of
-from xl_usefx.reading.vocabulary.lookup import key_of
+from xl_usefx.reading.vocabulary.lookup import is_blank, key_of
 
 
 def with_habits(table: Table) -> Table:
@@ -45,10 +45,10 @@ def with_habits(table: Table) -> Table:
 
 
 def _among(cells: Column, words: str) -> Column:
-    """Filled where a cell is one of the words."""
+    """Filled where a cell is one of the words. A dash stands for any blank."""
     keys = set(map(key_of, words.split("|")))
     return Column(
-        each_row(cells, lambda cell: cell is not None and key_of(cell) in keys).astype(np.int32),
+        each_row(cells, lambda cell: (DASH if is_blank(cell) else key_of(cell)) in keys).astype(np.int32),
         [None, words],
     )
 

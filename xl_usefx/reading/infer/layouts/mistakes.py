@@ -26,7 +26,8 @@ from xl_usefx.reading.vocabulary.dates import is_no_date, typed_date
 from xl_usefx.reading.vocabulary.headings import has_word, roles_of
 
 _NO_DAY = re.compile(
-    r"(?:0+|9+)(?:[-/. ](?:0+|9+|jan\w*|ene\w*)[-/. ](?:0+|9+|1900))?|jan\w* 0+,? \d+|0001-01-01|01/01/0001",
+    r"(?:0+|9+)(?:[-/. ](?:0+|9+|jan\w*|ene\w*)[-/. ](?:0+|9+|1900))?|jan\w* 0+,? \d+"
+    r"|0001-01-01|01/01/0001|9999-12-31|(?:31.12|12.31).9999",
     re.IGNORECASE,
 )
 _ROUND_DAYS = ((1, 1), (12, 30), (12, 31))

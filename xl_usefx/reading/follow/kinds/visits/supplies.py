@@ -112,8 +112,6 @@ _RATED_YEARS = {
 }
 
 
-
-
 def method_of(cell: Cell, settings: Settings) -> str | None:
     """The method that a word stands for: one of ours, one that has a `cover` setting, or NO_METHOD."""
     if cell is None:
