@@ -96,11 +96,3 @@ def test_a_sheet_of_dates_with_no_headings_is_not_passed_over_in_silence(above, 
 
     assert codes({}) == ["sheet-of-dates"] * stands
     assert codes({"sheet": "A"}) == codes({"confirm.sheets": "yes"}) == []
-
-
-def test_one_visit_long_after_the_rest_of_a_small_log_is_not_its_cutoff():
-    heading, *rows = log()
-    rows = [row for row in rows if row[0] < 6]
-    study = read_rows([heading, *rows, [9, rows[-1][1] + timedelta(850), "DMPA"]], strict=False)
-    assert study.cutoff == rows[-1][1]
-    assert study.life_table().continuation().at(12).rate == 1

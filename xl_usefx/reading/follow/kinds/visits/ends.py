@@ -19,7 +19,6 @@ _SILENT_DAYS, _MISSED_VISITS = 14, 10
 _RECENT = 30  # the visits that show how busy a clinic is
 _FEWEST_VISITS = 10
 # Visits after such a gap are mistakes if they are this few, or this share, of a log with this many.
-# In a smaller log, only one visit that is over a year late is.
 _FEW, _FEW_SHARE, _MANY_VISITS = 3, 0.005, 50
 _YEAR, _HOLE_DAYS = 366, 28
 
@@ -95,13 +94,10 @@ def _is_silent(days: Ints, until: int) -> bool:
 
 def _before_strays(days: Ints) -> int:
     """How many of some sorted days come before a few that are long after the rest."""
-    if len(days) < 2 * _FEWEST_VISITS:
+    if len(days) < _MANY_VISITS:
         return len(days)
-    few, gap = (
-        (1, _YEAR) if len(days) < _MANY_VISITS else (max(_FEW, int(_FEW_SHARE * len(days))), _SILENT_DAYS)
-    )
-    first = len(days) - few
-    for kept in (first + np.flatnonzero(np.diff(days[first - 1 :]) > gap)).tolist():
+    first = len(days) - max(_FEW, int(_FEW_SHARE * len(days)))
+    for kept in (first + np.flatnonzero(np.diff(days[first - 1 :]) > _SILENT_DAYS)).tolist():
         body = days[:kept]
         # An outreach clinic often has no visits for weeks.
         usual = np.diff(body[max(int(np.searchsorted(body, body[-1] - _YEAR)) - 1, 0) :]).max(initial=0)
