@@ -201,3 +201,12 @@ def test_a_header_that_is_repeated_is_rewritten_too():
     header = ["Client No.", "Method", *(f"{month:%b %Y}" for month in MONTHS)]
     women = [[w.id, "Depo", *map(injections(w).get, MONTHS)] for w in WOMEN]
     assert figure([header, *women[:20], header, *women[20:]]) == RIGHT
+
+
+def test_dates_in_parts_in_tables_side_by_side():
+    header = ["ID", "Start day", "Start month", "Start year", *HEADINGS[3:]]
+    women = [[w.id, *parts(w.start), w.stop, w.reason] for w in WOMEN]
+    assert (
+        figure([header * 2, *(left + right for left, right in zip(women[:20], women[20:], strict=True))])
+        == RIGHT
+    )

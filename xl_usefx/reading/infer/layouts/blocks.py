@@ -16,7 +16,10 @@ def side_by_side(sheet: Sketch) -> Found | None:
     """The header begins again further along, and each part of it has its own date and two other headings."""
     starts = next(iter(sheet.places.values()), [])
     if len(starts) < 2 or not (
-        keys := sheet.roles.get("start") or sheet.roles.get("visit_date") or sheet.roles.get("month")
+        keys := sheet.roles.get("start")
+        or sheet.roles.get("visit_date")
+        or sheet.roles.get("month")
+        or sheet.roles.get("stop")
     ):
         return None
     spans = [range(start, end) for start, end in pairwise([*starts, sheet.width])]
