@@ -42,7 +42,7 @@ def test_the_pages_for_pencil_print_one_to_a_sheet(tmp_path, page, width):
     sides = re.findall(
         rb"/Type/Page/.*?/MediaBox\[0 0 ([\d.]+) ([\d.]+)", (tmp_path / "paper.pdf").read_bytes()
     )
-    assert [round(min(map(float, pair))) for pair in sides] == [width] * 15
+    assert [round(min(map(float, pair))) for pair in sides] == [width] * 16
 
 
 @pytest.mark.parametrize(
