@@ -223,3 +223,8 @@ def test_a_sheet_with_no_header_and_its_columns_elsewhere_is_in_doubt(moved):
     (decision,) = laid_out(*sheets)[1]
     assert decision.unsure
     assert figure(*sheets, settings=f"{CUTOFF}; layout.no_header={decision.value}") == RIGHT
+
+
+def test_client_numbers_that_could_be_dates_on_a_sheet_with_no_header():
+    later = [[45_000 + number, *rest] for number, *rest in LATER]
+    assert figure(sheet([HEADINGS, *FIRST], "A"), sheet(later, "B")) == RIGHT

@@ -26,7 +26,7 @@ def missing(sheet: Sketch) -> Found | None:
     top = next((row for row in range(min(grid.height, _ROWS_OF_TITLE)) if sheet.filled[row] > 1), None)
     if top is None or sheet.settings.header not in (None, top + 1) or not (sort := _sort_in(model, key)):
         return None
-    data = Sketch(grid, top - 1, sheet.settings)
+    data = Sketch(grid, top - 1, sheet.settings, model)
     own, known = ({i: s for i in range(each.width) if (s := _sort_in(each, i))} for each in (data, model))
     same = [own[index] == known[index] for index in own.keys() & known]
     dates_fit = all((own[index] == "date") == (known[index] == "date") for index in own.keys() & known)
@@ -83,7 +83,12 @@ def _sort_of(cell: Cell) -> str:
 
 
 def _sort_in(sheet: Sketch, index: int) -> str:
-    return next((sort for sort, _ in Counter(map(_sort_of, sheet.sample(index))).most_common(1)), "")
+    """Numbers such as 45000 are dates only in the place of a column of dates. Elsewhere they are client numbers."""
+    dated = index in sheet.dates or (sheet.model is not None and index in sheet.model.dates)
+    sorts = Counter(
+        "number" if not dated and number_of(cell) else _sort_of(cell) for cell in sheet.sample(index)
+    )
+    return next((sort for sort, _ in sorts.most_common(1)), "")
 
 
 def unclear(sheet: Sketch) -> Found | None:
