@@ -28,8 +28,6 @@ from xl_usefx.hosts.desktop import reporting
 from xl_usefx.hosts.desktop.asking import Answer, with_suggestion
 from xl_usefx.hosts.desktop.reporting import make_report
 from xl_usefx.messages import Message, leaves, speaking
-from xl_usefx.reading.account import Reading
-from xl_usefx.reading.plan.problems import Problem
 
 pytestmark = pytest.mark.slow
 
@@ -151,12 +149,11 @@ def test_a_kept_plan_takes_new_rows_and_asks_about_a_new_column(register):
     assert make_report([register], User(answer, answer))
 
 
-def test_what_a_check_found_comes_before_the_figure(register, monkeypatch):
-    found = Problem("", (), "", (), "Nobody stops.", "", "", standing=True)
-    monkeypatch.setattr(Reading, "standing", (found,))
-    make_report([register], user := User(CANCEL))
+def test_what_a_check_found_comes_before_the_figure(lost):
+    make_report([lost], user := User(CANCEL))
     first, second, *_ = user.questions[0].paragraphs
-    assert (first, "report-finding" in said_in([second])) == ("Nobody stops.", True)
+    assert "look-for-stops" in said_in([first])
+    assert "likely-at-most" in said_in([second])  # half are out of sight, and no removal is recorded
 
 
 def test_a_workbook_with_a_wrong_answer_is_opened_again_as_it_is(register):
@@ -208,13 +205,12 @@ def test_a_list_that_cannot_be_used_is_named_and_not_replaced(lost):
     assert "Called:" not in text_of(*user.opened)
 
 
-def test_the_window_leads_with_the_figure_unless_too_few_were_followed(register, lost):
+def test_the_window_leads_with_the_figure_unless_too_few_were_followed(register):
     def leading(file):
         make_report([file], user := User(CANCEL))
         return said_in(user.questions[0].paragraphs[:1])
 
     assert str(leading(register)["report-finding"]["number"]) == "75"
-    assert "likely-at-most" in leading(lost)  # half are out of sight, and no removal is recorded
     register.write_text("start,last visit,stop,reason,method\n" + ROWS)
     assert "report-rate-held-back" in leading(register)
 
