@@ -15,14 +15,14 @@ LOST = [_HEADINGS, *[[date(2023, 1, 14), date(2023, 3, 20), None, None, "IUD"]] 
 def due_next_week():
     """A log in which each woman is due for an injection next week."""
     day = date.today() - timedelta(84)
-    visits = [[number, "Made-up name", day, "DMPA"] for number in range(1, 31)]
+    visits = [[number, f"Made-up name {number}", day, "DMPA"] for number in range(1, 31)]
     return [["id", "name", "visit date", "method"], *visits]
 
 
 def write_on_due_list(file):
     book = openpyxl.load_workbook(file)
     row = next(
-        row for row in book.worksheets[0].iter_rows() if "Made-up name" in [cell.value for cell in row]
+        row for row in book.worksheets[0].iter_rows() if "Made-up name 1" in [cell.value for cell in row]
     )
     row[-1].value = "called"
     book.save(file)
