@@ -12,7 +12,7 @@ def test_nothing_else_imports_scipy():
         for path in PACKAGE.rglob("*.py")
         if any(name[0] == "scipy" for name in imports_of(path))
     }
-    assert users - {"study/standing_out.py"} == {"core/special.py"}
+    assert users == {"core/special.py"}
 
 
 def test_values_in_one_cell_are_added_before_they_are_multiplied():
