@@ -329,3 +329,17 @@ def test_a_log_of_names_alone_in_any_order():
 @pytest.mark.parametrize("never", ["31/12/9999", "9999-12-31"])
 def test_the_end_of_time_is_no_stop(never):
     assert at_a_year(read([REGISTER, *([*row[:3], row[3] or never, row[4]] for row in uses())])) == 75
+
+
+@pytest.mark.parametrize("days_apart", [0, 9])
+def test_one_text_in_place_of_every_name_joins_nobody(days_apart):
+    rows = [[n + 1, "XXX XXX", FIRST + timedelta(days_apart * n), "IUD"] for n in range(30)]
+    assert read([["ID", "Name", "Visit date", "Method"], *rows]).women == 30
+
+
+def test_first_names_alone_do_not_join_namesakes_in_silence():
+    rows = [[n + 1, NAMES[n % 8].split()[0], FIRST + timedelta(12 * n), "DMPA"] for n in range(40)]
+    (question,) = examine_books(
+        [[grid_of([["ID", "Name", "Visit date", "Method"], *rows])]], {}
+    ).reading.problems
+    assert {"habit.numbers": "no"} in [option.settings for option in question.options]

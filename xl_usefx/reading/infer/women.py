@@ -27,6 +27,7 @@ from xl_usefx.reading.vocabulary.visit_types import says
 
 _MANY, _MOST, _NEARLY_ALL = 0.2, 0.8, 0.95
 _PAIRS_COMPARED = 500
+_SOON = 14  # days
 
 
 def by_names(pool: Pool) -> Iterator[Decision]:
@@ -57,6 +58,7 @@ def by_names(pool: Pool) -> Iterator[Decision]:
         is_log
         and len(ways) - women > max(2, _MANY * women)
         and _never_in_two_years(pool, ways, both, owner, called)
+        and (alike := _like_one_woman(pool, both, owner, numbered_together([place, called]))) is not None
     )
     heading = quoted(pool.tables[0].heading(columns[pool.tables[0]][0]))
     if renumbered:
@@ -65,7 +67,12 @@ def by_names(pool: Pool) -> Iterator[Decision]:
             "Women come back under other client numbers, so each is known by her name, in column {heading}.",
             heading=heading,
         )
-        yield Decision(f"habit.{NUMBERS}", LINES, "inferred", why)
+        decision = Decision(f"habit.{NUMBERS}", LINES, "inferred", why)
+        full_names = (
+            np.mean([len(name_of(names[row])) > 1 for row in ways[:_PAIRS_COMPARED].tolist()]) > _MOST
+        )
+        own = Answer(OFF, Message("truly-one-woman", "Each client number is one woman."))
+        yield decision if alike and full_names else replace(decision, unsure=why, alternatives=(own,))
     elif not (shared or (is_log and np.isin(called[(ids == 0) & (called > 0)], called[both]).any())):
         return
     why = Message(
@@ -103,6 +110,17 @@ def _names_alone(pool: Pool) -> Iterator[Decision]:
         yield Decision(f"habit.{NUMBERS}", LINES, "inferred", why)
         for table in pool.tables:
             yield decide(table.grid, f"habit.{NAMES}", table.name_for(table.header.roles["id"]), why)
+
+
+def _like_one_woman(pool: Pool, rows: Ints, owner: Ints, called: Ints) -> bool | None:
+    """Whether a name keeps its method under its next number. None if the two are too often days apart."""
+    day, method = days_of(pool, "visit_date"), numbered(pool.playing("method"), group_key)
+    order = rows[np.lexsort([day[rows], called[rows]])]
+    this, before = order[1:], order[:-1]
+    again = (called[this] == called[before]) & (owner[this] != owner[before])
+    if (day[this] - day[before] < _SOON)[again].mean() > _MANY / 2:
+        return None
+    return bool((method[this] == method[before])[again].mean() > _MOST)
 
 
 def _never_in_two_years(pool: Pool, ways: Ints, rows: Ints, owner: Ints, called: Ints) -> bool:
