@@ -112,7 +112,7 @@ def _telling_rows(episodes: Episodes, by_row: Column, fixed: bool) -> Ints:
     other = np.where(of_episode >= 0, of_episode, of_woman[woman])
     # What is learnt at a later visit says nothing of her at the start, unless it cannot change.
     women = len(np.unique(woman[own]))
-    changes = len(np.unique(woman[own] * len(by_row.values) + by_row.codes[filled])) > women
+    changes = len(np.unique(woman[own].astype(np.int64) * len(by_row.values) + by_row.codes[filled])) > women
     if episodes.log and not fixed and (changes or len(own) - women < _FEWEST_REPEATS):
         other = np.where(episodes.origin.dates["visit_date"].day[other] > episodes.dates.start.day, -1, other)
     return np.where(each_row(by_row, is_blank)[rows] & (other >= 0), other, rows)

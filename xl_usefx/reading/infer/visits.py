@@ -49,7 +49,7 @@ class _Log:
     def _in_order(self) -> tuple[Ints, Ints, Mask]:
         """The rows by woman and day, their days, and whether each is her first."""
         day, woman = np.maximum(days_of(self.pool, "visit_date"), 0), women_of(self.pool)
-        order = np.argsort(woman << 22 | day, kind="stable")
+        order = np.argsort(woman.astype(np.int64) << 22 | day, kind="stable")
         return order, day[order], np.diff(woman[order], prepend=-1) != 0
 
     @cached_property

@@ -6,6 +6,8 @@ import sys
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import ContextVar
+from importlib import import_module
 from pathlib import Path
 
 import python_calamine
@@ -23,6 +25,8 @@ _LEAST_MEMORY = 2**30
 # From this size calamine starts beside the survey, and not after it. The survey is several times as fast,
 # so it still refuses a sheet that is too large before calamine has read to its end and made room for it.
 _HEAD_START_BYTES = 2**20
+# Modules that a command will need, and that can be loaded while calamine reads a large workbook.
+needed_later: ContextVar[tuple[str, ...]] = ContextVar("needed_later", default=())
 
 
 def surveyed_and_read(content: bytes) -> tuple[BookSurvey, list[calamine_process.Sheet]]:
@@ -33,6 +37,8 @@ def surveyed_and_read(content: bytes) -> tuple[BookSurvey, list[calamine_process
     else:
         with _running(content, _LEAST_MEMORY + 100 * len(content)) as run:
             book = survey_of(content)
+            for module in needed_later.get():
+                import_module(module)
             ended = _wait(run, book)
         if not ended.returncode:  # or else that guess at its memory may have been too low
             return book, _sheets(ended)
