@@ -34,11 +34,12 @@ FIXED = {
     *("implanon", "dmpa"),
 }
 FROM_BABEL = r"\d+ \w+ \d{4}|\b(et|ou)\b"
-USERS_OWN = r'\([^()]*=[^()]*\)|"[^"]*"|[\w.]+(\.[^=;]+)?=[^;,\s]*|\S+\.(csv|xlsx|txt|doc)|--\w+|#USEFX|UTF-8'
+SETTING_ASIDE = r"\([^()]*=[^()]*\)"
+USERS_OWN = r'"[^"]*"|[\w.]+(\.[^=;]+)?=[^;,\s]*|\S+\.(csv|xlsx|txt|doc)|--\w+|#USEFX|UTF-8'
 
 
 def english_in(text):
-    rest = re.sub(f"{USERS_OWN}|{FROM_BABEL}", "", text)
+    rest = re.sub(f"{USERS_OWN}|{FROM_BABEL}", "", re.sub(SETTING_ASIDE, "", text))
     return {word for word in re.findall(r"[A-Za-z][a-z_-]+", rest) if word.lower() not in FIXED}
 
 

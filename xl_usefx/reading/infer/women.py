@@ -215,8 +215,9 @@ def _count_lines(pool: Pool) -> bool:
         np.array([number_of(cell) or 0 for cell in ids.values])[ids.codes].clip(0, 2**31).astype(np.int64)
     )
     place = numbered_together([clinic_numbers(pool), pool.by_table(range(len(pool.tables)))])
-    again = np.count_nonzero((number[1:] == 1) & (number[:-1] > 0))
-    if not again or np.count_nonzero(np.diff(number) == 1) + again < _NEARLY_ALL * (len(number) - 1):
+    again = np.count_nonzero((number[1:] == 1) & (number[:-1] > 1))
+    alone = np.count_nonzero((number[1:] == 1) & (number[:-1] == 1))  # a month with one woman
+    if not again or np.count_nonzero(np.diff(number) == 1) + again + alone < _NEARLY_ALL * (len(number) - 1):
         return False
     start, stop = days_of(pool, "start"), days_of(pool, "stop")
     order = np.lexsort([start, number, place])

@@ -60,7 +60,8 @@ def add_elsewhere_setting(workbook: Workbook, start: StartSheet, settings: Setti
         "template-elsewhere-advice",
         "You can leave this blank. We allow that up to {supplies:.0f} in 100 users a year get supplies elsewhere, and "
         "that up to {device:.0f} in 100 removals are done elsewhere. A number here replaces both.",
-        **{str(sort): 100 * share for sort, share in ELSEWHERE.items()},
+        supplies=100 * ELSEWHERE["supplies"],
+        device=100 * ELSEWHERE["device"],
     )
     cells = {
         method: f"elsewhere_chosen_{method}".rstrip("_")
