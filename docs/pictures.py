@@ -6,6 +6,7 @@
 import argparse
 import re
 import subprocess
+import sys
 from pathlib import Path
 from statistics import quantiles
 from tempfile import TemporaryDirectory
@@ -20,6 +21,7 @@ from xl_usefx.study.paper_example import PAPER_COUNTS, made_up_register
 from xl_usefx.study.questions import questions_about
 from xl_usefx.workbooks.calls import workbook_of
 from xl_usefx.workbooks.demo import write_demo
+from xl_usefx.workbooks.district.book import district_report_bytes
 from xl_usefx.workbooks.questions import questions_bytes
 from xl_usefx.workbooks.report.book import report_bytes
 from xl_usefx.workbooks.saving import pdf_bytes
@@ -27,7 +29,7 @@ from xl_usefx.workbooks.templates.names import template_bytes
 
 PICTURES = Path(__file__).parent / "pictures"
 _DOTS_A_POINT = 1.25
-_MARGIN, _TOP, _BELOW_TEXT = 24, 26, 5  # points
+_MARGIN, _TOP, _BELOW_TEXT = 16, 26, 5  # points
 
 
 def draw(name: str, workbook: bytes, lowest: int, title: str = "") -> None:
@@ -60,11 +62,25 @@ def draw_for_staff(demo: Path, language: str) -> None:
 
 
 def draw_the_rest() -> None:
-    draw("template-results", template_bytes("tietze-lewit", fill=PAPER_COUNTS), 422, "Cumulative rates")
+    draw("template-results", template_bytes("tietze-lewit", fill=PAPER_COUNTS), 400, "Cumulative rates")
     rows = made_up_register()
     rows[2][6], rows[5][5], rows[9][3] = "pregnent", None, "31/04/2023"
     draw("problems", report_bytes(read_rows(rows, strict=False)), 285, "The data")
     draw("questions", questions_bytes(questions_about([[grid_of(rows[:40])]], {}, True)), 416, "How should")
+
+
+def draw_for_district_and_study(demo: Path) -> None:
+    sys.path.insert(0, str(PICTURES.parents[1]))
+    from benchmarks.districts import CUTOFF, REGISTER, made_up_clinic
+
+    names = ("Palm", "Acacia", "Baobab", "Cedar", "Fig", "Mango", "Neem", "Teak")
+    clinics = (made_up_clinic([1, 8, n], name, risk=1 if n else 1.8)[1:] for n, name in enumerate(names))
+    district = read_rows([REGISTER, *(row for rows in clinics for row in rows)], cutoff=CUTOFF, strict=False)
+    draw("district", district_report_bytes(district), 500)
+    command = ["plot", str(demo / "register.xlsx"), "--by", "Method", "-o", str(demo / "curves.pdf")]
+    subprocess.run([sys.executable, "-m", "xl_usefx", *command], check=True)
+    picture = _run((demo / "curves.pdf").read_bytes(), "pdftocairo -png -singlefile -r 100 - -")
+    (PICTURES / "curves.png").write_bytes(picture)
 
 
 def main() -> None:
@@ -74,8 +90,9 @@ def main() -> None:
     with TemporaryDirectory() as folder, speaking(language):
         write_demo(Path(folder))
         draw_for_staff(Path(folder), language)
-    if language == ENGLISH:
-        draw_the_rest()
+        if language == ENGLISH:
+            draw_the_rest()
+            draw_for_district_and_study(Path(folder))
 
 
 if __name__ == "__main__":
