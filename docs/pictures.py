@@ -62,7 +62,7 @@ def draw_for_staff(demo: Path, language: str) -> None:
 
 
 def draw_the_rest() -> None:
-    draw("template-results", template_bytes("tietze-lewit", fill=PAPER_COUNTS), 400, "Cumulative rates")
+    draw("template-results", template_bytes("tietze-lewit", fill=PAPER_COUNTS), 409, "Cumulative rates")
     rows = made_up_register()
     rows[2][6], rows[5][5], rows[9][3] = "pregnent", None, "31/04/2023"
     draw("problems", report_bytes(read_rows(rows, strict=False)), 285, "The data")

@@ -182,7 +182,13 @@ def test_each_reason_word_that_the_formulas_know(engine):
         words = [word for word, code, _ in known if code == status]
         for group in (words[first : first + 100] for first in range(0, len(words), 100)):
             stop = end if status > 3 else None
-            rows = [*others, *([word, "North", "IUD", start, end, stop, word] for word in group)]
+            rows = [
+                *others,
+                *(
+                    [word, "North", "IUD", start + timedelta(n), end, stop, word]
+                    for n, word in enumerate(group)
+                ),
+            ]
             assert agrees_or_refuses(engine, rows, about=group)
             rows = [["month", "status"], [9, "user"], *([7, word] for word in group)]
             assert agrees_or_refuses(engine, rows, about=group)

@@ -59,7 +59,7 @@ def dress(
 ) -> None:
     """Give cells the borders, formats and room that these values need."""
     for column, values in enumerate(zip(*rows, strict=True), left):
-        number_format = (shown or _number_format(values)) + "_)"  # a little room on the right
+        number_format = (shown or number_format_for(values)) + "_)"  # a little room on the right
         width = writer.width_of(sheet, column, column)
         for row, value in enumerate(values, top):
             cell = sheet.cell(row, column)
@@ -81,7 +81,7 @@ def head(sheet: Worksheet, row: int, left: int, headings: Sequence[Value]) -> No
         writer.make_room(sheet, row, str(heading), writer.width_of(sheet, column, column), style.HEADING)
 
 
-def _number_format(values: Sequence[Value | None]) -> str:
+def number_format_for(values: Sequence[Value | None]) -> str:
     """Enough places for the smallest number of a column."""
     sizes = [abs(value) for value in values if isinstance(value, float) and value and not isnan(value)]
     if all(round(size, 3) == size for size in sizes):

@@ -9,7 +9,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
-from xl_usefx.example.book import Book, dress, head, rows_of
+from xl_usefx.example.book import Book, dress, head, number_format_for, rows_of
 from xl_usefx.example.terms import Term, call
 from xl_usefx.functions import FUNCTIONS
 from xl_usefx.functions.declaration import Function, Named
@@ -107,7 +107,8 @@ def _widths(rows: Sequence[Sequence[object]]) -> list[float]:
     """Room for each column's longest text, and for the longest word of its heading."""
     widths: list[float] = []
     for heading, *cells in zip(*rows, strict=True):
-        shown = [f"{cell:.3f}" if isinstance(cell, float) else str(cell or "") for cell in cells]
+        decimals = number_format_for(cells).partition(".")[2].count("0")
+        shown = [f"{cell:.{decimals}f}" if isinstance(cell, float) else str(cell or "") for cell in cells]
         longest = max(map(len, [*str(heading).split(), *shown]), default=0)
         widths.append(min(max(longest + 2, _NARROWEST), _WIDEST))
     return widths

@@ -9,6 +9,7 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, speaking
 from xl_usefx.output import PathLike
 from xl_usefx.reading.episode_file import stamped_settings
+from xl_usefx.reading.follow.habits.names import OFF, REPEATS
 from xl_usefx.reading.follow.tables.encodings import blaming_the_encoding
 from xl_usefx.reading.grid.cells import Grid, grid_of
 from xl_usefx.reading.grid.ranges import rows_of
@@ -93,6 +94,10 @@ def examine_books(books: Sequence[Sequence[Grid]], given: Given, use_chosen_meth
     chosen = [dict(template.settings) if template else {} for template in templates]
     filters = [str(each.pop("where", "")) for each in chosen]
     given = _agreed(chosen, given) | given
+    if len(books) == 1 and templates[0] and templates[0].name == "clinic":
+        given = {
+            f"habit.{REPEATS}": OFF
+        } | given  # its own formulas count each row, and we must agree with them
 
     with blaming_the_encoding(sheets):
         study = _study_of(sheets, given, [template.grid for template in templates if template])

@@ -95,11 +95,10 @@ def test_the_workbook_has_its_pages_and_no_woman(folder, language):
         0,
         1,
     ]
-    assert ["Palm" in text_of(first), "Fig.csv" in text_of(first), "Teak" in text_of(first)] == [
-        True,
-        True,
-        False,
-    ]
+    named = [name in text_of(first) for name in ("Palm", "Fig.csv", "Teak.csv")]
+    assert named == [True] * 3
+    assert text_of(first).count("Teak") == 1  # for writing no stop at all, and not as a clinic to visit
+
     assert "Teak" not in text_of(clinics[3])
     assert "amina" not in every_part(content)
 
