@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable
 from compileall import compile_dir
 from io import BytesIO
+from itertools import dropwhile
 from math import isclose
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -136,7 +137,9 @@ def _plain_workbook(rows: Iterable[Any], file: Path | BytesIO) -> None:
 
 
 def _still_using(report: Path) -> Any:
-    return next(row[4] for row in load_workbook(report)["Summary"].values if row[0] == "Still using")
+    """The ordinary rate, which comes after the likely figure."""
+    rows = dropwhile(lambda row: "net rates" not in str(row[0]), load_workbook(report)["Summary"].values)
+    return next(row[4] for row in rows if row[0] == "Still using")
 
 
 def _read_only(path: Path) -> list[Any]:
