@@ -135,9 +135,8 @@ def _of_file(grids: Sequence[Grid], found: Sequence[Candidate], plan: Plan, tabl
     for candidate in chosen:
         with speaking_of(candidate.grid):
             decisions = settle(candidate)
-        made[tables.of(candidate.source, plan.with_decisions(decisions).settings(candidate.source))] = (
-            decisions
-        )
+        own = plan.only(candidate.source).with_decisions(decisions)
+        made[tables.of(candidate.source, own.settings(candidate.source))] = decisions
     filled = [table for table in made if table.rows.size]
     if not filled:  # following them says so
         return [decision for decisions in made.values() for decision in decisions]

@@ -75,6 +75,10 @@ class Plan:
         places = dict.fromkeys([("", ""), (grid.file, grid.sheet)])
         return [each for place in places for each in self._decided.get(place, ())]
 
+    def only(self, grid: Grid) -> "Plan":
+        """Without the decisions about other sheets."""
+        return Plan(self.given, tuple(self.about(grid)), self._settings)
+
     def with_decisions(self, decisions: Iterable[Decision]) -> "Plan":
         """What is stated stays, but for a column's part, which is restated. A decision with no value takes one back."""
         decided = {(each.file, each.sheet, same_key(each.key)): each for each in self.decided}
