@@ -6,12 +6,16 @@ from math import isclose
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import process_time
+from timeit import repeat
 from typing import Any
 
 import openpyxl
 
 import xl_usefx
 from benchmarks.made_up import HEADINGS, always_in_sight, continuation_at_12, visit_days, women, write_csv
+from xl_usefx.study.plan_text import plan_bytes
+from xl_usefx.study.questions import questions_about
+from xl_usefx.study.sources import read_books
 
 Rows = list[list[Any]]
 Tables = dict[str, tuple[list[str], Rows]]
@@ -109,7 +113,27 @@ def measure() -> list[tuple[str, str, str, bool]]:
         few, many = _seconds(write, 1), _seconds(write, 10)
         measured = f"{many / few:.1f} times ({many:.1f} s against {few:.2f} s)"
         results.append((work, f"at most {_MOST_TIMES} times", measured, many <= _MOST_TIMES * few))
-    return results
+    return [*results, _with_a_plan()]
+
+
+def _with_a_plan() -> tuple[str, str, str, bool]:
+    cohort = list(women(10 * _WOMEN))
+    with TemporaryDirectory() as folder:
+        data, plan = write_csv(Path(folder, "data.csv"), HEADINGS, cohort), Path(folder, "plan.txt")
+        plan.write_bytes(plan_bytes(questions_about(read_books([data], {}), {}, whole=True)))
+        ours = xl_usefx.read_files(data, plan).life_table().continuation().at(12).rate
+        assert isclose(100 * ours, continuation_at_12(cohort)), ours
+        seconds, without = (
+            min(repeat(partial(xl_usefx.read_files, data, each), timer=process_time, number=1, repeat=_RUNS))
+            for each in (plan, None)
+        )
+    measured = f"{seconds / without:.2f} times ({seconds:.2f} s against {without:.2f} s)"
+    return (
+        f"reading {10 * _WOMEN:,} women with a saved plan",
+        "no slower than without",
+        measured,
+        seconds <= without,
+    )
 
 
 def _seconds(write: Writer, times: int) -> float:
