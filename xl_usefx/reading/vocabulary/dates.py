@@ -73,6 +73,7 @@ class Typed:
         return day_in(self.calendar, year, day, month)
 
 
+@lru_cache(maxsize=8192, typed=True)  # the same days recur in each column and on each sheet
 def typed_date(cell: Cell, epoch_1904: bool = False, calendar: str = GREGORIAN) -> Typed | None:
     """The readings of a cell, or None if it is no date. A cell that tells its own calendar is read in that."""
     if isinstance(cell, date):
