@@ -95,9 +95,12 @@ class Sketch(Headed):
         return [
             index
             for name in names.split("|")
-            for index in self.places.get(folded(name))
-            or [each for each in range(self.width) if column_letter(each) == name.upper()]
+            for index in self.places.get(folded(name)) or self._by_letter.get(name.upper(), [])
         ]
+
+    @cached_property
+    def _by_letter(self) -> dict[str, list[int]]:
+        return {column_letter(index): [index] for index in range(self.width)}
 
     def playing(self, *roles: str) -> int | None:
         return next((self.roles[role][0] for role in roles if role in self.roles), None)
