@@ -41,7 +41,13 @@ def two_ages():
     ]
 
 
+def numbered_as(written):
+    heading, *rows = log()
+    return [heading, *([written(woman + 1, day), day, method] for woman, day, method in rows)]
+
+
 FAULTS = {
+    "numbers-with-endings": numbered_as(lambda woman, day: f"{woman}/{day:%y}"),
     "nobody-stops": register(stops=False),
     "heap-of-starts": register(lambda n, day: date(2022, 1, 1) if n < 30 else day),
     "days-never-pass-12": register(lambda n, day: day.replace(day=day.day % 12 + 1) if n > 80 else day),
@@ -96,3 +102,13 @@ def test_a_sheet_of_dates_with_no_headings_is_not_passed_over_in_silence(above, 
 
     assert codes({}) == ["sheet-of-dates"] * stands
     assert codes({"sheet": "A"}) == codes({"confirm.sheets": "yes"}) == []
+
+
+@pytest.mark.parametrize("ending", ["R", "*"])
+def test_a_mark_after_her_number_at_some_visits_is_noticed(ending):
+    rows = numbered_as(lambda woman, day: f"{woman}{ending}" if day.year > 2021 else woman)
+    assert [each.fault.code for each in standing(rows)] == ["numbers-with-endings"]
+
+
+def test_women_who_share_the_start_of_a_number_are_not_doubted():
+    assert standing(numbered_as(lambda woman, _: f"{woman % 15}{'AB'[woman > 15]}")) == ()
