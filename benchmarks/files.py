@@ -53,8 +53,7 @@ _IMPORTS = [sys.executable, "-c", "import numpy, scipy.special, openpyxl"]
 _USUAL_ROWS = 5_000
 # Each trick, and how to turn it off: a module, a name in it, and its new value.
 _TRICKS = {
-    "calamine's head start": ("reading.grid.files.calamine_run", "_HEAD_START_BYTES", "2**60"),
-    "importing while calamine reads": ("cli.report", "_NEEDED_LATER", "()"),
+    "reading ahead, while all else loads": ("reading.grid.files.calamine_run", "_HEAD_START_BYTES", "2**60"),
     "collecting garbage seldom": ("cli.terminal", "_seldom_collecting", "nullcontext"),
 }
 _TURNED_OFF = """

@@ -65,7 +65,7 @@ def test_python(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text_of(page)):
+    for path, anchor in re.findall(r"""(?:\]\(|src=")(?!https?:)([^)"#]*)#?([^)"]*)[)"]""", text_of(page)):
         target = page.parent / path if path else page
         assert target.exists(), path
         if anchor:

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import date
@@ -146,7 +145,7 @@ def _fill(new: Path, source: BinaryIO, target: Path) -> None:
 @contextmanager
 def _temporary_beside(target: Path) -> Iterator[Path]:
     """A name for a file that is gone afterwards. Any that a killed run left in the folder are cleared first."""
-    file = target.parent / f".usefx-{secrets.token_hex(6)}.tmp"
+    file = target.parent / f".usefx-{os.urandom(6).hex()}.tmp"
     with ExitStack() as afterwards:
         try:
             _clear_and_lock(target.parent, afterwards)

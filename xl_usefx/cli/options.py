@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property, wraps
 from pathlib import Path
@@ -185,7 +185,10 @@ def settings_options(command: Command) -> Command:
     def with_settings(settings_file: Path | None, settings_texts: tuple[str, ...], **others: Any) -> None:
         flags = {name: value for name in names if (value := others.pop(name)) is not None}
         settings = SettingsFlags(settings_file, settings_texts, flags, _speaks_of_file(others))
-        with speaking(settings.language()), system_errors():
+        from xl_usefx.reading.grid.files.calamine_run import reading_ahead
+
+        ahead = reading_ahead(others["files"][0]) if others.get("files") else nullcontext()
+        with ahead, speaking(settings.language()), system_errors():
             command(settings=settings, **others)
 
     options = [

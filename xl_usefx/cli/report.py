@@ -22,8 +22,6 @@ from xl_usefx.cli.terminal import discreetly, progress, tell_about
 from xl_usefx.cli.writing import check_workbook_name, pdf_option, write_workbook
 from xl_usefx.messages import Message
 
-_NEEDED_LATER = ("xl_usefx.workbooks.report.book", "xl_usefx.core.special")  # the second, to compare groups
-
 
 @click.command()
 @files_argument
@@ -66,9 +64,9 @@ def report(
         write_workbook(output, import_module(f"xl_usefx.cli.report_for_{reader}").report_for(request), pdf)
         return
     with progress(Message("progress-report", "Reading and writing the report")):
-        from xl_usefx.reading.grid.files.calamine_run import needed_later
+        from xl_usefx.reading.grid.files.calamine_run import meanwhile
 
-        needed_later.set(_NEEDED_LATER if by else _NEEDED_LATER[:1])
+        meanwhile.set(lambda: _get_ready(bool(by)))
         study = settings.read(files, where, calls)
         from xl_usefx.workbooks.report.book import report_bytes
 
@@ -77,3 +75,9 @@ def report(
     tell_about(study)
     tell_about_calls(study)
     write_workbook(output, content, pdf)
+
+
+def _get_ready(for_groups: bool) -> None:
+    import_module("xl_usefx.workbooks.report.book")
+    if for_groups:
+        import_module("xl_usefx.core.special")

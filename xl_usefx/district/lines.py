@@ -13,12 +13,12 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.grid.cells import text_of
+from xl_usefx.reading.vocabulary.ordinal import calendar
 from xl_usefx.study.sight import sight_of
 from xl_usefx.study.silence import silence_of
 from xl_usefx.study.study import Study
 
 Texts = NDArray[np.str_]
-_EPOCH = 719_163  # 1 January 1970, as `date.toordinal`
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,10 +105,7 @@ def lines_of(everyone: Study, ages: Floats | None) -> tuple[Lines, Ints]:
 
 def months_of(days: Ints) -> Ints:
     """Calendar months, counted from January of the year 0."""
-    months: Ints = (days - _EPOCH).astype("datetime64[D]").astype("datetime64[M]").astype(
-        np.int64
-    ) + 12 * 1970
-    return months
+    return calendar(days)[0] + 12 * 1970
 
 
 def _without_days(episodes: Episodes) -> Mask:

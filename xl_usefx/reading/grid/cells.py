@@ -143,9 +143,11 @@ def numbered_together(keys: Iterable[Ints]) -> Ints:
     """By row, a number that is the same where all these keys are."""
     numbers = np.zeros(1, np.int64)
     for key in keys:
-        numbers = np.unique(
-            numbers.astype(np.int64) * (int(key.max(initial=0)) + 1) + key, return_inverse=True
-        )[1]
+        both = numbers.astype(np.int64) * (int(key.max(initial=0)) + 1) + key
+        if both.min(initial=0) >= 0 and both.max(initial=0) < len(both):  # counting is quicker than sorting
+            numbers = (np.cumsum(np.bincount(both.astype(np.intp)) > 0) - 1)[both]
+        else:
+            numbers = np.unique(both, return_inverse=True)[1]
     return numbers
 
 

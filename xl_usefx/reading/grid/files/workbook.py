@@ -1,6 +1,7 @@
 """A workbook's grids: calamine's cells, with the errors and merged cells that the survey found."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import count
 
 import numpy as np
@@ -55,7 +56,7 @@ def _columns(cells: calamine_process.Cells | None, survey: SheetSurvey) -> tuple
         (last_row, last_column), width, raw_values, raw_codes, merged = cells
         survey.reach(last_row + 1, last_column + 1)
         merges += [Area(top, left, bottom - top + 1) for (top, left), (bottom, _) in merged]
-    table = np.zeros((survey.height, survey.width), np.int32)
+    table = np.zeros((survey.height, survey.width), np.int32, order="F")
     spaced: list[Cell] = []
     if cells:
         cleaned = list(map(cell_of, raw_values))
@@ -72,7 +73,7 @@ def _columns(cells: calamine_process.Cells | None, survey: SheetSurvey) -> tuple
     _fill_merges(table, merges)
     table = _without_blank_ends(table)
     values = list(code_of)
-    columns = (_column(codes, values) for codes in table.T)
+    columns = _with_own_values(table, values)
     return tuple(map(_trimmed, columns) if spaced else columns), len(table)
 
 
@@ -106,10 +107,13 @@ def _fill_merges(table: Codes, merges: list[Area]) -> None:
             table[top : top + height, left] = table[top, left]
 
 
-def _column(codes: Codes, values: list[Cell]) -> Column:
-    """A column with only its own values, in the order in which they first appear in it."""
-    used, first_rows, renumbered = np.unique(np.insert(codes, 0, 0), return_index=True, return_inverse=True)
-    order = np.argsort(first_rows)
-    return Column(
-        np.argsort(order).astype(np.int32)[renumbered[1:]], [values[code] for code in used[order].tolist()]
-    )
+def _with_own_values(table: Codes, values: list[Cell]) -> Iterator[Column]:
+    """Each column with only its own values, in the order in which they first appear in it."""
+    rows, of_value = np.arange(len(table), dtype=np.int32), np.zeros(len(values), np.int32)
+    for narrow in table.T:
+        codes = narrow.astype(np.intp)
+        of_value[codes] = len(table)
+        np.minimum.at(of_value, codes, rows)
+        used = codes[(of_value[codes] == rows) & (codes > 0)]
+        of_value[used], of_value[0] = np.arange(1, len(used) + 1), 0
+        yield Column(of_value[codes], [None, *map(values.__getitem__, used.tolist())])
