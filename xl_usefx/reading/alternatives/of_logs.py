@@ -6,7 +6,7 @@ import numpy as np
 
 from xl_usefx.messages import Message
 from xl_usefx.reading.alternatives.asking import ask
-from xl_usefx.reading.checks.returns import nobody_returns
+from xl_usefx.reading.checks.ids import nobody_returns
 from xl_usefx.reading.follow.kinds.visits.history import Walk
 from xl_usefx.reading.follow.kinds.visits.supplies import Form
 from xl_usefx.reading.follow.kinds.visits.visit_types import are
@@ -27,26 +27,15 @@ def ask_about_a_log(ledger: Ledger, walk: Walk, cutoff: date) -> None:
     for table, rows in ledger.pool.parts():
         for index in table.spare:
             if not table.has("quantity") and _predicts_her_return(table, index, rows, walk):
-                ask(
-                    ledger,
-                    table,
-                    index,
-                    Message("could-be-quantities", "these numbers could be the quantities that were given"),
-                    "quantity",
+                fault = Message(
+                    "could-be-quantities", "these numbers could be the quantities that were given"
                 )
+                ask(ledger, table, index, fault, "quantity")
             elif strangers and "id" in roles_of(table.heading(index)) and _recurs(table, index):
-                ask(
-                    ledger,
-                    table,
-                    index,
-                    Message("could-be-ids", "this column could show which visits are of the same woman"),
-                    "id",
-                )
-        if (
-            table.header.registered
-            and has_mark(table.heading_of("start"), "registration")
-            and _registered_earlier(rows, walk)
-        ):
+                fault = Message("could-be-ids", "this column could show which visits are of the same woman")
+                ask(ledger, table, index, fault, "id")
+        registered = table.header.registered and has_mark(table.heading_of("start"), "registration")
+        if registered and _registered_earlier(rows, walk):
             fault = Message(
                 "could-be-starts", "these dates are before her first visit, and could be when she started"
             )
@@ -55,10 +44,8 @@ def ask_about_a_log(ledger: Ledger, walk: Walk, cutoff: date) -> None:
 
 def _predicts_her_return(table: Table, index: int, rows: slice, walk: Walk) -> bool:
     column, stock, row, gap = table.column(index), walk.rows.stock, walk.events.row, walk.gap
-    if (
-        len(column.values) > _MOST_VALUES
-        or np.isnan(numbers := np.array([number_of(cell) for cell in column.values], float)).all()
-    ):
+    numbers = np.array([number_of(cell) for cell in column.values[: _MOST_VALUES + 1]], float)
+    if len(numbers) > _MOST_VALUES or np.isnan(numbers).all():
         return False
     at = np.flatnonzero((row >= rows.start) & (row < rows.stop) & (gap > 0))
     units, given = numbers[column.codes[row[at] - rows.start]], walk.events.supply[at]

@@ -57,6 +57,5 @@ def _unclear(cells: Column, heading: str, own_words: Mapping[str, str]) -> Mask:
         return is_tick(cell) and status_of(cell, own_words) == UNKNOWN
 
     strange = each_row(cells, lambda cell: is_unknown(cell) and not visit_type_of(cell, heading))
-    if not strange.any():
-        return strange
-    return strange | each_row(cells, lambda cell: len(text_of(cell)) == 1 and is_unknown(cell))
+    letters = each_row(cells, lambda cell: len(text_of(cell)) == 1 and is_unknown(cell))
+    return strange | letters if strange.any() else strange

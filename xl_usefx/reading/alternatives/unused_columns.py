@@ -16,7 +16,7 @@ from xl_usefx.core.statuses import REASONS, STILL_USING
 from xl_usefx.messages import Message
 from xl_usefx.reading.alternatives.asking import ask
 from xl_usefx.reading.alternatives.removal_words import like_removals
-from xl_usefx.reading.checks.cohort import cannot_tell_of_stops
+from xl_usefx.reading.checks.cohort import cannot_tell_of_stops, has_status
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.ledger import GRAVE_SHARE, NOT_USED, Ledger
 from xl_usefx.reading.follow.tables.exports import is_missed
@@ -24,9 +24,10 @@ from xl_usefx.reading.follow.tables.table import Table, each_row
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.advice import how_to_explain
 from xl_usefx.reading.plan.problems import Problem
-from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.dates import likely_day, typed_date
 from xl_usefx.reading.vocabulary.headings import WEAK, has_word, roles_of
 from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, tokens
+from xl_usefx.reading.vocabulary.methods import method_of_word
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.qualifiers import (
     has_mark,
@@ -34,6 +35,7 @@ from xl_usefx.reading.vocabulary.qualifiers import (
     is_tick,
     says_no,
     says_yes,
+    says_yes_or_no,
     tells_of_a_stop,
 )
 from xl_usefx.reading.vocabulary.reasons import status_of
@@ -74,26 +76,26 @@ class _Spare:
     def mostly(self, test: Callable[[Cell], object], share: float = 0.5) -> bool:
         return sum(bool(test(cell)) for cell in self.sample) >= share * max(len(self.sample), 1)
 
+    def where(self, test: Callable[[Cell], object]) -> Mask:
+        return each_row(self.cells, test)
+
     @property
     def sparse(self) -> bool:
-        return bool((~each_row(self.cells, is_blank)).mean() < _SPARSE)
+        return bool((~self.where(is_blank)).mean() < _SPARSE)
 
     @property
     def unstopped(self) -> Mask:
         """The rows of women for whom the reading found no stop."""
-        episodes = self.episodes
-        going = np.isin(episodes.status, [episodes.statuses.index(status) for status in STILL_USING])
-        if episodes.log is not None:
-            going |= episodes.cover.overdue
-        rows: Mask = np.append(going, False)[self.episode]
+        overdue = self.episodes.log is not None and self.episodes.cover.overdue
+        rows: Mask = np.append(has_status(self.episodes, STILL_USING) | overdue, False)[self.episode]
         return rows
 
     def could_play(self, role: str) -> bool:
-        kind, settings = self.table.header.kind, self.table.settings
-        said_none = (
-            role in settings.told and not self.table.has(role) and not cannot_tell_of_stops(self.ledger)
+        kind, said_none = (
+            self.table.header.kind,
+            role in self.table.settings.told and not self.table.has(role),
         )
-        return role in kind.parts + kind.if_told and not said_none
+        return role in kind.parts + kind.if_told and (not said_none or cannot_tell_of_stops(self.ledger))
 
     def lacks(self, role: str) -> bool:
         """Whether no column plays a part that this one could."""
@@ -104,9 +106,8 @@ class _Spare:
         return status_of(cell, self.ledger.pool.settings.reason)
 
 
-_Doubt = tuple[
-    str, tuple[str, ...], Mask
-]  # the fault, the parts that it could play, and the rows that would change
+# The fault, the parts that it could play, and the rows that would change.
+_Doubt = tuple[str, tuple[str, ...], Mask]
 
 
 def raise_doubts(ledger: Ledger, episodes: Episodes) -> None:
@@ -123,15 +124,8 @@ def raise_doubts(ledger: Ledger, episodes: Episodes) -> None:
             for fault, roles, marked in _doubts_about(spare):
                 if women := len(np.unique(spare.episode[marked & (spare.episode >= 0)])):
                     grave = women > GRAVE_SHARE * len(episodes.row)
-                    ask(
-                        ledger,
-                        table,
-                        index,
-                        fault,
-                        *roles,
-                        grave=grave,
-                        rows=None if grave and roles else marked,
-                    )
+                    shown = None if grave and roles else marked
+                    ask(ledger, table, index, fault, *roles, grave=grave, rows=shown)
                     break
         _doubt_unknown_words(ledger, episodes, table, rows)
 
@@ -160,25 +154,15 @@ def _doubts_about(spare: _Spare) -> Iterator[_Doubt]:
     if spare.episodes.timeline and _are_dates(spare):
         yield from _of_dates(spare)
     elif not spare.table.is_personal(spare.index):
-        for suspicion in (
-            _of_review,
-            _of_reasons,
-            _of_stop_marks,
-            _of_remarks,
-            _of_later_methods,
-            _of_last_visits,
-            _of_old_clients,
-            _of_methods,
-        ):
+        of_stops = (_of_reasons, _of_stop_marks, _of_other_signs) if spare.could_play("reason") else ()
+        for suspicion in (_of_review, *of_stops, _of_old_clients, _of_methods):
             yield from suspicion(spare)
 
 
 def _are_dates(spare: _Spare) -> bool:
     """Whether most are dates within the data's own years. Ages and codes, if read as dates, are not."""
     first, last = spare.episodes.dates.start.day.min() - 31, spare.episodes.dates.end.day.max() + 5 * _YEAR
-    return spare.mostly(
-        lambda cell: (typed := typed_date(cell)) and first <= (typed.dmy or typed.mdy) <= last
-    )
+    return spare.mostly(lambda cell: first <= likely_day(cell) <= last)
 
 
 def _of_dates(spare: _Spare) -> Iterator[_Doubt]:
@@ -190,7 +174,8 @@ def _of_dates(spare: _Spare) -> Iterator[_Doubt]:
     day = np.array([each.day(order) if each else 0 for each in readings])[spare.cells.codes]
     after_start = (day > episodes.dates.start.day[spare.episode]) & spare.unstopped
     could_be_stops = Message("could-be-stops", "these dates could be the days on which women stopped")
-    if "stop" in roles_of(heading) or has_mark(heading, "ending") or _names_a_reason(spare, REASONS):
+    names_a_reason = any(status_of(word, {}) in REASONS for word in tokens(heading))
+    if "stop" in roles_of(heading) or has_mark(heading, "ending") or names_a_reason:
         if spare.could_play("stop"):
             yield could_be_stops, ("stop",), after_start
         return
@@ -203,14 +188,8 @@ def _of_dates(spare: _Spare) -> Iterator[_Doubt]:
         last_news = after_start & (day >= episodes.dates.last_seen.day[spare.episode])
         if 2 * last_news.sum() > after_start.sum():
             yield could_be_stops, ("stop",), last_news
-        elif (
-            not has_word(heading, "date") and (spare.unstopped | (day == 0)).all()
-        ):  # its heading tells us nothing
-            yield could_be_stops, ("stop",), after_start
-
-
-def _names_a_reason(spare: _Spare, reasons: tuple[str, ...]) -> bool:
-    return any(status_of(word, {}) in reasons for word in tokens(spare.heading))
+        elif not has_word(heading, "date") and (spare.unstopped | (day == 0)).all():
+            yield could_be_stops, ("stop",), after_start  # its heading tells us nothing
 
 
 def _of_reasons(spare: _Spare) -> Iterator[_Doubt]:
@@ -223,70 +202,60 @@ def _of_reasons(spare: _Spare) -> Iterator[_Doubt]:
         ending = isinstance(cell, str) and has_mark(cell, "ending") and spare.status(cell) in REASONS
         return ending or spare.status(cell) in _SURE_ENDS
 
-    if not spare.could_play("reason") or any(is_mark(cell, "marital") for cell in spare.sample):
+    if any(is_mark(cell, "marital") for cell in spare.sample):
         return
     about_marriage = all(spare.status(cell) == "no_need" for cell in spare.sample if is_reason(cell))
     if spare.lacks("reason") and spare.mostly(is_reason, 0.25) and not about_marriage:
-        yield fault, ("reason",), each_row(spare.cells, is_reason)
+        yield fault, ("reason",), spare.where(is_reason)
     elif spare.mostly(surely_ends, 0.1):
-        yield fault, ("reason",), each_row(spare.cells, surely_ends) & spare.unstopped
+        yield fault, ("reason",), spare.where(surely_ends) & spare.unstopped
 
 
 def _of_stop_marks(spare: _Spare) -> Iterator[_Doubt]:
     """Anything under "Removed", a yes under "Pregnant", or a no under "Still using"."""
     heading = spare.heading
-    answers = spare.mostly(lambda cell: says_yes(cell) or says_no(cell), 1)
-    if not spare.could_play("reason") or has_word(heading, "other date word"):
+    answers = spare.mostly(says_yes_or_no, 1)
+    if has_word(heading, "other date word"):
         return
     if has_mark(heading, "going on") and answers:
-        marked = each_row(spare.cells, says_no)
+        marked = spare.where(says_no)
     elif answers and spare.status(heading.rstrip("? ")) in _SURE_ENDS:
-        marked = each_row(spare.cells, says_yes)
+        marked = spare.where(says_yes)
     elif has_mark(heading, "ending") and (
         answers or not spare.mostly(lambda cell: number_of(cell) is not None) or spare.sparse
     ):
-        marked = each_row(spare.cells, lambda cell: is_tick(cell) and spare.status(cell) not in STILL_USING)
+        marked = spare.where(lambda cell: is_tick(cell) and spare.status(cell) not in STILL_USING)
     else:
         return
     if marked.mean() < _SPARSE:
         yield _COULD_MARK_STOPS, ("reason",), marked & spare.unstopped
 
 
-def _of_remarks(spare: _Spare) -> Iterator[_Doubt]:
-    if spare.could_play("reason") and any(
-        map(tells_of_a_stop, islice(spare.cells.values, _REMARKS_LOOKED_AT))
-    ):
+def _of_other_signs(spare: _Spare) -> Iterator[_Doubt]:
+    """Of a stop: a remark, another method, or a word that is only on last visits."""
+    if any(map(tells_of_a_stop, islice(spare.cells.values, _REMARKS_LOOKED_AT))):
         fault = Message("remarks-tell-of-stops", "the remark says that she stopped, but no stop is recorded")
-        yield fault, (), each_row(spare.cells, tells_of_a_stop) & spare.unstopped
-
-
-def _of_later_methods(spare: _Spare) -> Iterator[_Doubt]:
-    """In a register, a woman who has another method under "Switched to" has stopped the first."""
-    if spare.episodes.origin.of_row is not None or not has_mark(spare.heading, "later method"):
-        return
-    own = spare.table.playing("method") or Column(np.zeros_like(spare.cells.codes), [None])
-    first, later = (
-        np.array([meaning_of(cell, "methods") or "" for cell in each.values])[each.codes]
-        for each in (own, spare.cells)
-    )
-    if spare.could_play("reason") and spare.mostly(lambda cell: meaning_of(cell, "methods")):
+        yield fault, (), spare.where(tells_of_a_stop) & spare.unstopped
+    # In a register, a woman who has another method under "Switched to" has stopped the first.
+    is_register = spare.episodes.origin.of_row is None
+    if is_register and has_mark(spare.heading, "later method") and spare.mostly(method_of_word):
+        first, later = (
+            np.array([method_of_word(cell) or "" for cell in each.values])[each.codes]
+            for each in (spare.table.cells("method"), spare.cells)
+        )
         fault = Message(
             "later-method-no-stop", "she seems to have another method now, but no stop is recorded"
         )
         yield fault, (), (later != first) & ~np.isin(later, ("", "none")) & spare.unstopped
-
-
-def _of_last_visits(spare: _Spare) -> Iterator[_Doubt]:
-    if spare.could_play("reason"):
-        own_words = spare.ledger.pool.settings.reason
-        marked = like_removals(spare.cells, spare.heading, spare.rows, spare.episodes, own_words)
-        yield _COULD_MARK_STOPS, ("reason",), marked
+    own_words = spare.ledger.pool.settings.reason
+    marked = like_removals(spare.cells, spare.heading, spare.rows, spare.episodes, own_words)
+    yield _COULD_MARK_STOPS, ("reason",), marked
 
 
 def _of_review(spare: _Spare) -> Iterator[_Doubt]:
     if spare.lacks("review") and spare.mostly(lambda cell: is_mark(cell, "rejected"), 0.15):
         fault = Message("could-be-review", "this column could mark rows that were rejected")
-        yield fault, ("review",), each_row(spare.cells, lambda cell: is_mark(cell, "rejected"))
+        yield fault, ("review",), spare.where(lambda cell: is_mark(cell, "rejected"))
     some_held = any(is_mark(cell, "held") for cell in spare.sample)
 
     def missed(cell: Cell) -> bool:
@@ -294,7 +263,7 @@ def _of_review(spare: _Spare) -> Iterator[_Doubt]:
 
     if "visit_date" in spare.table.header.kind.needs and spare.lacks("review") and spare.mostly(missed, 0.15):
         fault = Message("could-be-missed", "this column could mark visits that she did not come to")
-        yield fault, ("review",), each_row(spare.cells, missed)
+        yield fault, ("review",), spare.where(missed)
 
 
 def _of_old_clients(spare: _Spare) -> Iterator[_Doubt]:
@@ -313,19 +282,12 @@ def _of_old_clients(spare: _Spare) -> Iterator[_Doubt]:
     fault = Message(
         "could-be-visit-type", "this column could show who is a new acceptor and who had started before"
     )
-    yield fault, ("visit_type",), each_row(spare.cells, lambda cell: is_revisit(cell, heading)) & first_rows
+    yield fault, ("visit_type",), spare.where(lambda cell: is_revisit(cell, heading)) & first_rows
 
 
 def _of_methods(spare: _Spare) -> Iterator[_Doubt]:
     """The method was taken from a title, but a column names other methods."""
     title = spare.table.header.shape.words.get("method")
-    if (
-        title
-        and "method" in spare.table.header.kind.needs
-        and spare.mostly(lambda cell: meaning_of(cell, "methods"))
-    ):
-        others = each_row(
-            spare.cells,
-            lambda cell: meaning_of(cell, "methods") not in (None, "none", meaning_of(title, "methods")),
-        )
+    if title and "method" in spare.table.header.kind.needs and spare.mostly(method_of_word):
+        others = spare.where(lambda cell: method_of_word(cell) not in (None, "none", method_of_word(title)))
         yield Message("could-be-methods", "these words could be the methods"), ("method",), others

@@ -1,5 +1,7 @@
 """Doubting a reading as a whole: whether the women who are counted can stand for all who started."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
@@ -27,8 +29,7 @@ def doubt_the_cohort(ledger: Ledger, episodes: Episodes) -> None:
         return
     insist = setting("cohort", "yes")
     commonest = max(ledger.problems, key=lambda problem: len(problem.rows), default=None)
-    if commonest and (left_out := _too_many_left_out(ledger)):
-        fault = left_out
+    if commonest and (fault := _too_many_left_out(ledger)):
         remedy = Message(
             "correct-or-insist",
             "It is best to correct them. To count only the other rows, use the setting {advice}; the most"
@@ -69,10 +70,12 @@ def doubt_the_cohort(ledger: Ledger, episodes: Episodes) -> None:
 
 def cannot_tell_of_stops(ledger: Ledger) -> bool:
     """Whether the data needs a column of stops or reasons, and the settings say that it has neither."""
-    pool = ledger.pool
-    return "stop" in pool.kind.needs and not any(
-        pool.has(role).any() for role in ("stop", "reason", "status")
-    )
+    told = any(ledger.pool.has(role).any() for role in ("stop", "reason", "status"))
+    return "stop" in ledger.pool.kind.needs and not told
+
+
+def has_status(episodes: Episodes, statuses: Iterable[str]) -> Mask:
+    return np.isin(episodes.status, [episodes.statuses.index(status) for status in statuses])
 
 
 def _too_many_left_out(ledger: Ledger) -> str:
@@ -110,7 +113,7 @@ def _repeats_the_insertions(ledger: Ledger, episodes: Episodes) -> bool:
     if pool.linked or not episodes.timeline or episodes.log:
         return False
     start = episodes.dates.start
-    stopped = ~np.isin(episodes.status, [episodes.statuses.index(status) for status in STILL_USING])
+    stopped = ~has_status(episodes, STILL_USING)
     of_users, of_stops = np.unique(start.day[~stopped]), np.unique(start.day[stopped])
     by_chance = (len(of_users) / (np.ptp(start.day) + 1)) ** min(len(of_stops), 9)
     if (
@@ -135,7 +138,7 @@ def _lists_only_removals(episodes: Episodes) -> bool:
     In a true cohort, some of the earliest acceptors stop early, and some of the latest stop late. A list of removals
     has no stop before the day it was begun, and none after the day it ends.
     """
-    going = np.isin(episodes.status, [episodes.statuses.index(status) for status in ("user", "at_risk")])
+    going = has_status(episodes, ("user", "at_risk"))
     if not episodes.timeline or episodes.log or going.mean() > 1 - _ALL_STOPPED:
         return False
     start, end = episodes.dates.start, episodes.dates.end

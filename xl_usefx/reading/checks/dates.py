@@ -1,5 +1,7 @@
 """Dates that were read with no problem, and still cannot be right."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
@@ -7,6 +9,7 @@ from xl_usefx.messages import Message
 from xl_usefx.reading.checks.finding import found
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.vocabulary.ordinal import calendar
 
 _EARLY_DAYS = 12 / 30.4  # the share of dates that could have their day and month swapped
@@ -14,55 +17,47 @@ _CHANCE = 1e-4
 _A_QUARTER = range(89, 93)
 _FEWEST_DAYS = 6  # different days of the month, and different months
 _IN_ORDER, _YEAR, _NEAR = 0.9, 365, 90
+_RIGHT = Message("dates-are-right", "These dates are right.")
 
 
-def check_dates(ledger: Ledger, episodes: Episodes) -> None:
+def swapped_days(ledger: Ledger, episodes: Episodes) -> None:
+    """Only what a spreadsheet has made a date can be swapped. A woman's later visits follow from her first."""
+    firsts = np.bincount(episodes.row, minlength=ledger.pool.size) > 0
     for role in ("start", "visit_date", "stop"):
-        for table, rows in ledger.pool.parts() if role in episodes.origin.dates else ():
-            dates = episodes.origin.dates[role]
-            marked = (dates.given & ~dates.month_only & ledger.counted)[rows]
-            # Only what a spreadsheet has made a date can be swapped. A woman's later visits follow from her first.
-            firsts = (
-                marked
-                & np.array([bool(each and each.converted) for each in table.typed(role)])[
-                    table.cells(role).codes
-                ]
-            )
-            firsts &= np.bincount(episodes.row, minlength=ledger.pool.size)[rows] > 0
-            if table.settings.swapped is None and (odd := _never_past_12(dates.day[rows][firsts])).any():
-                marked = firsts
-                name, remedy = (
-                    "days",
-                    Message("compare-with-the-book", "Compare a few of these dates with the paper register."),
-                )
+        for table, rows, day, marked in _full_dates(ledger, episodes, role):
+            converted = np.array([bool(each and each.converted) for each in table.typed(role)])
+            marked &= firsts[rows] & converted[table.cells(role).codes]
+            marked[marked] = _never_past_12(day[marked])
+            if marked.any() and table.settings.swapped is None:
                 fault = Message(
                     "days-never-pass-12",
                     "no day is later than the 12th, so a spreadsheet may have swapped day and month",
                 )
-            elif (
-                role == "visit_date"
-                and not table.header.shape.slots
-                and (odd := _a_year_out(dates.day[rows][marked])).any()
-            ):
-                name, remedy = "order", Message("correct-the-year", "Correct the year.")
-                fault = Message(
-                    "a-year-out-of-order",
-                    "the log is in order of date, and this date is a year out of its place",
+                remedy = Message(
+                    "compare-with-the-book", "Compare a few of these dates with the paper register."
                 )
-            else:
-                continue
-            marked[marked] = odd
-            right = Message("dates-are-right", "These dates are right.")
-            found(
-                ledger,
-                name,
-                fault,
-                remedy,
-                right,
-                table=table,
-                column=table.heading_of(role),
-                rows=table.numbers(marked),
+                found(ledger, "days", fault, remedy, _RIGHT, cells=(table, table.heading_of(role), marked))
+
+
+def years_out_of_place(ledger: Ledger, episodes: Episodes) -> None:
+    """Those that the layout wrong_year has left: in a template, or in a log with other dates out of order."""
+    for table, _, day, marked in _full_dates(ledger, episodes, "visit_date"):
+        marked[marked] = _a_year_out(day[marked])
+        if marked.any() and not table.header.shape.slots:
+            fault = Message(
+                "a-year-out-of-order", "the log is in order of date, and this date is a year out of its place"
             )
+            remedy = Message("correct-the-year", "Correct the year.")
+            found(
+                ledger, "order", fault, remedy, _RIGHT, cells=(table, table.heading_of("visit_date"), marked)
+            )
+
+
+def _full_dates(ledger: Ledger, episodes: Episodes, role: str) -> Iterator[tuple[Table, slice, Ints, Mask]]:
+    """Each table with its rows of the pool, their days, and which are counted and have a day."""
+    if dates := episodes.origin.dates.get(role):
+        full = dates.given & ~dates.month_only & ledger.counted
+        yield from ((table, rows, dates.day[rows], full[rows]) for table, rows in ledger.pool.parts())
 
 
 def _never_past_12(days: Ints) -> Mask:
@@ -73,9 +68,8 @@ def _never_past_12(days: Ints) -> Mask:
     longest = early & (run == np.bincount(run[early], minlength=1).argmax())
     varied = min(len(np.unique(day[longest])), len(np.unique(month[longest]))) >= _FEWEST_DAYS
     afresh = longest & ~np.isin(np.diff(days, prepend=0), _A_QUARTER)  # her next injection is on a like day
-    odd: Mask = longest & bool(
-        varied and (run.max() + 1) * _EARLY_DAYS ** len(np.unique(days[afresh])) < _CHANCE
-    )
+    chance = (run.max(initial=0) + 1) * _EARLY_DAYS ** len(np.unique(days[afresh]))
+    odd: Mask = longest & bool(varied and chance < _CHANCE)
     return odd
 
 
@@ -84,7 +78,6 @@ def _a_year_out(days: Ints) -> Mask:
     if len(days) >= 10 and (np.diff(days) >= 0).mean() >= _IN_ORDER:
         before, this, after = days[:-2], days[1:-1], days[2:]
         for year in (-_YEAR, _YEAR):
-            strays[1:-1] |= (
-                (before - 1 <= this + year) & (this + year <= after + 1) & (after - before <= _NEAR)
-            )
+            fits = (before - 1 <= this + year) & (this + year <= after + 1)
+            strays[1:-1] |= fits & (after - before <= _NEAR)
     return strays

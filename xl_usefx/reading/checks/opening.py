@@ -33,15 +33,11 @@ def warn_of_the_opening(ledger: Ledger, walk: Walk) -> None:
     since = events.day[spells.first[events.first[spells.first]]] - events.day.min()
     span = min(int(np.ptp(events.day)) - _FIRST_DAYS, _YEAR)
     early, later = np.count_nonzero(since < _FIRST_DAYS), np.count_nonzero(since < _FIRST_DAYS + span)
-    expected = (later - early) * _FIRST_DAYS / max(span, 1)
+    expected = max(later - early, 0) * _FIRST_DAYS / max(span, 1)
     # A study that took in all its women at once has no later ones, and is not warned.
-    still_open = (
-        np.count_nonzero(since >= _FIRST_DAYS + span // 2) >= _FEWEST_WOMEN / 2 and span >= _FIRST_DAYS
-    )
-    rush = (
-        still_open and early >= _FEWEST_WOMEN and early > max(_RUSH * expected, expected + 4 * expected**0.5)
-    )
-    if rush or unbegun >= max(_FEWEST_STOPS, _UNBEGUN_SHARE * np.count_nonzero(events.stops)):
+    still_open = span >= _FIRST_DAYS and (since >= _FIRST_DAYS + span // 2).sum() >= _FEWEST_WOMEN / 2
+    rush = early >= _FEWEST_WOMEN and early > max(_RUSH * expected, expected + 4 * expected**0.5)
+    if (still_open and rush) or unbegun >= max(_FEWEST_STOPS, _UNBEGUN_SHARE * events.stops.sum()):
         ledger.warn(
             Message(
                 "log-opens-in-use",
@@ -69,9 +65,8 @@ def _doubt_unknown_types(ledger: Ledger, events: Events) -> None:
             "Type New or Revisit in this column. If it means something else, use the setting {advice}",
             advice=setting("ignore", "yes", table.name_for(table.header.roles["visit_type"])),
         )
-        ledger.carry_on(
-            old, "visit_type", fault, remedy, Message("counted-as-new", "Counted as a new acceptor.")
-        )
+        treatment = Message("counted-as-new", "Counted as a new acceptor.")
+        ledger.carry_on(old, "visit_type", fault, remedy, treatment)
     else:
         ledger.warn(
             Message(

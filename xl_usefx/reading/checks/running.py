@@ -2,34 +2,30 @@
 
 from collections.abc import Sequence
 
-from xl_usefx.reading.checks.ages import check_ages
-from xl_usefx.reading.checks.cohort import doubt_the_cohort
-from xl_usefx.reading.checks.dates import check_dates
-from xl_usefx.reading.checks.endings import numbers_with_endings
-from xl_usefx.reading.checks.opening import warn_of_the_opening
-from xl_usefx.reading.checks.result import heap_of_starts, late_returns, nobody_stops, rows_left_out
-from xl_usefx.reading.checks.returns import doubt_the_ids
-from xl_usefx.reading.checks.sheets import sheets_without_headings
+from xl_usefx.reading.checks import cohort, dates, ids, opening, result, sheets
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.grid.cells import Grid
-from xl_usefx.reading.plan.problems import Problem
+
+_OF_DATED_EPISODES = (
+    dates.swapped_days,
+    dates.years_out_of_place,
+    ids.two_ages,
+    result.heap_of_starts,
+    result.nobody_stops,
+)
 
 
 def check(ledger: Ledger, episodes: Episodes, passed_over: Sequence[Grid]) -> None:
     """`passed_over` are the sheets that we chose not to read."""
     if (walk := episodes.origin.walk) is not None:
-        said = len(ledger.notes)
-        doubt_the_ids(ledger, walk, episodes.dates.cutoff)
-        if len(ledger.notes) == said:  # or else the numbers are in doubt already
-            numbers_with_endings(ledger, walk)
-        warn_of_the_opening(ledger, walk)
-        if not any(
-            isinstance(note, Problem) and note.grave for note in ledger.notes
-        ):  # that may be its cause
-            late_returns(ledger, walk)
-    doubt_the_cohort(ledger, episodes)
-    sheets_without_headings(ledger, episodes, passed_over)
+        ids.doubt_the_ids(ledger, walk, episodes.dates.cutoff)
+        opening.warn_of_the_opening(ledger, walk)
+        if not any(problem.grave for problem in ledger.problems):  # that may be its cause
+            result.late_returns(ledger, walk)
+    cohort.doubt_the_cohort(ledger, episodes)
+    sheets.sheets_without_headings(ledger, passed_over if episodes.timeline else ())
     if len(episodes.row):
-        for each in (check_dates, check_ages, heap_of_starts, nobody_stops, rows_left_out):
+        for each in _OF_DATED_EPISODES if episodes.timeline else ():
             each(ledger, episodes)
+        result.rows_left_out(ledger, episodes)

@@ -386,7 +386,7 @@ def _ticked(part: Qualified) -> Qualified:
     tick, _, word = (
         meanings("acts").get(part.rest or part.ordinal, "").partition(" ")
     )  # "out" is also a month
-    return replace(part, rest=word) if tick == "tick" else part
+    return part._replace(rest=word) if tick == "tick" else part
 
 
 def _reason_ticks(sheet: Sheet) -> dict[str, int]:

@@ -20,11 +20,11 @@ from xl_usefx.reading.grid.cells import Cell, Column, column_letter, text_of
 from xl_usefx.reading.plan.decisions import Answer, Decision
 from xl_usefx.reading.plan.plan import decide
 from xl_usefx.reading.vocabulary.headings import has_word
-from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, plain
+from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, plain, terms_under
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_mark, says_no, says_yes
 from xl_usefx.reading.vocabulary.reasons import status_of
-from xl_usefx.reading.vocabulary.visit_types import acts_under, is_revisit, says
+from xl_usefx.reading.vocabulary.visit_types import is_revisit, says
 
 _FEW_WORDS, _CELLS_LOOKED_AT = 12, 50
 _MOST, _FEW, _CHANCE = 0.8, 0.2, 0.01
@@ -244,7 +244,7 @@ def _of_words(
     """A word for a check-up, beside one for a resupply; or any word whose visits come early, or lead to no other."""
     size = len(column.values)
     found = checks = np.array(
-        [isinstance(cell, str) and plain(cell) in acts_under("check") for cell in column.values]
+        [isinstance(cell, str) and plain(cell) in terms_under("acts", "check") for cell in column.values]
     )
     if not (
         checks.any()

@@ -1,7 +1,6 @@
 """The calendars in which registers are kept. Days are numbered as by `date.toordinal`."""
 
 import re
-from contextlib import suppress
 from datetime import date
 
 from xl_usefx.reading.vocabulary.lookup import folded, meanings, plain
@@ -27,13 +26,14 @@ def day_in(calendar: str, year: int, month: int, day: int) -> int:
         length = 30 if month < 13 else 5 + (year % 4 == 3)
         before = 365 * (year - 2000) + (year - 2000) // 4 + 30 * (month - 1)
         return _ETHIOPIAN_2000 + before + day - 1 if 1 <= month <= 13 and 1 <= day <= length else 0
-    with suppress(ValueError):
+    try:
         if calendar == NEPALI and year >= FIRST_NEPALI_YEAR:
             import nepali_datetime  # it reads its table of months when it is imported
 
             return int(nepali_datetime.date(year, month, day).to_datetime_date().toordinal())
         return date(year, month, day).toordinal()
-    return 0
+    except ValueError:
+        return 0
 
 
 def days_of(calendar: str, year: int, month: int | None = None) -> tuple[int, int]:

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from calendar import monthrange
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, quoted, sentences
@@ -45,8 +45,7 @@ _DIGIT = re.compile(r"\d")
 _PART = re.compile(r"[0-9]+|[^0-9 ./,\\°'–፣-]+")
 
 
-@dataclass(frozen=True)
-class Typed:
+class Typed(NamedTuple):
     """The day (as `date.toordinal`) that a cell is in each order; 0 where it is none."""
 
     dmy: int
@@ -55,16 +54,12 @@ class Typed:
     month_only: bool = False  # a Gregorian month and year; the days are then the 1st
     converted: bool = False  # a real date, a serial number or ISO: what a spreadsheet makes of a typed date
     numeric: bool = False  # three numbers, whose order must be known
-    written: tuple[int, int, int] = (
-        0,
-        0,
-        0,
-    )  # year, month and day, read day first; the day is 0 if it has none
+    written: tuple[int, int, int] = (0, 0, 0)  # year, month and day, read day first; the day may be 0
     calendar: str = GREGORIAN
     marked: bool = False  # the cell itself tells its calendar, by a mark or by a month's name
 
     def day(self, order: str) -> int:
-        return {"dmy": self.dmy, "mdy": self.mdy, "ymd": self.ymd}[order]
+        return self.dmy if order == "dmy" else self.mdy if order == "mdy" else self.ymd
 
     @property
     def swapped(self) -> int:
@@ -86,8 +81,13 @@ def typed_date(cell: Cell, epoch_1904: bool = False, calendar: str = GREGORIAN) 
         text, mark = without_mark(cell)
         text = _TIME.sub("", _TIME_BEFORE_YEAR.sub("", folded(text))).lstrip("'")
         typed = _from_text(text, epoch_1904, mark or calendar)
-        return replace(typed, marked=True) if typed and mark else typed
+        return typed._replace(marked=True) if typed and mark else typed
     return None
+
+
+def likely_day(cell: Cell) -> int:
+    """A cell's day before the order of its table is known; 0 if it is no date."""
+    return (typed.dmy or typed.mdy) if (typed := typed_date(cell)) else 0
 
 
 def is_no_date(cell: Cell) -> bool:
@@ -197,7 +197,7 @@ def _from_text(text: str, epoch_1904: bool, calendar: str) -> Typed | None:
         return None
     # A spreadsheet shows month 3 of any calendar as "Mar", so a Gregorian name does not tell the calendar.
     typed = _with_month_name(int(month), numbers, parts[0] == words[0], own or calendar)
-    return replace(typed, marked=True) if typed and own else typed
+    return typed._replace(marked=True) if typed and own else typed
 
 
 def _is_word(part: str) -> bool:
@@ -214,10 +214,9 @@ def _from_numbers(numbers: list[str], calendar: str) -> Typed | None:
             ymd = day_in(calendar, _year(first, calendar), two, int(last)) if len(last) <= 2 else 0
             if dmy or mdy or ymd:
                 return Typed(dmy, mdy, ymd, numeric=True, written=(full_year, two, one), calendar=calendar)
-        case [year, month] if len(year) == 4 and len(month) <= 2:
-            return _month(calendar, int(year), int(month))
-        case [month, year] if len(year) == 4 and len(month) <= 2:
-            return _month(calendar, int(year), int(month))
+        case [_, _]:
+            month, year = sorted(numbers, key=len)
+            return _month(calendar, int(year), int(month)) if len(year) == 4 and len(month) <= 2 else None
     return None
 
 

@@ -3,10 +3,10 @@
 import re
 from functools import cache, lru_cache
 
-from xl_usefx.messages import Message, english_or
+from xl_usefx.messages import Message, english_or, quoted
 from xl_usefx.reading.vocabulary.calendars import without_mark
 from xl_usefx.reading.vocabulary.items import ITEMS
-from xl_usefx.reading.vocabulary.lookup import entries, folded, grammar, tokens, words_of
+from xl_usefx.reading.vocabulary.lookup import entries, folded, grammar, meaning_of, tokens, words_of
 
 DATE_ROLES = ("start", "stop", "last_seen", "lmp", "visit_date", "appointment")
 _ABOUT_USE = (*DATE_ROLES, "reason")
@@ -63,6 +63,8 @@ _NUMBERING = re.compile(r"^\(?(q ?)?\d{1,3}[a-z]?[.):_ ]+", re.IGNORECASE)
 _STILL_TO_COME = re.compile(r"\b(date|fecha|data) (to|for|para|pour)\b")
 # "Reason for FP" is why she wants a method: to space births, or to have no more.
 _WHY_SHE_USES = re.compile(r"^(reason|motivo|motif|raison|razon|razao)s? (for|de|da|do|pour|para) (fp|pf)$")
+_OTHER_SENSES = {"stop": _STILL_TO_COME, "reason": _WHY_SHE_USES}
+_WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|['’]")
 _PREFIX = re.compile(r"/| - |: ")
 _ITEM = re.compile(r"(?:item|q|question|pregunta|pergunta) ?0*(\d+)(?: .*)?|0*(\d+) [a-z].*|.*[a-z] 0*(\d+)")
 
@@ -77,9 +79,7 @@ def roles_of(heading: str) -> dict[str, int]:
     if not roles and (marked := without_mark(text))[1]:  # "Date of insertion (E.C.)"
         roles = {role: surety for role, surety in roles_of(marked[0]).items() if role in DATE_ROLES}
     said = " ".join(words_of(text))
-    if ("stop" in roles and _STILL_TO_COME.search(said)) or (
-        "reason" in roles and _WHY_SHE_USES.search(said)
-    ):
+    if any(role in roles and other_sense.search(said) for role, other_sense in _OTHER_SENSES.items()):
         return {}
     numbered = _ITEM.fullmatch(" ".join(tokens(heading)))
     if numbered and (number := int(numbered[1] or numbered[2] or numbered[3])) in ITEMS:
@@ -121,11 +121,11 @@ def _roles_by_words(key: Key) -> dict[str, int]:
     return {"quantity": WEAK} | roles if key & words_under("quantity word") else roles
 
 
+@lru_cache(maxsize=4096)
 def heading_key(heading: str) -> Key:
     """A heading's words, in no order and without the words that say nothing."""
-    words = tokens(re.sub(r"(?<=[a-z])(?=[A-Z])|['’]", " ", heading))
-    dates = words_under("date")
-    return frozenset("date" if word in dates else word for word in words) - words_under("filler") - {"?"}
+    words, dates = frozenset(tokens(_WORD_BREAK.sub(" ", heading))), words_under("date")
+    return (words if dates.isdisjoint(words) else words - dates | {"date"}) - words_under("filler") - {"?"}
 
 
 def date_order_in(heading: str) -> str | None:
@@ -143,8 +143,31 @@ def names_people(heading: str) -> bool:
     return has_word(heading, "personal word") and not has_word(heading, "impersonal word")
 
 
+def holds_part(heading: str, role: str) -> str:
+    """What an answer asserts that gives a column a part."""
+    return Message(
+        "column-holds-part", "Column {heading} holds {part}.", heading=quoted(heading), part=ROLES[role]
+    )
+
+
+def does_not_matter(heading: str) -> str:
+    """What an answer asserts that leaves a column out."""
+    return Message(
+        "column-does-not-matter",
+        "Column {heading} says nothing about the use of a method.",
+        heading=quoted(heading),
+    )
+
+
 def same_heading(one: str, other: str) -> bool:
     return folded(one) == folded(other) or (tokens(one) == tokens(other) and bool(tokens(one)))
+
+
+def prepare_word_lists() -> None:
+    """Do now what the first headings, methods and reasons would wait for, as while a file is being read."""
+    roles_of("a heading")
+    for name in ("methods", "reasons"):
+        meaning_of("a word", name)
 
 
 @cache

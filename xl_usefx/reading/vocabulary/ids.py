@@ -36,3 +36,10 @@ def women_by_id(column: Column) -> Ints:
         for text, key in zip(texts, keys, strict=True)
     ]
     return np.array([0, *by_code], np.int64)[column.codes]
+
+
+def in_turn(women: Ints, day: Ints) -> tuple[Ints, Ints]:
+    """Each pair of one woman's rows that follow one another in time: the earlier rows, and the later."""
+    order = np.argsort((women.astype(np.int64) << 22) + day, kind="stable")
+    hers = np.diff(women[order]) == 0
+    return order[:-1][hers], order[1:][hers]

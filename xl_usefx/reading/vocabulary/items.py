@@ -45,12 +45,13 @@ ANSWER_LABELS = {
     "clinic_record": Message("form-answer-clinic-record", "From clinic record"),
 }
 _YES_NO = ("yes", "no")
-_WHY = ("planning", "no_need", "other")
-_WHEN_FIRST = Message("form-ask-when-first", "When did you stop using the first method?")
-_WHY_STOP = Message("form-ask-why-stop", "Why did you stop?")
-_WHICH = Message("form-ask-which", "Which method?")
-_WHEN_THAT = Message("form-ask-when-that", "When did you stop it?")
-_ANOTHER = Message("form-ask-another", "Did you use another method after that?")
+# The questions that are asked in more than one branch of the form, with what each takes.
+_Asked = tuple[str, Takes, tuple[str, ...]]
+_WHEN_FIRST: _Asked = Message("form-ask-when-first", "When did you stop using the first method?"), "month", ()
+_WHY: _Asked = Message("form-ask-why-stop", "Why did you stop?"), "reason", ("planning", "no_need", "other")
+_WHICH: _Asked = Message("form-ask-which", "Which method?"), "text", ()
+_WHEN_THAT: _Asked = Message("form-ask-when-that", "When did you stop it?"), "month", ()
+_ANOTHER: _Asked = Message("form-ask-another", "Did you use another method after that?"), "choice", _YES_NO
 
 ITEMS = {
     item.number: item
@@ -117,59 +118,21 @@ ITEMS = {
             ("first", "other", "none"),
             (12, "yes"),
         ),
-        Item(
-            17,
-            Message("form-heading-17", "Changed from first method"),
-            _WHEN_FIRST,
-            "month",
-            asked_if=(15, "other"),
-        ),
-        Item(18, Message("form-heading-18", "Why changed"), _WHY_STOP, "text", asked_if=(15, "other")),
+        Item(17, Message("form-heading-17", "Changed from first method"), *_WHEN_FIRST, (15, "other")),
+        Item(18, Message("form-heading-18", "Why changed"), _WHY[0], "text", asked_if=(15, "other")),
         Item(
             19,
             Message("form-heading-19", "Stopped first method before pregnancy"),
-            _WHEN_FIRST,
-            "month",
-            asked_if=(15, "none"),
-        ),
-        Item(
-            20,
-            Message("form-heading-20", "Why stopped first before pregnancy"),
-            _WHY_STOP,
-            "reason",
-            _WHY,
+            *_WHEN_FIRST,
             (15, "none"),
         ),
+        Item(20, Message("form-heading-20", "Why stopped first before pregnancy"), *_WHY, (15, "none")),
+        Item(21, Message("form-heading-21", "Another method before pregnancy"), *_ANOTHER, (20, "other")),
+        Item(22, Message("form-heading-22", "Which method before pregnancy"), *_WHICH, (21, "yes")),
         Item(
-            21,
-            Message("form-heading-21", "Another method before pregnancy"),
-            _ANOTHER,
-            "choice",
-            _YES_NO,
-            (20, "other"),
+            23, Message("form-heading-23", "Stopped that method before pregnancy"), *_WHEN_THAT, (21, "yes")
         ),
-        Item(
-            22,
-            Message("form-heading-22", "Which method before pregnancy"),
-            _WHICH,
-            "text",
-            asked_if=(21, "yes"),
-        ),
-        Item(
-            23,
-            Message("form-heading-23", "Stopped that method before pregnancy"),
-            _WHEN_THAT,
-            "month",
-            asked_if=(21, "yes"),
-        ),
-        Item(
-            24,
-            Message("form-heading-24", "Why stopped that before pregnancy"),
-            _WHY_STOP,
-            "reason",
-            _WHY,
-            (21, "yes"),
-        ),
+        Item(24, Message("form-heading-24", "Why stopped that before pregnancy"), *_WHY, (21, "yes")),
         Item(
             25,
             Message("form-heading-25", "Still using first method"),
@@ -178,14 +141,10 @@ ITEMS = {
             _YES_NO,
             (12, "no"),
         ),
-        Item(
-            26, Message("form-heading-26", "Stopped first method"), _WHEN_FIRST, "month", asked_if=(25, "no")
-        ),
-        Item(27, Message("form-heading-27", "Why stopped first"), _WHY_STOP, "reason", _WHY, (25, "no")),
-        Item(
-            28, Message("form-heading-28", "Another method after"), _ANOTHER, "choice", _YES_NO, (27, "other")
-        ),
-        Item(29, Message("form-heading-29", "Which method after"), _WHICH, "text", asked_if=(28, "yes")),
+        Item(26, Message("form-heading-26", "Stopped first method"), *_WHEN_FIRST, (25, "no")),
+        Item(27, Message("form-heading-27", "Why stopped first"), *_WHY, (25, "no")),
+        Item(28, Message("form-heading-28", "Another method after"), *_ANOTHER, (27, "other")),
+        Item(29, Message("form-heading-29", "Which method after"), *_WHICH, (28, "yes")),
         Item(
             30,
             Message("form-heading-30", "Still using that method"),
@@ -194,8 +153,8 @@ ITEMS = {
             _YES_NO,
             (28, "yes"),
         ),
-        Item(31, Message("form-heading-31", "Stopped that method"), _WHEN_THAT, "month", asked_if=(30, "no")),
-        Item(32, Message("form-heading-32", "Why stopped that"), _WHY_STOP, "reason", _WHY, (30, "no")),
+        Item(31, Message("form-heading-31", "Stopped that method"), *_WHEN_THAT, (30, "no")),
+        Item(32, Message("form-heading-32", "Why stopped that"), *_WHY, (30, "no")),
         Item(
             33,
             Message("form-heading-33", "Last period"),

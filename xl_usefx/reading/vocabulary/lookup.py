@@ -6,9 +6,9 @@ or punctuation; or if each of its parts is listed, and they agree. A near match 
 
 import re
 import unicodedata
-from collections.abc import Iterator
 from functools import cache, lru_cache
 from importlib.resources import files
+from itertools import filterfalse
 
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.vocabulary.parts import Grammar, Words
@@ -31,7 +31,7 @@ _CELLS_BY_PARTS = ("methods", "reasons")
 def folded(text: str) -> str:
     """Text without its case, accents or stray spaces."""
     if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+        text = "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text)))
     return " ".join(text.casefold().split())
 
 
@@ -48,24 +48,29 @@ def plain(text: str) -> str:
 
 def words_of(text: str) -> Words:
     """A term's words, numbers and signs. A slash or comma becomes "/"; a bracket, colon or dash becomes ":"."""
-    if text.isascii() and text.islower() and text.replace(" ", "").isalpha():  # most of what the lists hold
+    text = folded(text if text.islower() else _CAPITAL.sub(" ", text))
+    if text.isascii() and text.replace(" ", "").isalpha():  # most of what the lists hold
         return tuple(text.split())
-    text = _ELISION.sub(r"\1 ", folded(_CAPITAL.sub(" ", text))).replace("'", "").replace("’", "")
-    return tuple(
-        {"list": "/", "aside": ":"}.get(piece.lastgroup or "", piece[0]) for piece in _PIECE.finditer(text)
-    )
+    pieces = _PIECE.finditer(_ELISION.sub(r"\1 ", text).replace("'", "").replace("’", ""))
+    return tuple({"list": "/", "aside": ":"}.get(piece.lastgroup or "", piece[0]) for piece in pieces)
 
 
-def entries(name: str, *, rules: bool = False) -> Iterator[tuple[str, str]]:
+@cache
+def entries(name: str, *, rules: bool = False) -> tuple[tuple[str, str], ...]:
     """Each (meaning, word) of a list, or each (meaning, rule), in the file's order."""
-    meaning = ""
-    for line in (
-        files(__package__).joinpath("words", f"{name}.txt").read_text(encoding="utf-8-sig").splitlines()
-    ):
+    meaning, found = "", []
+    for line in files(__package__).joinpath("words", f"{name}.txt").read_text("utf-8-sig").splitlines():
         if line.startswith("["):
             meaning = line.strip("[] ")
-        elif line.strip() and not line.startswith("#") and line.startswith("rule:") == rules:
-            yield from ((meaning, word.strip()) for word in line.partition(":")[2].split(",") if word.strip())
+        elif not line.startswith("#") and line.startswith("rule:") == rules:
+            found += [(meaning, word) for word in map(str.strip, line.partition(":")[2].split(",")) if word]
+    return tuple(found)
+
+
+@cache
+def terms_under(name: str, meaning: str) -> frozenset[str]:
+    """The plain terms of a list that have one meaning. A term may stand under several."""
+    return frozenset(plain(word) for each, word in entries(name) if each == meaning)
 
 
 @cache
@@ -91,7 +96,8 @@ def meaning_of(cell: Cell, name: str) -> str | None:
     meaning = listed_meaning(cell, name)
     if meaning is None and name in _CELLS_BY_PARTS and any(map(str.isalpha, cell)):
         meaning = grammar(name).meaning(words_of(_without_code(cell)))
-    return meaning if meaning in _whole_meanings(name) else None
+        return meaning if meaning in meanings(name).values() else None  # and not only a part
+    return meaning
 
 
 def listed_meaning(term: str, name: str) -> str | None:
@@ -103,11 +109,6 @@ def _without_code(term: str) -> str:
     """A code before the word, as in "3 - Expulsion", is passed over."""
     code = _LEADING_CODE.match(term)
     return term[code.end() :] if code else term
-
-
-@cache
-def _whole_meanings(name: str) -> frozenset[str]:
-    return frozenset(meanings(name).values())
 
 
 def key_of(cell: Cell) -> str:

@@ -26,10 +26,13 @@ def calendar(days: ArrayLike) -> tuple[Ints, Ints, Ints]:
     numbers = np.asarray(days, dtype=np.int64) - _DAY_OF_1970
     if not numbers.size:
         return numbers, numbers, numbers
+    ends = np.array([numbers.min(), numbers.max()])
+    if 2 * (ends[1] - ends[0] + 1) < numbers.size:  # many women have each day
+        month, day, length = calendar(np.arange(ends[0], ends[1] + 1) + _DAY_OF_1970)
+        numbers -= ends[0]
+        return month[numbers], day[numbers], length[numbers]
     # Converting between days and months is slow, so it is done for the months spanned and not for each woman.
-    first, last = (
-        np.array([numbers.min(), numbers.max()], "datetime64[D]").astype("datetime64[M]").astype(np.int64)
-    )
+    first, last = ends.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
     starts = np.arange(first, last + 2).astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
     place = np.searchsorted(starts, numbers, side="right") - 1
     return place + first, numbers - starts[place] + 1, np.diff(starts)[place]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import product
+from operator import itemgetter
 
 Words = tuple[str, ...]
 
@@ -28,7 +29,7 @@ def stem(word: str) -> str:
         return word
     for spelling, usual in _SPELLINGS:
         word = word.replace(spelling, usual)
-    return _ENDING.sub("", _DOUBLED.sub(r"\1", word))
+    return _ENDING.sub("", _DOUBLED.sub(itemgetter(1), word))
 
 
 class Grammar:
@@ -38,11 +39,16 @@ class Grammar:
         self._phrases = phrases
         self._words = {word for phrase in phrases for word in phrase}
         self._longest = max(map(len, phrases))
-        self._rules: dict[Words, tuple[int, str]] = {}
-        for rank, (result, rule) in enumerate(rules):
+        self._as_written = rules
+
+    @cached_property
+    def _rules(self) -> dict[Words, tuple[int, str]]:
+        rules: dict[Words, tuple[int, str]] = {}
+        for rank, (result, rule) in enumerate(self._as_written):
             for names in product(*(place.strip().split("|") for place in rule.replace("+", ">").split(">"))):
                 for order in (names, names[::-1]) if "+" in rule else (names,):
-                    self._rules.setdefault(order, (rank, result))
+                    rules.setdefault(order, (rank, result))
+        return rules
 
     def meaning(self, words: Words) -> str | None:
         """The one part that is left when every rule has been used. None if a word is unknown, or parts disagree."""
@@ -80,8 +86,9 @@ class Grammar:
     def _by_stems(self) -> dict[Words, str | None]:
         """A stem that two parts share, as "conceived" and "conceiving" do, is given to neither."""
         parts: dict[Words, str | None] = {}
+        stem_of = {word: stem(word) for word in self._words}
         for phrase, part in self._phrases.items():
-            stems = tuple(map(stem, phrase))
+            stems = tuple(map(stem_of.__getitem__, phrase))
             parts[stems] = part if parts.get(stems, part) == part else None
         return parts
 

@@ -1,11 +1,11 @@
 """What tells apart the like columns of a wide table: "2nd visit", "Implant date", "Pills (cycles)"."""
 
 import re
-from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from xl_usefx.reading.grid.cells import Cell, text_of
-from xl_usefx.reading.vocabulary.lookup import entries, is_blank, meaning_of, meanings, plain, tokens
+from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, meanings, plain, terms_under, tokens
 
 _NUMBERING = re.compile(r"^\(?(q ?)?\d{1,3}[a-z]?[.):]\s+(?=\D)", re.IGNORECASE)
 _FIGURE = re.compile(r"(\d{1,2})(st|nd|rd|th|ere|er|eme|e|ra|ro|da|do|ta|to|a|o)?")
@@ -14,8 +14,7 @@ _LONGEST_NAME = 4  # of a method, in words
 _WORDS_BEFORE = 3  # how far before a phrase a "not" can stand
 
 
-@dataclass(frozen=True)
-class Qualified:
+class Qualified(NamedTuple):
     """A heading, taken apart."""
 
     ordinal: str  # a number, a word such as "second", or a month's name; or empty
@@ -30,14 +29,13 @@ def qualified(heading: str) -> Qualified:
     method, words = " ".join(words[span]), words[: span.start] + words[span.stop :]
     ordinals = [word for word in words if _is_ordinal(word)]
     figures = [match[1] if (match := _FIGURE.fullmatch(word)) else word for word in ordinals]
-    return Qualified(
-        " ".join(figures), _as_typed(method, heading), " ".join(w for w in words if w not in ordinals)
-    )
+    rest = " ".join(word for word in words if word not in ordinals)
+    return Qualified(" ".join(figures), _as_typed(method, heading), rest)
 
 
 def _is_ordinal(word: str) -> bool:
     is_month = meanings("calendar").get(word, "").isdecimal()
-    return bool(_FIGURE.fullmatch(word)) or word in _listed("ordinal") or is_month
+    return bool(_FIGURE.fullmatch(word)) or word in terms_under("shapes", "ordinal") or is_month
 
 
 def _method_among(words: list[str]) -> slice:
@@ -61,19 +59,20 @@ def _as_typed(method: str, heading: str) -> str:
 
 def has_mark(heading: str, meaning: str) -> bool:
     """Whether a heading has one of the words under a meaning of shapes.txt."""
-    return not _listed(meaning).isdisjoint(tokens(_BREAK.sub(" ", heading)))
+    return not terms_under("shapes", meaning).isdisjoint(tokens(_BREAK.sub(" ", heading)))
 
 
 def is_mark(cell: Cell, meaning: str) -> bool:
     """Whether a whole cell is one of them."""
-    return isinstance(cell, str) and plain(cell) in _listed(meaning)
+    return isinstance(cell, str) and plain(cell) in terms_under("shapes", meaning)
 
 
 def tells_of_a_stop(cell: Cell) -> bool:
     """Whether a remark says, among other words, that she has stopped."""
     if not isinstance(cell, str) or " " not in cell:
         return False
-    remark, denials = " ".join(tokens(cell)), _listed("has not") | _listed("earlier")
+    remark = " ".join(tokens(cell))
+    denials = terms_under("shapes", "has not") | terms_under("shapes", "earlier")
     return any(
         denials.isdisjoint(remark[: found.start()].split()[-_WORDS_BEFORE:])
         for found in _stop_phrases().finditer(remark)
@@ -82,7 +81,8 @@ def tells_of_a_stop(cell: Cell) -> bool:
 
 @cache
 def _stop_phrases() -> re.Pattern[str]:
-    return re.compile(rf"\b(?:{'|'.join(map(re.escape, sorted(_listed('has stopped'))))})\b")
+    phrases = "|".join(map(re.escape, sorted(terms_under("shapes", "has stopped"))))
+    return re.compile(rf"\b(?:{phrases})\b")
 
 
 def is_tick(cell: Cell) -> bool:
@@ -98,6 +98,5 @@ def says_yes(cell: Cell) -> bool:
     return text_of(cell).casefold() in ("1", "x", "✓", "✔", "√") or meaning_of(cell, "answers") == "yes"
 
 
-@cache
-def _listed(meaning: str) -> frozenset[str]:
-    return frozenset(plain(word) for each, word in entries("shapes") if each == meaning)
+def says_yes_or_no(cell: Cell) -> bool:
+    return says_yes(cell) or says_no(cell)

@@ -1,17 +1,16 @@
 """Whether a row is of a woman who begins a method, or of one who was already using it."""
 
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from xl_usefx.reading.grid.cells import Cell
 from xl_usefx.reading.vocabulary.headings import words_under
 from xl_usefx.reading.vocabulary.lookup import (
-    entries,
     folded,
     key_of,
     meaning_of,
     meanings,
-    plain,
+    terms_under,
     tokens,
     words_of,
 )
@@ -57,7 +56,7 @@ def procedure_of(cell: Cell) -> tuple[str, str] | None:
         return act, method
     words = tokens(cell) if isinstance(cell, str) else []
     acts = {meanings("visit_types").get(word) for word in words} & {STARTING, REPLACING, REMOVING}
-    if len(words) >= _LONG and not acts and words[0] in acts_under("check"):
+    if len(words) >= _LONG and not acts and words[0] in terms_under("acts", "check"):
         acts = {CONTINUING}
     elif len(words) < _LONG or meanings("visit_types").get(words[0]) not in acts:
         return None
@@ -67,13 +66,7 @@ def procedure_of(cell: Cell) -> tuple[str, str] | None:
 
 def says(heading: str, meaning: str) -> bool:
     """Whether a heading has one of the words under a meaning of acts.txt."""
-    return not acts_under(meaning).isdisjoint(words_of(heading))
-
-
-@cache
-def acts_under(meaning: str) -> frozenset[str]:
-    """A word may stand under several meanings."""
-    return frozenset(plain(word) for each, word in entries("acts") if each == meaning)
+    return not terms_under("acts", meaning).isdisjoint(words_of(heading))
 
 
 def is_revisit(cell: Cell, heading: str = "") -> bool:
