@@ -15,6 +15,7 @@ from xl_usefx.functions import FUNCTIONS
 from xl_usefx.lambdas.names import help_messages
 from xl_usefx.languages.catalogues import ENGLISH, FOLDER, LANGUAGES
 from xl_usefx.messages import Message, leaves
+from xl_usefx.reading.plan.settings import SETTINGS
 
 PACKAGE = Path(__file__).parent.parent / "xl_usefx"
 OTHERS = [language for language in LANGUAGES if language != ENGLISH]
@@ -43,6 +44,8 @@ def in_source():
     for file, call in message_calls():
         code, *forms = (argument.value for argument in call.args)
         found.setdefault(code, (file, tuple(forms)))
+    for setting in SETTINGS.values():
+        found[setting.help.code] = ("reading/plan/settings.py", (setting.help.parts[1],))
     for message in help_messages().values():
         found[message.code] = ("lambdas/names.py", (str(message),))
     functions = (each.help for function in FUNCTIONS.values() for each in (function, *function.arguments))

@@ -19,8 +19,7 @@ def frozen(values: ArrayLike) -> Floats:
 
 def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Floats:
     """top / bottom, and `otherwise` where bottom is not above 0."""
-    above, below = np.broadcast_arrays(
-        np.asarray(top, dtype=np.float64), np.asarray(bottom, dtype=np.float64)
-    )
-    result: Floats = np.divide(above, below, out=np.full(above.shape, otherwise, float), where=below > 0)
+    above, below = np.asarray(top, dtype=np.float64), np.asarray(bottom, dtype=np.float64)
+    result = np.full(np.broadcast(above, below).shape, otherwise, float)
+    np.divide(above, below, out=result, where=below > 0)
     return result

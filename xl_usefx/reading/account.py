@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import islice, starmap
+from itertools import islice
 from typing import TypeVar
 
 import numpy as np
@@ -103,59 +103,20 @@ class Reading:
 def reading_of(ledger: Ledger, episodes: Episodes, unread: Sequence[Grid]) -> Reading:
     pool = ledger.pool
     used, left_out, *aside = np.bincount(ledger.fates_of_rows(), minlength=len(ledger.fates)).tolist()
-    grounds = {
-        REJECTED: sum(len(table.rejected) for table in pool.tables),
-        **dict(zip(ledger.fates[2:], aside, strict=True)),
-    }
+    rejected = sum(len(table.rejected) for table in pool.tables)
+    grounds = {REJECTED: rejected, **dict(zip(ledger.fates[2:], aside, strict=True))}
     account = Account(used, {ground: n for ground, n in grounds.items() if n}, left_out)
-    facts = [fact for table in pool.tables for fact in _about_table(table)]
-    facts += [(topics.NOT_READ, place_of(grid)) for grid in unread]
-    if episodes.timeline:
-        facts.append((topics.CUTOFF, _cutoff_text(episodes.dates.cutoff, ledger)))
-
-    warnings = _loss(episodes, account)
-    copies = {note.sheet for note in ledger.notes if isinstance(note, Decision) and note.basis != "listed"}
-    warnings += [
-        Message(
-            "sheet-not-read",
-            "{place} holds dates, but was not read: it has no headings that are known. If it holds women "
-            "too, give it the same headings as the other sheet.",
-            place=place_of(grid),
-        )
-        for grid in unread
-        if not (grid.hidden or pool.settings.sheet or pool.settings.planned)
-        and grid.sheet not in copies
-        and _holds_dates(grid)
-    ]
-    if left_out > TOLERATED_LOSS * account.read:
-        warnings.insert(
-            0,
-            Message(
-                "many-left-out",
-                "{share:.0%} of the rows are left out. Correct them before you use the rates.",
-                share=left_out / account.read,
-            ),
-        )
-    if episodes.timeline and not pool.settings.cutoff and episodes.dates.cutoff > date.today():
-        warnings.append(
-            Message(
-                "cutoff-in-future",
-                "The latest date, {day}, is in the future and has become the cutoff. Correct it, or use the "
-                "setting cutoff.",
-                day=episodes.dates.cutoff,
-            )
-        )
     order = {table.name: index for index, table in enumerate(pool.tables)}
-    problems = sorted(
-        ledger.problems,
-        key=lambda each: (not each.options, not each.standing, order.get(each.place, 0), each.rows[:1]),
-    )
-    others = [note for note in ledger.notes if not isinstance(note, Problem)]
     notes = (
-        *problems,
-        *map(Caution, warnings),
-        *starmap(Fact, facts),
-        *others,
+        *sorted(
+            ledger.problems,
+            key=lambda it: (not it.options, not it.standing, order.get(it.place, 0), it.rows[:1]),
+        ),
+        *map(Caution, _warnings(ledger, episodes, account, unread)),
+        *(Fact(*fact) for table in pool.tables for fact in _about_table(table)),
+        *(Fact(topics.NOT_READ, place_of(grid)) for grid in unread),
+        *([Fact(topics.CUTOFF, _cutoff_text(episodes.dates.cutoff, ledger))] if episodes.timeline else []),
+        *(note for note in ledger.notes if not isinstance(note, Problem)),
         Fact(topics.ROWS, account.sum),
         *_defaults(ledger, episodes),
     )
@@ -163,12 +124,45 @@ def reading_of(ledger: Ledger, episodes: Episodes, unread: Sequence[Grid]) -> Re
     return Reading(account, notes, tuple(unused), tuple(map(place_of, unread)))
 
 
+def _warnings(ledger: Ledger, episodes: Episodes, account: Account, unread: Sequence[Grid]) -> Iterator[str]:
+    settings = ledger.pool.settings
+    if account.left_out > TOLERATED_LOSS * account.read:
+        yield Message(
+            "many-left-out",
+            "{share:.0%} of the rows are left out. Correct them before you use the rates.",
+            share=account.left_out / account.read,
+        )
+    if (share := _share_lost(episodes, account)) > TOLERATED_LOSS:
+        yield Message(
+            "many-lost",
+            "{share:.1%} of the women were lost or never followed up. Above {most:.0%} the rates may be "
+            "wrong, because those women may be different from the others.",
+            share=share,
+            most=TOLERATED_LOSS,
+        )
+    copies = {note.sheet for note in ledger.notes if isinstance(note, Decision) and note.basis != "listed"}
+    for grid in () if settings.sheet or settings.planned else unread:
+        if not grid.hidden and grid.sheet not in copies and _holds_dates(grid):
+            yield Message(
+                "sheet-not-read",
+                "{place} holds dates, but was not read: it has no headings that are known. If it holds women "
+                "too, give it the same headings as the other sheet.",
+                place=place_of(grid),
+            )
+    if episodes.timeline and not settings.cutoff and episodes.dates.cutoff > date.today():
+        yield Message(
+            "cutoff-in-future",
+            "The latest date, {day}, is in the future and has become the cutoff. Correct it, or use the "
+            "setting cutoff.",
+            day=episodes.dates.cutoff,
+        )
+
+
 def _defaults(ledger: Ledger, episodes: Episodes) -> Iterator[Decision]:
     settings = ledger.pool.settings
     if episodes.timeline and not settings.cutoff:
-        yield Decision(
-            "cutoff", str(episodes.dates.cutoff), "default", _cutoff_text(episodes.dates.cutoff, ledger)
-        )
+        cutoff = episodes.dates.cutoff
+        yield Decision("cutoff", str(cutoff), "default", _cutoff_text(cutoff, ledger))
     if "exposure" not in settings.given:
         yield Decision("exposure", settings.exposure, "default", SETTINGS["exposure"].help)
 
@@ -181,69 +175,38 @@ def _cutoff_text(cutoff: date, ledger: Ledger) -> str:
     return Message("cutoff-latest", "{day}, the latest date in the data", day=cutoff)
 
 
-def _about_table(table: Table) -> list[tuple[str, str]]:
+def _about_table(table: Table) -> Iterator[tuple[str, str]]:
     header = table.header
-    facts: list[tuple[str, str]] = [
-        (topics.SOURCE, joined(", ", [table.name or Message("the-range", "The range"), table.grid.saved_as])),
-        (topics.KIND, header.kind.label),
-        (topics.HEADER_ROW, spans(range(header.first_row + 1, header.last_row + 2))),
-    ]
-
+    yield topics.SOURCE, joined(", ", [table.name or Message("the-range", "The range"), table.grid.saved_as])
+    yield topics.KIND, header.kind.label
+    yield topics.HEADER_ROW, spans(range(header.first_row + 1, header.last_row + 2))
     for role, index in sorted(header.roles.items(), key=lambda pair: pair[1]):
-        letter, heading = (
-            column_letter(header.shape.moved.get(index, (index,))[0]),
-            quoted(table.heading(index)),
+        part, heading = glossed(role, ROLES[role]) if role in ROLES else role, quoted(table.heading(index))
+        letter = column_letter(header.shape.moved.get(index, (index,))[0])
+        plays = Message(
+            "column-plays", "{role} is {letter}, {heading}", role=part, letter=letter, heading=heading
         )
-        facts.append(
-            (
-                topics.COLUMN,
-                Message(
-                    "column-plays",
-                    "{role} is {letter}, {heading}",
-                    role=glossed(role, ROLES[role]) if role in ROLES else role,
-                    letter=letter,
-                    heading=heading,
-                ),
-            )
-        )
+        yield topics.COLUMN, plays
     if unused := [quoted(table.heading(index)) for index in table.unused]:
-        facts.append((topics.NOT_USED, listed(unused, "and", 100)))
+        yield topics.NOT_USED, listed(unused, "and", 100)
     if rows := spans(table.totals + 1, 20):
-        facts.append((topics.NOT_DATA, Message("total-rows", "row {rows}: totals", rows=rows)))
+        yield topics.NOT_DATA, Message("total-rows", "row {rows}: totals", rows=rows)
     if rows := spans(table.passed_over + 1, 20):
-        facts.append(
-            (topics.NOT_DATA, Message("note-rows", "row {rows}: notes, headings or no data", rows=rows))
-        )
-    return facts
+        yield topics.NOT_DATA, Message("note-rows", "row {rows}: notes, headings or no data", rows=rows)
 
 
 def _holds_dates(grid: Grid) -> bool:
     """Whether it holds more dates than a title sheet would."""
-    cells = (
-        cell for column in grid.columns for cell in islice(column.values, 50) if not isinstance(cell, float)
-    )
-    return sum(bool(typed_date(cell)) for cell in cells) > 2
+    cells = (cell for column in grid.columns for cell in islice(column.values, 50))
+    return sum(bool(typed_date(cell)) for cell in cells if not isinstance(cell, float)) > 2
 
 
-def _loss(episodes: Episodes, account: Account) -> list[str]:
+def _share_lost(episodes: Episodes, account: Account) -> float:
     """Appendix IV, paragraph 13."""
     weights = np.ones(len(episodes.row)) if episodes.design.weight is None else episodes.design.weight
     women = float(weights[episodes.status != Episodes.ENTERING].sum())
     lost = float(weights[episodes.status == episodes.statuses.index("lost")].sum())
     # Rows that are set aside have no weight of their own here, so they get the average.
-    unseen = (
-        account.set_aside.get(NEVER_FOLLOWED, 0) * women / max(account.counted, 1)
-        + episodes.origin.not_contacted
-    )
-    share = (lost + unseen + episodes.origin.never_back) / (women + unseen) if women else 0
-    if share <= TOLERATED_LOSS:
-        return []
-    return [
-        Message(
-            "many-lost",
-            "{share:.1%} of the women were lost or never followed up. Above {most:.0%} the rates may be "
-            "wrong, because those women may be different from the others.",
-            share=share,
-            most=TOLERATED_LOSS,
-        )
-    ]
+    unseen = account.set_aside.get(NEVER_FOLLOWED, 0) * women / max(account.counted, 1)
+    unseen += episodes.origin.not_contacted
+    return (lost + unseen + episodes.origin.never_back) / (women + unseen) if women else 0

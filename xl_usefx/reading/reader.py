@@ -42,7 +42,11 @@ class Read:
     grids: list[Grid]  # the filled sheets, as their layouts left them
     as_read: Episodes
     episodes: Episodes  # after `finish`
-    mark: str = ""  # of the cells, where the plan has one to compare it with
+
+    @property
+    def unread(self) -> list[Grid]:
+        used = {(table.grid.file, table.grid.sheet) for table in self.ledger.pool.tables}
+        return [grid for grid in self.grids if (grid.file, grid.sheet) not in used]
 
     def outcome(self) -> Outcome:
         episodes = followed(self.episodes)
@@ -56,52 +60,42 @@ def read(books: Books, given: Given, finish: Finish, templates: Container[Grid] 
     """Whatever problems the data has. `finish` links the episodes, so that answers are compared by the final rates."""
     tables, filled = Tables(KINDS), [grid for grids in books for grid in grids if grid.height]
     given = stale.fitted(given, filled)
-    mark = stale.mark_of(filled) if "planned" in given else ""
+    unchanged = "planned" in given and stale.mark_of(filled) == given["planned"]
 
-    def under(more: Given) -> tuple[Read, list[Problem], Given]:
-        return _past_questions(
-            lambda meanwhile: _once(books, Plan(given | meanwhile), mark, tables, finish, templates), more
-        )
+    def attempt(more: Given) -> Read:
+        return _once(books, Plan(given | more), unchanged, tables, finish, templates)
 
-    result, asked, meanwhile = under({})
+    result, asked, meanwhile = _past_questions(attempt, {})
     ledger, episodes = result.ledger, followed(result.as_read)
     ledger.notes[:0] = asked
     if (walk := episodes.origin.walk) is not None:
         ask_about_a_log(ledger, walk, episodes.dates.cutoff)
     raise_doubts(ledger, episodes)
-    plan = result.plan.with_decisions(
-        [*_of_words(ledger), *(note for note in ledger.notes if isinstance(note, Decision))]
-    )
+    noted = [note for note in ledger.notes if isinstance(note, Decision)]
+    plan = result.plan.with_decisions([*_of_words(ledger), *noted])
     if plan.saved:
         ledger.note(*stale.new_sheets(plan, result.grids), *stale.new_columns(ledger))
-    if plan.saved and mark != given["planned"]:
-        ledger.note(*list(stale.new_words(ledger, plan, plan.decided)))
+    if plan.saved and not unchanged:
+        ledger.note(*stale.new_words(ledger, plan))
     decisions = plan.decisions(result.grids)
     ledger.note(*(_question_of(each, result.grids) for each in decisions if each.unsure))
     if len(episodes.row):
         ledger.notes[:] = [
-            weighed(note, result.outcome(), lambda more: under(meanwhile | more)[0].outcome())
+            weighed(
+                note, result.outcome(), lambda more: _past_questions(attempt, meanwhile | more)[0].outcome()
+            )
             if isinstance(note, Problem) and note.weighed
             else note
             for note in ledger.notes
         ]
     stated = Plan(given)
-    passed_over = (
-        grid
-        for grid in result.grids
-        if plan.settings(grid).table == NO_COLUMN and not stated.settings(grid).table
-    )
-    check(ledger, episodes, [] if stated.settings().sheet else list(passed_over))
-    meanwhile_why = Message(
-        "why-meanwhile", "The data does not show this. It is the first of the possible answers."
-    )
+    skipped = (grid for grid in result.grids if plan.settings(grid).table == NO_COLUMN)
+    passed_over = [grid for grid in skipped if not stated.settings(grid).table]
+    check(ledger, episodes, [] if stated.settings().sheet else passed_over)
+    why = Message("why-meanwhile", "The data does not show this. It is the first of the possible answers.")
     ledger.notes[:] = [note for note in ledger.notes if not isinstance(note, Decision)]
-    ledger.note(
-        *(
-            replace(each, basis="inferred", evidence=meanwhile_why) if each.key in meanwhile else each
-            for each in decisions
-        )
-    )
+    for each in decisions:
+        ledger.note(replace(each, basis="inferred", evidence=why) if each.key in meanwhile else each)
     return replace(result, plan=plan, episodes=result.episodes.changed(walk=None))
 
 
@@ -113,11 +107,8 @@ def _past_questions(attempt: Callable[[Given], Read], meanwhile: Given) -> tuple
             return attempt(meanwhile), [question.problem for question in asked], meanwhile
         except UsefxError as error:
             first = error.options[0].settings if isinstance(error, UnsettledError) and error.options else {}
-            if (
-                isinstance(error, UnsettledError)
-                and first.keys() - meanwhile.keys()
-                and len(asked) < _MOST_QUESTIONS
-            ):
+            is_new = first.keys() - meanwhile.keys() and len(asked) < _MOST_QUESTIONS
+            if isinstance(error, UnsettledError) and is_new:
                 asked.append(error)
                 meanwhile = meanwhile | first
             elif asked:  # this error may come only of an answer that we have made up
@@ -127,17 +118,14 @@ def _past_questions(attempt: Callable[[Given], Read], meanwhile: Given) -> tuple
 
 
 def _once(
-    books: Books, plan: Plan, mark: str, tables: Tables, finish: Finish, templates: Container[Grid]
+    books: Books, plan: Plan, whole: bool, tables: Tables, finish: Finish, templates: Container[Grid]
 ) -> Read:
-    """A saved plan needs nothing inferred, unless the cells have changed since."""
-    whole = plan.saved and mark == plan.given["planned"]
+    """`whole`: the plan is saved, and the cells have not changed since, so nothing need be inferred."""
     plain_books = []
     for grids in books:
         if grids and grids[0] not in templates:
-            grids, decisions = (
-                (undone(grids, plan.settings), []) if whole else layouts_of(grids, plan.settings)
-            )
-            plan = plan.with_decisions(decisions)
+            grids, found = (undone(grids, plan.settings), []) if whole else layouts_of(grids, plan.settings)
+            plan = plan.with_decisions(found)
         plain_books.append(grids)
     filled = [grid for grids in plain_books for grid in grids if grid.height]
     notes: list[Note] = []
@@ -147,7 +135,7 @@ def _once(
         plan, notes = with_values(plan, lambda fuller: pool_of(filled, fuller, tables))
     ledger = Ledger(pool_of(filled, plan, tables), notes)
     as_read = episodes_of(ledger)
-    return Read(ledger, plan, filled, as_read, finish(ledger, as_read), mark)
+    return Read(ledger, plan, filled, as_read, finish(ledger, as_read))
 
 
 def _of_words(ledger: Ledger) -> Iterator[Decision]:
@@ -161,9 +149,7 @@ def _of_words(ledger: Ledger) -> Iterator[Decision]:
 
 
 def _question_of(decision: Decision, grids: Sequence[Grid]) -> Problem:
-    grid = next(
-        (grid for grid in grids if (grid.file, grid.sheet) == (decision.file, decision.sheet)), grids[0]
-    )
+    grid = next((it for it in grids if (it.file, it.sheet) == (decision.file, decision.sheet)), grids[0])
     answers = (Answer(decision.value, decision.unsure), *decision.alternatives)
     options = tuple(Option({decision.key: answer.value}, answer.asserts) for answer in answers)
     fault = Message("read-two-ways", "it can be read in more than one way")

@@ -12,10 +12,9 @@ from xl_usefx.reading.follow.tables.headings import columns_called
 from xl_usefx.reading.follow.tables.table import place_of
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.plan.advice import advice_for
-from xl_usefx.reading.plan.decisions import Decision
-from xl_usefx.reading.plan.names import NO_COLUMN, OPEN, UNUSED, Given, place_and_name, placed
+from xl_usefx.reading.plan.names import NO_COLUMN, OPEN, UNUSED, Given, family_of, place_and_name, placed
 from xl_usefx.reading.plan.notes import Word
-from xl_usefx.reading.plan.plan import Plan, place_of_plan, same_key
+from xl_usefx.reading.plan.plan import Plan, names_of_sheet, place_of_plan, same_key
 from xl_usefx.reading.plan.problems import Option, Problem
 from xl_usefx.reading.vocabulary.lookup import folded
 
@@ -36,29 +35,17 @@ def mark_of(grids: Iterable[Grid]) -> str:
 
 def fitted(given: Given, grids: Sequence[Grid]) -> Given:
     """The settings, if each sheet that they name is there. The only sheet of a plan may have been renamed."""
-    sheets = {
-        place: value
-        for name, value in given.items()
-        for place, rest in [place_and_name(name)]
-        if place and rest == "table"
-    }
-    if "planned" in given and len(grids) == 1 == sum(value != NO_COLUMN for value in sheets.values()):
-        skipped = {place for place, value in sheets.items() if value == NO_COLUMN}
-        given = {
-            rest: value
-            for name, value in given.items()
-            for place, rest in [place_and_name(name)]
-            if place not in skipped
-        }
-    known = {
-        folded(name): name for grid in grids for name in (grid.sheet, grid.file, f"{grid.file}/{grid.sheet}")
-    }
+    named = [(*place_and_name(name), value) for name, value in given.items()]
+    sheets = {place: value for place, rest, value in named if place and rest == "table"}
+    skipped = {place for place, value in sheets.items() if value == NO_COLUMN}
+    if "planned" in given and len(grids) == 1 == len(sheets) - len(skipped):
+        given = {rest: value for place, rest, value in named if place not in skipped}
+    known = {folded(name): name for grid in grids for name in names_of_sheet(grid)}
     for name, value in given.items():
-        place, rest = place_and_name(name)
-        of_a_file = (
-            PurePath(place.partition("/")[0]).suffix[1:].isalpha()
-        )  # each file of a folder is read alone
-        if place and folded(place) not in known and sheets.get(place) != NO_COLUMN and not of_a_file:
+        place = place_and_name(name)[0]
+        # Each file of a folder is read alone, so the others are not gone.
+        of_a_file = PurePath(place.partition("/")[0]).suffix[1:].isalpha()
+        if place and folded(place) not in known and place not in skipped and not of_a_file:
             raise UsefxError(
                 Message(
                     "sheet-gone",
@@ -68,7 +55,7 @@ def fitted(given: Given, grids: Sequence[Grid]) -> Given:
                     hint=did_you_mean(place, known.values()),
                 )
             )
-        if value == OPEN and "planned" in given and rest.partition(".")[0] not in (*WORDS, "part"):
+        if value == OPEN and "planned" in given and family_of(name) not in (*WORDS, "part"):
             raise UsefxError(
                 Message(
                     "plan-open",
@@ -80,48 +67,33 @@ def fitted(given: Given, grids: Sequence[Grid]) -> Given:
 
 
 def new_sheets(plan: Plan, grids: Sequence[Grid]) -> Iterator[Problem]:
+    fault = Message("new-sheet", "the plan does not know this sheet")
     for grid in grids:
         if plan.settings(grid).table is None:
             name = placed(place_of_plan(grid, grids), "table")
-            yield _question(
-                place_of(grid),
-                "",
-                (),
-                Message("new-sheet", "the plan does not know this sheet"),
-                {name: "data"},
-                {name: NO_COLUMN},
-            )
+            yield _question(place_of(grid), "", (), fault, {name: "data"}, {name: NO_COLUMN})
 
 
 def new_columns(ledger: Ledger) -> Iterator[Problem]:
+    fault = Message("new-column", "the plan does not know this column")
     asked = {(problem.place, problem.column) for problem in ledger.problems if problem.options}
     for table in ledger.pool.tables:
-        known = {
-            index for name in table.settings.part for index in columns_called(name, table.header.headings)
-        }
+        known = {i for name in table.settings.part for i in columns_called(name, table.header.headings)}
         for index in table.spare:
             if index not in known and (table.name, table.heading(index)) not in asked:
-                unused: Given = {for_table(ledger.pool, table, f"part.{table.name_for(index)}"): UNUSED}
-                yield _question(
-                    table.name,
-                    table.heading(index),
-                    (),
-                    Message("new-column", "the plan does not know this column"),
-                    unused,
-                )
+                name = for_table(ledger.pool, table, f"part.{table.name_for(index)}")
+                yield _question(table.name, table.heading(index), (), fault, {name: UNUSED})
 
 
-def new_words(ledger: Ledger, plan: Plan, found: Iterable[Decision]) -> Iterator[Problem]:
+def new_words(ledger: Ledger, plan: Plan) -> Iterator[Problem]:
     known = {same_key(place_and_name(name)[1]) for name in plan.given}
-    meanings = {each.key: each.value for each in found if each.key.partition(".")[0] in WORDS}
-    unknown = {
-        f"{note.about}.{note.text}" for note in ledger.notes if isinstance(note, Word) and not note.meaning
-    }
+    meanings = {each.key: each.value for each in plan.decided if each.key.partition(".")[0] in WORDS}
+    unknown = [note for note in ledger.notes if isinstance(note, Word) and not note.meaning]
     fault, place = Message("new-word", "the plan does not know this word"), ledger.pool.tables[0].subject
     for name, value in meanings.items():
         if same_key(name) not in known:
             yield _question(place, "", (name.partition(".")[2],), fault, {name: value})
-    texts = {name.partition(".")[2] for name in unknown if same_key(name) not in known}
+    texts = {word.text for word in unknown if same_key(f"{word.about}.{word.text}") not in known}
     ledger.aggravate(problem for problem in ledger.problems if texts.intersection(problem.values))
 
 

@@ -9,12 +9,13 @@ Format 3 adds the template visits, columns of formulas that are not data, and se
 """
 
 import re
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from xl_usefx.core.paper_columns import COUNTED
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, quoted
+from xl_usefx.reading.follow.habits.names import OFF, REPEATS
 from xl_usefx.reading.follow.kinds.visits.names import is_called
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_of, grid_of, text_of
 from xl_usefx.reading.vocabulary.clauses import as_typed
@@ -79,18 +80,16 @@ class FilledTemplate:
     grid: Grid  # the entries, under plain headings and in their true rows
     settings: dict[str, Cell]  # those chosen in the workbook, under the names of our settings
 
+    @property
+    def when_alone(self) -> dict[str, Cell]:
+        """The clinic template's own formulas count each row, and we must agree with them. Pooled files may overlap."""
+        return {f"habit.{REPEATS}": OFF} if self.name == "clinic" else {}
+
 
 def open_template(grids: Sequence[Grid]) -> FilledTemplate | None:
     """What was entered in one of our templates, given the sheets of a workbook. None for any other."""
-    stamped = next(
-        (
-            (grid, cells)
-            for by in (CODE_COLUMN, 0)
-            for grid in grids
-            if NAME_LABEL in (cells := _labelled(grid, by))
-        ),
-        None,
-    )
+    fronts = ((grid, _labelled(grid, by)) for by in (CODE_COLUMN, 0) for grid in grids)
+    stamped = next((front for front in fronts if NAME_LABEL in front[1]), None)
     if stamped is None:
         return None
     front, cells = stamped
@@ -159,11 +158,8 @@ def _key(grids: Sequence[Grid], file: str) -> _Key:
 
 
 def _meant(cell: Cell, meanings: Mapping[str, str]) -> Cell:
-    if not (meanings and isinstance(cell, str)):
-        return cell
-    return next(
-        (meaning for word, meaning in meanings.items() if as_compared(word) == as_compared(cell)), cell
-    )
+    typed = as_compared(cell) if meanings and isinstance(cell, str) else None
+    return next((meaning for word, meaning in meanings.items() if as_compared(word) == typed), cell)
 
 
 def _understood(grid: Grid, key: _Key) -> Grid:
@@ -232,12 +228,8 @@ def _version(cell: Cell, file: str) -> int:
 def _chosen(cells: dict[Cell, Cell]) -> dict[str, Cell]:
     # A setting's code is its name. So is its label in the template formulas.
     labels = [(name, label) for name, usual in _SETTING_LABELS.items() for label in (usual, name)]
+    labels += [(code, code) for code in cells if isinstance(code, str) and _OF_A_METHOD.fullmatch(code)]
     settings = {name: cells[label] for name, label in labels if cells.get(label) is not None}
-    settings |= {
-        code: cell
-        for code, cell in cells.items()
-        if isinstance(code, str) and _OF_A_METHOD.fullmatch(code) and cell is not None
-    }
     method = text_of(settings.pop("where", ALL_METHODS))
     if method.casefold() != ALL_METHODS.casefold():
         settings["where"] = f"method={as_typed(method)}"
@@ -261,11 +253,6 @@ def _counts(grid: Grid, key: _Key) -> Grid:
         )
     top = rows.index(letters)
     sums = key.get(SUM_ROW, _SUM_ROWS)
-    typed = [row if _holds_counts(row, sums) else [] for row in rows[top + 1 :]]
+    typed = [[] if row[0] in sums or set(row[1:]) == {None} else row for row in rows[top + 1 :]]
     table = grid_of([*[[]] * top, ["month", *COUNTED.values()], *typed])
     return replace(grid, columns=table.columns, height=table.height)
-
-
-def _holds_counts(row: Sequence[Cell], sums: Container[Cell]) -> bool:
-    month, *counts = row
-    return month not in sums and any(n is not None for n in counts)

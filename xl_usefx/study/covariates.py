@@ -11,7 +11,7 @@ from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.lookup import is_blank
 from xl_usefx.study.bands import number_in
 from xl_usefx.study.days import certain_days
-from xl_usefx.study.groups import groups_of
+from xl_usefx.study.groups import groups_of, numbered_by
 from xl_usefx.study.selection import BLANK_GROUP, Trait
 
 _READABLE = 0.9  # a column is of numbers, or of dates, if this share of its filled cells are
@@ -38,10 +38,7 @@ def covariate_of(trait: Trait, chosen: Ints, settings: Settings) -> Covariate:
         if np.isfinite(days[filled]).mean() >= _READABLE:
             return Covariate(trait.heading, "date", days)
     groups = {name: places for name, places in groups_of(trait, chosen).items() if name != BLANK_GROUP}
-    values = np.full(len(chosen), np.nan)
-    for level, places in enumerate(groups.values()):
-        values[places] = level
-    return Covariate(trait.heading, "category", values, tuple(groups))
+    return Covariate(trait.heading, "category", numbered_by(groups, len(chosen)), tuple(groups))
 
 
 def describing_headings(pool: Pool) -> list[str]:

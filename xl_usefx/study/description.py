@@ -1,6 +1,6 @@
 """How the data was read, in lines for people: what CHECKDATA, `usefx check` and the report all show."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import inf
 
@@ -15,6 +15,7 @@ from xl_usefx.reading.plan.settings import SETTINGS, Settings
 from xl_usefx.reading.plan.values import LASTING
 from xl_usefx.reading.vocabulary.headings import ROLES
 from xl_usefx.reading.vocabulary.reasons import OWN_MARK
+from xl_usefx.study.likely import MONTH
 from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.sight import sight_of
 from xl_usefx.study.sight_words import told_in_full
@@ -25,34 +26,31 @@ _ALWAYS_SHOWN = ("exposure", "confidence", "strict")
 _MAIN_PARTS = ("start", "visit_date", "stop", "reason", "last_seen", "method", "month", "status")
 _TOO_SMALL, _MOST_INFERRED = ("column.", "dates", "weights"), 3  # for a first page
 _MOST_WORDS = 100
-_A_YEAR = 12
-_OUT_OF_SIGHT = Message("topic-out-of-sight", "Out of sight")
 _INFERRED = Message("topic-inferred", "Inferred")
-_NOT_KNOWN = Message("word-meaning-not-known", "not known")
 
 
 def description_of(study: Study, privacy: Privacy | None = None) -> list[tuple[str, str]]:
     """Topics and their texts. With `privacy`, they quote only what may leave the clinic."""
-    reading = study.reading
-    lines = [
-        *((_INFERRED, told_of(each)) for each in reading.decisions if each.basis == "inferred"),
+    reading, show = study.reading, privacy.shown if privacy else lambda text: text
+    how = [
+        *((_INFERRED, _told_of(each)) for each in reading.decisions if each.basis == "inferred"),
         *reading.facts,
+    ]
+    sight = sight_of(study) if reading.account.counted else None
+    rest = [
+        *([(Message("topic-out-of-sight", "Out of sight"), told_in_full(sight, MONTH))] if sight else []),
         *_about_words(reading.words, privacy.may_quote if privacy else lambda _: True),
         (Message("topic-settings", "Settings"), joined("; ", _settings_in_force(study.settings))),
         *((Message("topic-warning", "Warning"), warning) for warning in reading.warnings),
     ]
-    first = len(reading.facts) + sum(each.basis == "inferred" for each in reading.decisions)
-    if study.reading.account.counted and (sight := sight_of(study)):
-        lines.insert(first, (_OUT_OF_SIGHT, told_in_full(sight, _A_YEAR)))
-    if privacy:
-        lines = [(topic, privacy.shown(text)) for topic, text in lines]
+    lines = [(topic, show(text)) for topic, text in (*how, *rest)]
     if study.filter:
         chosen = privacy.shown_filter() if privacy else pasted(study.filter)
-        lines.insert(first, (Message("topic-filter", "Only women with"), chosen))
+        lines.insert(len(how), (Message("topic-filter", "Only women with"), chosen))
     return lines
 
 
-def told_of(decision: Decision) -> str:
+def _told_of(decision: Decision) -> str:
     """Why, and then the setting that says the same."""
     return sentences(decision.evidence, joined("", ["(", advice_for({decision.key: decision.value}), ")"]))
 
@@ -60,45 +58,32 @@ def told_of(decision: Decision) -> str:
 def how_it_was_read(study: Study, privacy: Privacy) -> list[str]:
     """A few lines for a first page."""
     reading, table = study.reading, study.ledger.pool.tables[0]
-    columns = (
-        Message(
-            "part-from-column",
-            "{part} from {heading}",
-            part=ROLES[role],
-            heading=quoted(table.heading_of(role)),
-        )
-        for role in _MAIN_PARTS
-        if role in table.header.roles
+    parts = {
+        ROLES[role]: quoted(table.heading_of(role)) for role in _MAIN_PARTS if role in table.header.roles
+    }
+    each = (Message("part-from-column", "{part} from {heading}", part=p, heading=h) for p, h in parts.items())
+    kind, columns = table.header.kind.label, listed(each, "and") or reading.account.sum
+    inferred = (
+        it for it in reading.decisions if it.basis == "inferred" and not it.key.startswith(_TOO_SMALL)
     )
-    inferred = [
-        each.evidence
-        for each in reading.decisions
-        if each.basis == "inferred" and not each.key.startswith(_TOO_SMALL)
-    ]
-    unused = [*map(quoted, reading.unused_columns), *reading.unused_sheets]
+    unused = listed([*map(quoted, reading.unused_columns), *reading.unused_sheets], "and")
     lines = [
-        Message(
-            "read-as-kind",
-            "The data was read as {kind}: {columns}.",
-            kind=table.header.kind.label,
-            columns=listed(columns, "and") or reading.account.sum,
-        ),
-        sentences(*list(dict.fromkeys(inferred))[:_MOST_INFERRED]),
-        unused
-        and Message("read-not-used", "Not used for the rates: {unused}.", unused=listed(unused, "and")),
+        Message("read-as-kind", "The data was read as {kind}: {columns}.", kind=kind, columns=columns),
+        sentences(*list(dict.fromkeys(it.evidence for it in inferred))[:_MOST_INFERRED]),
+        unused and Message("read-not-used", "Not used for the rates: {unused}.", unused=unused),
     ]
-    return [privacy.shown(line) for line in lines if line and isinstance(line, str)]
+    return [privacy.shown(line) for line in lines if line]
 
 
 def _about_words(words: Sequence[Word], may_quote: MayQuote) -> Iterator[tuple[str, str]]:
     """A line for each word. Those that may not be quoted are counted together, by their meaning."""
     shown: list[Word] = []
-    withheld: defaultdict[tuple[str, str | None], list[int]] = defaultdict(list)
+    withheld: Counter[tuple[str, str | None]] = Counter()
     for word in words:
         if may_quote(word.text):
             shown.append(word)
         else:
-            withheld[word.about, word.meaning].append(word.rows)
+            withheld[word.about, word.meaning] += word.rows
     for word in shown[:_MOST_WORDS]:
         text = Message(
             "word-meaning",
@@ -109,13 +94,8 @@ def _about_words(words: Sequence[Word], may_quote: MayQuote) -> Iterator[tuple[s
             n=word.rows,
         )
         yield _topic(word.about), text
-    if len(shown) > _MOST_WORDS:
-        text = Message(
-            "words-more",
-            "There is {n:,} more word.",
-            "There are {n:,} more words.",
-            n=len(shown) - _MOST_WORDS,
-        )
+    if more := len(shown[_MOST_WORDS:]):
+        text = Message("words-more", "There is {n:,} more word.", "There are {n:,} more words.", n=more)
         yield Message("topic-words", "Words"), text
     for (about, meaning), rows in withheld.items():
         text = Message(
@@ -123,7 +103,7 @@ def _about_words(words: Sequence[Word], may_quote: MayQuote) -> Iterator[tuple[s
             "Text that is withheld is {meaning}: {n:,} row",
             "Text that is withheld is {meaning}: {n:,} rows",
             meaning=_meaning(meaning),
-            n=sum(rows),
+            n=rows,
         )
         yield _topic(about), text
 
@@ -131,14 +111,12 @@ def _about_words(words: Sequence[Word], may_quote: MayQuote) -> Iterator[tuple[s
 def _meaning(meaning: str | None) -> str:
     """The meaning of a clinic's own reason or method is the clinic's own word, so it may need to be withheld."""
     if not meaning:
-        return _NOT_KNOWN
+        return Message("word-meaning-not-known", "not known")
     if isinstance(meaning, Message):
         return meaning
-    return (
-        glossed(meaning, label(meaning))
-        if meaning in STATUSES
-        else pasted(meaning.removesuffix(OWN_MARK), meaning)
-    )
+    if meaning in STATUSES:
+        return glossed(meaning, label(meaning))
+    return pasted(meaning.removesuffix(OWN_MARK), meaning)
 
 
 def _topic(about: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from xl_usefx import limits
-from xl_usefx.core.arrays import Ints
+from xl_usefx.core.arrays import Floats, Ints
 from xl_usefx.core.statuses import ALL
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, listed, quoted
@@ -37,10 +37,7 @@ def crossed(traits: Sequence[Trait], chosen: Ints) -> dict[tuple[str, ...], Ints
     each = [groups_of(trait, chosen) for trait in traits]
     if len(each) == 1:
         return {(name,): places for name, places in each[0].items()}
-    numbers = np.zeros((len(chosen), len(each)), np.intp)
-    for column, groups in enumerate(each):
-        for number, places in enumerate(groups.values()):
-            numbers[places, column] = number
+    numbers = np.transpose([numbered_by(groups, len(chosen)) for groups in each]).astype(np.intp)
     combinations, group = np.unique(numbers, axis=0, return_inverse=True)
     if len(combinations) > limits.GROUPS:
         raise UsefxError(
@@ -54,10 +51,16 @@ def crossed(traits: Sequence[Trait], chosen: Ints) -> dict[tuple[str, ...], Ints
             )
         )
     names = [list(groups) for groups in each]
-    keys = (
-        tuple(names[column][number] for column, number in enumerate(row)) for row in combinations.tolist()
-    )
+    keys = (tuple(map(list.__getitem__, names, row)) for row in combinations.tolist())
     return dict(zip(keys, _places_of(group.ravel()), strict=False))
+
+
+def numbered_by(groups: dict[str, Ints], size: int) -> Floats:
+    """At each place, the number of its group; NaN where it is in none."""
+    numbers = np.full(size, np.nan)
+    for number, places in enumerate(groups.values()):
+        numbers[places] = number
+    return numbers
 
 
 def name_of(values: tuple[str, ...]) -> str:
@@ -67,22 +70,14 @@ def name_of(values: tuple[str, ...]) -> str:
 
 
 def _places_of(group: Ints) -> list[Ints]:
-    return np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
+    order = np.argsort(group.astype(np.int16), kind="stable")  # short numbers are sorted in one pass
+    return np.split(order, np.cumsum(np.bincount(group))[:-1])
 
 
 def groups_of(trait: Trait, chosen: Ints) -> dict[str, Ints]:
     """For each value, as it is most often typed: the places in `chosen` of the episodes that have it."""
     cells = trait.cells.take(chosen)
     numbers = np.bincount(cells.codes, minlength=len(cells.values))
-    too_many = UsefxError(
-        Message(
-            "too-many-groups",
-            "Column {heading} has more than {most} different values, which is the limit. Choose a column such as "
-            "Method.",
-            heading=quoted(trait.heading),
-            most=limits.GROUPS,
-        )
-    )
     # A column with a different value in nearly every row holds names or ids, whatever its heading.
     if trait.is_personal or (not trait.bands and len(cells.values) > max(_FEW_GROUPS, 0.8 * len(chosen))):
         raise UsefxError(
@@ -92,13 +87,20 @@ def groups_of(trait: Trait, chosen: Ints) -> dict[str, Ints]:
                 heading=quoted(trait.heading),
             )
         )
-    if len(cells.values) > 20 * limits.GROUPS:
-        raise too_many
     members: dict[str | None, list[int]] = {}
-    for code in np.argsort(-numbers, kind="stable")[: np.count_nonzero(numbers)].tolist():
-        members.setdefault(group_key(cells.values[code]), []).append(code)
-    if len(members) > limits.GROUPS:
-        raise too_many
+    if len(cells.values) <= 20 * limits.GROUPS:  # with more, no joining of spellings would be enough
+        for code in np.argsort(-numbers, kind="stable")[: np.count_nonzero(numbers)].tolist():
+            members.setdefault(group_key(cells.values[code]), []).append(code)
+    if len(members) > limits.GROUPS or len(cells.values) > 20 * limits.GROUPS:
+        raise UsefxError(
+            Message(
+                "too-many-groups",
+                "Column {heading} has more than {most} different values, which is the limit. Choose a column such as "
+                "Method.",
+                heading=quoted(trait.heading),
+                most=limits.GROUPS,
+            )
+        )
     group_of = np.zeros(len(cells.values), int)
     keys = sorted(members, key=(lambda key: (key is None, members[key])) if trait.bands else _natural_order)
     for group, key in enumerate(keys):

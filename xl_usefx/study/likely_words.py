@@ -1,10 +1,11 @@
 """The likely figure in three sentences: about how many, what was allowed for, and what would make it surer."""
 
-from xl_usefx.core.likely import FEWEST_REMOVALS, Likely, Part, Sort
+from xl_usefx.core.likely import ELSEWHERE, FEWEST_REMOVALS, Likely, Part, Sort
 from xl_usefx.messages import Message, sentences
 from xl_usefx.study.calls.planning import AIM, Plan
-from xl_usefx.study.likely import Figures
-from xl_usefx.study.silence import DEVICES
+from xl_usefx.study.likely import uncalled
+from xl_usefx.study.linking import DEVICES
+from xl_usefx.study.silence import silence_of
 from xl_usefx.study.study import Study
 
 _HALF_A_WOMAN = 0.005
@@ -78,21 +79,17 @@ def allowed_for(found: Likely) -> str:
     why_not = [_why_not(part) for part in found.parts if not part.has_figure]
     if found.case != "likely":
         return sentences(*dict.fromkeys(why_not))
-    told = [_allowance(sort, found) for sort in ("supplies", "device")]
-    if why_not:
-        told.append(
-            Message(
-                "likely-some-without",
-                "For some of the methods the records give no figure, so the limits are wider.",
-            )
-        )
-    if found.leaves_out_methods:
-        told.append(Message("likely-left-out", "A method that no woman has used for so long is left out."))
-    if any(part.called for part in found.parts):
-        told.append(
-            Message("likely-called", "This is corrected by what the women said when you called them.")
-        )
-    return sentences(*told)
+    wider = Message(
+        "likely-some-without", "For some of the methods the records give no figure, so the limits are wider."
+    )
+    left_out = Message("likely-left-out", "A method that no woman has used for so long is left out.")
+    called = Message("likely-called", "This is corrected by what the women said when you called them.")
+    return sentences(
+        *(_allowance(sort, found) for sort in ELSEWHERE),
+        wider if why_not else "",
+        left_out if found.leaves_out_methods else "",
+        called if any(part.called for part in found.parts) else "",
+    )
 
 
 def _allowance(sort: Sort, found: Likely) -> str:
@@ -162,12 +159,10 @@ def surer(found: Likely, study: Study | None = None) -> str:
         return sentences(*to_record, call, _CALL_LIST)
     if _is_sure(found):
         return _SURE
-    if study is None or not (figures := Figures(study)).silence.has_days:
+    if study is None or not silence_of(uncalled(study)).has_days:
         return Message("likely-call", "To be surer, telephone some of the women who did not come back.")
-    plan = Plan(figures, found.month)
-    if not plan.women:
-        return _MORE_WOMEN
-    return sentences(calls_needed(found, plan), _CALL_LIST)
+    plan = Plan(study, found.month)
+    return sentences(calls_needed(found, plan), _CALL_LIST) if plan.women else _MORE_WOMEN
 
 
 def _is_sure(found: Likely) -> bool:

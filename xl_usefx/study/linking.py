@@ -11,6 +11,7 @@ from xl_usefx.messages import Message, sentences
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes
+from xl_usefx.reading.follow.following import kind_of
 from xl_usefx.reading.follow.kinds.followup.classification import ANALYSES
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.kinds.reinsertion import LATER_SEGMENTS, REINSERTED_WITHIN, is_reinsertion
@@ -19,11 +20,10 @@ from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.vocabulary.lookup import is_blank, key_of
-from xl_usefx.reading.vocabulary.ordinal import MIDDLE_OF_MONTH
-from xl_usefx.study.merging_episodes import joined_up, with_months_again, without
+from xl_usefx.study.editing import joined_up, marked, middle, with_months_again, without
 
 SWITCH_WITHIN = 31  # days
-_DEVICES = ("iud", "implant")
+DEVICES = ("iud", "implant")
 _USER, _AT_RISK, _PREGNANCY, _CHANGE = map(STATUSES.index, ("user", "at_risk", "pregnancy", "change"))
 
 
@@ -40,9 +40,9 @@ class _Next:
     several_methods: bool  # in the whole data
 
 
-def linked(ledger: Ledger, kind: Kind, episodes: Episodes) -> Episodes:
+def linked(ledger: Ledger, episodes: Episodes) -> Episodes:
     """The episodes with their switches, joined and chosen as the settings ask."""
-    settings = ledger.pool.settings
+    settings, kind = ledger.pool.settings, kind_of(ledger.pool)
     _refuse_what_cannot_be_told(ledger, kind, episodes)
     if kind.links and settings.analysis != "use-first":
         ledger.tell(topics.ANALYSIS, ANALYSES[settings.analysis])
@@ -69,7 +69,7 @@ def too_soon_to_tell(episodes: Episodes) -> Mask:
     """The stops with no switch so far, for which the month in which she could switch is not over."""
     if episodes.timeline is None:
         return np.zeros(len(episodes.row), bool)
-    soon = episodes.stops() & (_middle(episodes.dates.end) + SWITCH_WITHIN > episodes.dates.cutoffs)
+    soon = episodes.stops() & (middle(episodes.dates.end) + SWITCH_WITHIN > episodes.dates.cutoffs)
     return soon if episodes.links.switched is None else soon & ~episodes.links.switched
 
 
@@ -80,7 +80,7 @@ def _with_reinsertions(ledger: Ledger, episodes: Episodes) -> Episodes:
     if not again.any():
         return episodes
     if ledger.pool.settings.reinsertion == "ends":
-        return without(ledger, episodes, np.isin(np.arange(len(again)), after.place[again]), LATER_SEGMENTS)
+        return without(ledger, episodes, marked(episodes, after.place[again]), LATER_SEGMENTS)
     ledger.warn(
         Message(
             "reinsertions-joined",
@@ -112,40 +112,27 @@ def _analysed(ledger: Ledger, episodes: Episodes) -> Episodes:
 
 def _extended(ledger: Ledger, episodes: Episodes, after: _Next, goes_on: Mask) -> Episodes:
     """Appendix II: a woman who stops while in need stays in the table, for as long as there is news of her."""
-    conceived, heard, end, seen = (
-        episodes.cover.conceived,
-        episodes.cover.heard,
-        episodes.dates.end,
-        episodes.dates.last_seen,
-    )
+    cover, end, seen = episodes.cover, episodes.dates.end, episodes.dates.last_seen
     exposed = episodes.stops(IN_NEED) & (episodes.status != _PREGNANCY)
-    pregnant = exposed & (conceived > 0)
+    pregnant = exposed & (cover.conceived > 0)
     begins_again = exposed & ~pregnant & (after.place >= 0)
     changes = begins_again & ~after.same & ledger.pool.settings.analysis.endswith("first")
+    resumes = begins_again & ~changes
     waits = exposed & ~pregnant & ~begins_again
-    status = np.select(
-        [pregnant, changes, waits | (episodes.status == _USER)],
-        [_PREGNANCY, _CHANGE, _AT_RISK],
-        episodes.status,
-    )
-    moved = pregnant | (waits & (heard > end.day))
-    day = np.where(moved, np.where(pregnant, conceived, heard), end.day)
+    at_risk = waits | (episodes.status == _USER)
+    moved = pregnant | (waits & (cover.heard > end.day))
     # What her supplies or her device would have shown does not matter once she is known to have stopped.
-    stopped = pregnant | (waits & ~episodes.cover.overdue)
-    cleared = {name: getattr(episodes.cover, name) * ~stopped for name in ("due", "lasts_until", "overdue")}
+    stopped = pregnant | (waits & ~cover.overdue)
+    switched = episodes.links.switched
     episodes = episodes.changed(
-        status=status,
-        end=replace(end, day=day),
-        last_seen=replace(seen, day=np.where(waits, np.maximum(heard, seen.day), seen.day)),
-        ran_out=episodes.cover.ran_out & ~moved,
-        switched=None
-        if episodes.links.switched is None
-        else episodes.links.switched & ~pregnant & ~(begins_again & ~changes),
-        **cleared,
+        status=np.select([pregnant, changes, at_risk], [_PREGNANCY, _CHANGE, _AT_RISK], episodes.status),
+        end=replace(end, day=np.select([pregnant, moved], [cover.conceived, cover.heard], end.day)),
+        last_seen=replace(seen, day=np.where(waits, np.maximum(cover.heard, seen.day), seen.day)),
+        ran_out=cover.ran_out & ~moved,
+        switched=None if switched is None else switched & ~pregnant & ~resumes,
+        **{name: getattr(cover, name) * ~stopped for name in ("due", "lasts_until", "overdue")},
     )
-    episodes = with_months_again(
-        episodes, moved, np.ones_like(day) if episodes.entry is None else episodes.entry + 1
-    )
+    episodes = with_months_again(episodes, moved, 1 if episodes.entry is None else episodes.entry + 1)
     ledger.warn(
         Message(
             "extended-from-a-log",
@@ -153,11 +140,7 @@ def _extended(ledger: Ledger, episodes: Episodes, after: _Next, goes_on: Mask) -
             "until her last visit. If it is mostly pregnant women who come back, the pregnancy rate is too high.",
         )
     )
-    return joined_up(ledger, episodes, after.place, (goes_on & ~pregnant) | (begins_again & ~changes))
-
-
-def _or_false(mask: Mask | None, like: Mask) -> Mask:
-    return np.zeros_like(like) if mask is None else mask
+    return joined_up(ledger, episodes, after.place, (goes_on & ~pregnant) | resumes)
 
 
 def _first_only(ledger: Ledger, episodes: Episodes) -> Episodes:
@@ -171,8 +154,7 @@ def _first_only(ledger: Ledger, episodes: Episodes) -> Episodes:
             "The data has no dates, so the first that it lists for a woman is her first episode.",
         )
         ledger.tell(topics.LINKING, told)
-    later = np.ones(len(order), bool)
-    later[order[np.unique(episodes.woman[order], return_index=True)[1]]] = False
+    later = ~marked(episodes, order[np.unique(episodes.woman[order], return_index=True)[1]])
     return without(ledger, episodes, later, Message("later-episodes", "after her first episode"))
 
 
@@ -190,17 +172,13 @@ def _next_of(ledger: Ledger, episodes: Episodes) -> _Next:
     known = (place >= 0) & (method > 0) & (method[place] > 0)
     return _Next(
         place,
-        _middle(start)[place] - _middle(end),
+        middle(start)[place] - middle(end),
         known & (method == method[place]),
         known & (method != method[place]),
-        known & np.array([name in _DEVICES for name in numbers])[method],
+        known & np.array([name in DEVICES for name in numbers])[method],
         Column(cells.codes[place], cells.values),
         bool(np.count_nonzero(np.bincount(method)[1:]) > 1),
     )
-
-
-def _middle(dates: Dates) -> Ints:
-    return dates.day + MIDDLE_OF_MONTH * dates.month_only
 
 
 def _following(woman: Ints, start: Dates, end: Dates) -> Ints:
@@ -220,21 +198,19 @@ def _following(woman: Ints, start: Dates, end: Dates) -> Ints:
 
 def _tell_of_doubtful_stops(ledger: Ledger, kind: Kind, episodes: Episodes) -> None:
     """Some stops that count as no switch may be one."""
-    any_method = ledger.pool.settings.analysis == "use-all"
-    if not kind.links or (episodes.links.switched is None and not any_method):
+    any_method, switched = ledger.pool.settings.analysis == "use-all", episodes.links.switched
+    if not kind.links or (switched is None and not any_method):
         return
     soon = too_soon_to_tell(episodes)
-    unseen = episodes.stops("change") & ~soon & ~_or_false(episodes.links.switched, soon)
-    told = sentences(
+    unseen = episodes.stops("change") & ~soon & (switched is None or ~switched)
+    doubts = (
         Message(
             "too-soon-to-tell",
             "{n:,} stop is less than a month before the cutoff. It counts as no switch, but she may still switch.",
             "{n:,} stops are less than a month before the cutoff. They count as no switch, but these women may "
             "still switch.",
             n=int(soon.sum()),
-        )
-        if soon.any()
-        else "",
+        ),
         Message(
             "change-with-no-method",
             "{n:,} stop is for a change of method, but no other method begins within a month. It counts as no "
@@ -242,10 +218,9 @@ def _tell_of_doubtful_stops(ledger: Ledger, kind: Kind, episodes: Episodes) -> N
             "{n:,} stops are for a change of method, but no other method begins within a month. They count as no "
             "switch.",
             n=int(unseen.sum()),
-        )
-        if unseen.any()
-        else "",
+        ),
     )
+    told = sentences(*(each for each in doubts if each.facts["n"]))
     if told and any_method:
         ledger.warn(told)
     elif told:
@@ -255,11 +230,8 @@ def _tell_of_doubtful_stops(ledger: Ledger, kind: Kind, episodes: Episodes) -> N
 def _refuse_what_cannot_be_told(ledger: Ledger, kind: Kind, episodes: Episodes) -> None:
     """Follow-up records tell all four analyses, and a table of counts was tallied under one of them."""
     pool, settings = ledger.pool, ledger.pool.settings
-    if (
-        kind.tallied
-        or not len(episodes.row)
-        or (settings.analysis, settings.episodes) == ("use-first", "all")
-    ):
+    as_usual = (settings.analysis, settings.episodes) == ("use-first", "all")
+    if as_usual or kind.tallied or not len(episodes.row):
         return
     has_id, has_method = (bool(pool.playing(role).codes.any()) for role in ("id", "method"))
     if settings.episodes == "first" and episodes.woman is None and not has_id:

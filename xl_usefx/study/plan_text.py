@@ -17,46 +17,31 @@ _MOST_CHOICES = 13
 
 
 def plan_bytes(questions: Questions) -> bytes:
+    title = Message(
+        "draft-title",
+        "Settings for xl_usefx. Use them with:  usefx report FILE --settings THIS-FILE -o report.xlsx",
+    )
+    how = Message(
+        "draft-how",
+        "A line that starts with # is a remark. To use such a line, delete the # and fill in each ?",
+    )
+    columns = questions.columns if questions.whole else [*_parts(questions), *questions.columns]
     with speaking(questions.language):
-        lines = [
-            _remark(
-                Message(
-                    "draft-title",
-                    "Settings for xl_usefx. Use them with:  usefx report FILE --settings THIS-FILE -o report.xlsx",
-                )
-            ),
-            _remark(
-                Message(
-                    "draft-how",
-                    "A line that starts with # is a remark. To use such a line, delete the # and fill in each ?",
-                )
-            ),
-            f"{FORMAT_NAME} = {format_for(questions.whole)}",
-        ]
+        lines = [_remark(title), _remark(how), f"{FORMAT_NAME} = {format_for(questions.whole)}"]
         if questions.refusal:
             lines += ["", _remark(Message("draft-refused", "The data could not be read."), questions.refusal)]
-        for heading, group in (
-            (COLUMNS, questions.columns if questions.whole else [*_parts(questions), *questions.columns]),
-            (WORDS, questions.words),
-            (OTHERS, questions.others),
-        ):
-            lines += (
-                ["", _remark(heading), *(text for line in group for text in _written(line))] if group else []
-            )
+        for heading, group in ((COLUMNS, columns), (WORDS, questions.words), (OTHERS, questions.others)):
+            if group:
+                lines += ["", _remark(heading), *(text for line in group for text in _written(line))]
     return "".join(f"{line}\r\n" for line in lines).encode("utf-8-sig", errors="replace")
 
 
 def _parts(questions: Questions) -> list[Line]:
     """In a draft: the column of each part as it is now, to be changed."""
     if not questions.study:
-        return [
-            Line(f"column.{role}", None, ())
-            for role in ("start", "stop", "reason", "last_seen", "id", "method")
-        ]
-    found = (
-        each for each in questions.study.reading.decisions if "column." in each.key and each.basis != "stated"
-    )
-    return [Line(each.key, None, (), value=each.value) for each in found]
+        return [Line(f"column.{role}") for role in ("start", "stop", "reason", "last_seen", "id", "method")]
+    found = (each for each in questions.study.reading.decisions if each.basis != "stated")
+    return [Line(each.key, value=each.value) for each in found if "column." in each.key]
 
 
 def _written(line: Line) -> Iterator[str]:

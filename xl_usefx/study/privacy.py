@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, cached_property
+from itertools import filterfalse
 
 import numpy as np
 
@@ -15,10 +16,11 @@ from xl_usefx import limits
 from xl_usefx.core.arrays import Ints
 from xl_usefx.core.statuses import STATUSES
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import WITHHELD, Message, UserText, Wording, joined, user_texts, worded
+from xl_usefx.messages import WITHHELD, Wording, joined, user_texts, worded
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.kinds.repeats import id_numbers
 from xl_usefx.reading.grid.cells import NO_STORED_VALUE, Column, text_of
+from xl_usefx.reading.plan.advice import Advice
 from xl_usefx.reading.plan.names import NO_COLUMN, UNUSED
 from xl_usefx.reading.plan.settings import SETTINGS
 from xl_usefx.reading.vocabulary.clauses import Clause, as_typed, clauses_of
@@ -34,6 +36,7 @@ _LONGEST_CODE = 80
 # A column with more different values than this holds no codes.
 _MOST_VALUES = 20 * limits.GROUPS
 _LISTS = ("methods", "reasons", "answers", "calendar", "marks", "headings")  # the likeliest first
+_OWN = ""  # as a list: the names of our settings, statuses and parts
 _ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", NO_STORED_VALUE.text)
 _SMALL_NUMBER = re.compile(r"-?\d{1,2}([.,]\d{1,2})?")
 _BETWEEN_PIECES, _OPENING = re.compile(r"\s*[|:+]\s*"), 20
@@ -46,15 +49,16 @@ class Privacy:
     def __init__(self, study: Study) -> None:
         self._study = study
         self._pool = study.ledger.pool
+        self._places = [
+            (table, index) for table in self._pool.tables for index in range(len(table.grid.columns))
+        ]
 
     def may_quote(self, typed: str) -> bool:
         if typed in self._names or not typed:
             return True
-        if len(typed) <= _LONGEST_CODE and (
-            key_of(typed) in self._name_keys or _is_ours(typed) or self._is_code(typed)
-        ):
-            return True
-        return self._is_our_advice(typed)
+        short = len(typed) <= _LONGEST_CODE
+        known = short and (key_of(typed) in self._name_keys or _is_ours(typed) or self._is_code(typed))
+        return known or self._is_our_advice(typed)
 
     def _is_our_advice(self, typed: str) -> bool:
         """A setting's value that joins headings, codes and words of ours, and that no cell holds."""
@@ -75,20 +79,10 @@ class Privacy:
 
     @cached_property
     def _personal_words(self) -> set[str]:
-        columns = (
-            table.column(index)
-            for table in self._pool.tables
-            for index in range(len(table.header.headings))
-            if table.is_personal(index)
-        )
-        return {
-            word
-            for column in columns
-            for cell in column.values
-            if isinstance(cell, str)
-            for word in tokens(cell)
-            if len(word) > 2 and word.isalpha()
-        } - _our_words()
+        columns = (table.column(index) for table, index in self._places if table.is_personal(index))
+        texts = (cell for column in columns for cell in column.values if isinstance(cell, str))
+        words = {word for text in texts for word in tokens(text) if len(word) > 2 and word.isalpha()}
+        return set(filterfalse(_is_our_word, words))
 
     def may_name(self, name: str, group: Study) -> bool:
         """Whether a group may be shown under its name."""
@@ -160,7 +154,7 @@ class Privacy:
         return bool(episodes.design.weight[np.isin(episodes.row, without_id)].sum() >= FEWEST_WOMEN)
 
     def _is_typed_word(self, word: str) -> bool:
-        if word in _our_words() or word in self._name_words or word not in self._all_text:
+        if word in self._name_words or _is_our_word(word) or word not in self._all_text:
             return False
         return re.search(rf"(?<![^\W\d_]){word}(?![^\W\d_])", self._all_text) is not None
 
@@ -190,20 +184,17 @@ class Privacy:
         """Each column that can hold codes, and where each value is among its values."""
         pool = self._pool
         by_heading: defaultdict[str, dict[object, Column]] = defaultdict(dict)
-        for table in pool.tables:
-            for index in range(len(table.grid.columns)):
-                if not table.is_personal(index):
-                    by_heading[folded(table.heading(index))].setdefault(table, table.column(index))
+        for table, index in self._places:
+            if not table.is_personal(index):
+                by_heading[folded(table.heading(index))].setdefault(table, table.column(index))
         columns = [pool.playing("method"), pool.playing("reason")]
         columns += [pool.joined(parts.get) for parts in by_heading.values()]
         return [(column, _codes_by_key(column)) for column in columns if len(column.values) < _MOST_VALUES]
 
     @cached_property
     def _all_text(self) -> str:
-        columns = (
-            table.column(index) for table in self._pool.tables for index in range(len(table.grid.columns))
-        )
-        return folded(" ".join(text_of(cell) for column in columns for cell in column.values))
+        cells = (cell for table, index in self._places for cell in table.column(index).values)
+        return folded(" ".join(map(text_of, cells)))
 
 
 def _codes_by_key(column: Column) -> dict[str, list[int]]:
@@ -220,35 +211,35 @@ def _looks_like_code(typed: str) -> bool:
 def _is_ours(typed: str) -> bool:
     return (
         bool(_SMALL_NUMBER.fullmatch(typed))
-        or any(meaning_of(typed, name) for name in _LISTS)
-        or key_of(typed) in _our_phrases()
+        or key_of(typed) in _phrases_in(_OWN)
+        or any(meaning_of(typed, name) or key_of(typed) in _phrases_in(name) for name in _LISTS)
     )
 
 
 @cache
-def _our_phrases() -> frozenset[str]:
-    listed = {phrase for name in _LISTS for entry in entries(name) for phrase in entry}
+def _phrases_in(name: str) -> frozenset[str]:
+    """Of one list, for most of what is asked about needs none of the others."""
+    if name != _OWN:
+        return frozenset(map(key_of, {phrase for entry in entries(name) for phrase in entry}))
     choices = (choice for setting in SETTINGS.values() for choice in setting.choices)
     return frozenset(
-        map(
-            key_of,
-            (*listed, *choices, *SETTINGS, *STATUSES, *ROLES, *_ERRORS, BLANK_GROUP, UNUSED, NO_COLUMN),
-        )
+        map(key_of, (*choices, *SETTINGS, *STATUSES, *ROLES, *_ERRORS, BLANK_GROUP, UNUSED, NO_COLUMN))
     )
 
 
 @cache
-def _our_words() -> frozenset[str]:
-    return frozenset(word for phrase in _our_phrases() for word in tokens(phrase))
+def _words_in(name: str) -> frozenset[str]:
+    return frozenset(word for phrase in _phrases_in(name) for word in tokens(phrase))
+
+
+def _is_our_word(word: str) -> bool:
+    return any(word in _words_in(name) for name in (_OWN, *_LISTS))
 
 
 def _plain_parts(text: object) -> Iterator[str]:
     """The texts in a message that are marked neither as ours nor as a user's."""
-    if isinstance(text, Message):
-        for fact in text.facts.values():
-            yield from _plain_parts(fact)
-    elif isinstance(text, Wording) and not isinstance(text, UserText):
-        for item in text.parts[1]:
-            yield from _plain_parts(item)
-    elif isinstance(text, str) and not isinstance(text, UserText):
+    if isinstance(text, Wording):
+        for part in () if isinstance(text, Advice) else text.inside:
+            yield from _plain_parts(part)
+    elif isinstance(text, str):
         yield text

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import islice
 
 import numpy as np
@@ -17,11 +16,11 @@ from xl_usefx.reading.grid.cells import Cell, Grid, text_of
 from xl_usefx.reading.infer.candidates import best_candidate, cells_below
 from xl_usefx.reading.plan.advice import advice_in
 from xl_usefx.reading.plan.decisions import Decision
-from xl_usefx.reading.plan.names import NO_COLUMN, OPEN, UNUSED, Given, place_and_name, placed
+from xl_usefx.reading.plan.names import NO_COLUMN, OPEN, UNUSED, Given, family_of, place_and_name, placed
 from xl_usefx.reading.plan.notes import Word
 from xl_usefx.reading.plan.plan import Plan, same_key
-from xl_usefx.reading.plan.problems import Option
-from xl_usefx.reading.plan.settings import FORMULAS_ONLY, SETTINGS, Settings
+from xl_usefx.reading.plan.problems import Problem
+from xl_usefx.reading.plan.settings import FORMULAS_ONLY, SETTINGS, YES_OR_NO, Settings
 from xl_usefx.reading.plan.text import settings_of
 from xl_usefx.reading.stale import WORDS, mark_of
 from xl_usefx.reading.vocabulary.dates import typed_date
@@ -44,24 +43,19 @@ _BASES = {
     "inferred": Message("basis-inferred", "inferred"),
     "default": Message("basis-default", "default"),
 }
+_Asked = dict[tuple[str, ...], tuple[str, str]]  # by the key of a line: its name, and its question
 
 
 @dataclass(frozen=True)
 class Line:
     name: str  # of the setting
-    answer: Cell  # what the plan says; None leaves it to the reader
-    choices: tuple[str, ...]
+    answer: Cell = None  # what the plan says; None leaves it to the reader
+    choices: tuple[str, ...] = ()
     now: str = ""  # how it is read, or on what basis
     about: str = ""  # samples, a number of rows, or the setting's help
     question: str = ""
     why: str = ""
     value: str = ""  # the answer that would change nothing
-
-
-@dataclass(frozen=True)
-class Question:
-    text: str
-    options: tuple[Option, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,15 +70,12 @@ class Sheet:
     def samples(self, index: int) -> str:
         """A few values. A name is never one, whatever its heading: words must be ours, or recur."""
         column = cells_below(self.grid, index, self.header_row)
-        if self.roles.get(index) in ("id", "item_2") or (
-            names_people(self.headings[index]) and index not in self.roles
-        ):
+        role = self.roles.get(index)
+        if role in ("id", "item_2") or (role is None and names_people(self.headings[index])):
             return ""
         times = np.bincount(column.codes, minlength=len(column.values))
         recurs = 4 * len(column.values) < times[1:].sum() and len(column.values) <= 12
-        cells = (
-            cell for cell in islice(column.values, 50) if not is_blank(cell) and _is_harmless(cell, recurs)
-        )
+        cells = (it for it in islice(column.values, 50) if not is_blank(it) and _is_harmless(it, recurs))
         return joined("; ", (text_of(cell)[:30] for cell in islice(cells, _SAMPLES)))
 
 
@@ -105,16 +96,11 @@ class Questions:
     study: Study | None  # None where the data could not be read
     refusal: str
     sheets: list[Sheet]
-    asked: list[Question]
     columns: list[Line]
     words: list[Line]
     others: list[Line]
     language: str
     whole: bool  # every decision is written, so that it can be replayed
-
-    @cached_property
-    def lines(self) -> list[Line]:
-        return [*self.columns, *self.words, *self.others]
 
 
 def questions_about(books: Sequence[Sequence[Grid]], given: Given, whole: bool = False) -> Questions:
@@ -128,96 +114,73 @@ def questions_about(books: Sequence[Sequence[Grid]], given: Given, whole: bool =
         given = kept if study else given
     sheets = list(_as_read(study) if study else _as_they_seem(books, given))
     problems = study.reading.problems if study else ()
-    asked = [Question(each.sentence(treated=False), each.options) for each in problems] or [
-        Question(refusal, ())
-    ] * bool(refusal)
-    asked = [
-        each
-        if each.options
-        else replace(each, options=tuple(Option({a.name: a.value}) for a in advice_in(each.text)))
-        for each in asked
-    ]
-    about = {_key(name): (name, each.text) for each in reversed(asked) for name in _asks_about(each, sheets)}
-    whole = (
-        whole
-        and bool(study)
-        and not {_key("sheet"), _key("kind")}
-        & {
-            _key(name)
-            for each in problems
-            if each.grave
-            for option in each.options
-            for name in option.settings
-        }
-    )
+    about = _asked_on_lines(problems, refusal, sheets)
+    grave = [each.options for each in problems if each.grave]
+    in_doubt = {_key(name) for options in grave for option in options for name in option.settings}
+    whole = whole and bool(study) and not in_doubt & {_key("sheet"), _key("kind")}
     words = [_word_line(word) for word in _words(sheets, study, settings) if len(word.text) <= _LONGEST]
     if study and whole:
-        waiting = {
-            _key(_of_column(name))
-            for each in problems
-            if each.grave
-            for option in each.options[:1]
-            for name in option.settings
-        }
-        about |= {
-            _key(name): (name, each.sentence(treated=False))
-            for each in problems
-            for option in each.options[:1]
-            for name in option.settings
-            if name.startswith("column.")
-        }
-        lines = [
-            *_decided(study, given, sheets),
-            *(replace(line, answer=OPEN) for line in words if not line.value),
+        firsts = [
+            (each, name) for each in problems for option in each.options[:1] for name in option.settings
         ]
+        waiting = {_key(_of_column(name)) for each, name in firsts if each.grave}
+        about |= {_key(n): (n, each.sentence(treated=False)) for each, n in firsts if n.startswith("column.")}
+        lines = [*_decided(study, given, sheets), *(replace(it, answer=OPEN) for it in words if not it.value)]
         lines = [
             replace(line, answer=OPEN, now="") if _key(line.name) in waiting else line
             for line in _may_be_written(lines, study, given)
         ]
-        lines.append(
-            Line(
-                "planned",
-                mark_of(grid for grids in entries_of(books, given)[0] for grid in grids),
-                (),
-                about=SETTINGS["planned"].help,
-            )
-        )
+        mark = mark_of(grid for grids in entries_of(books, given)[0] for grid in grids)
+        lines.append(Line("planned", mark))
     else:
         answers = {_key(name): value for name, value in given.items()}
-        lines = [
-            *islice(_columns(sheets), _MOST_COLUMNS),
-            *words[:_MOST_WORDS],
-            *(Line(name, None, _choices_for(name)) for name in given),
-        ]
+        lines = [*islice(_columns(sheets), _MOST_COLUMNS), *words[:_MOST_WORDS], *map(Line, given)]
         lines = [replace(line, answer=answers.get(_key(line.name))) for line in lines]
-    lines += [Line(name, None, _choices_for(name)) for name, _ in about.values()]
-    lines += [
-        Line(name, None, ())
-        for name, each in SETTINGS.items()
-        if not each.family and name not in FORMULAS_ONLY
-    ]
-    groups: tuple[list[Line], ...] = ([], [], [])
-    firsts = {_key(line.name): line for line in reversed(lines)}
-    for line in map(firsts.__getitem__, dict.fromkeys(_key(line.name) for line in lines)):
-        family = place_and_name(line.name)[1].partition(".")[0]
-        line = replace(line, question=about.get(_key(line.name), ("", ""))[1])
-        if not SETTINGS[family].family:
-            line = replace(line, choices=SETTINGS[family].choices, about=line.about or SETTINGS[family].help)
-            line = replace(line, why="") if line.why == line.about else line
-        groups[0 if family in ("part", "column") else 1 if family in WORDS else 2].append(line)
-    columns, word_lines, others = (
-        sorted(
-            group,
-            key=lambda line: (
-                not line.question,
-                line.now != _BASES["inferred"],
-                whole and line.answer is None,
-            ),
+    lines += [Line(name) for name, _ in about.values()]
+    lines += [Line(name) for name, each in SETTINGS.items() if not each.family and name not in FORMULAS_ONLY]
+    columns, words, others = _sorted_out(lines, about, whole)
+    return Questions(study, refusal, sheets, columns, words, others, settings.language, whole)
+
+
+def _asked_on_lines(problems: Sequence[Problem], refusal: str, sheets: Sequence[Sheet]) -> _Asked:
+    """Each question stands on the lines on which it can be answered. A line takes the first that is about it."""
+    about: _Asked = {}
+    for text, options in [(it.sentence(treated=False), it.options) for it in problems][::-1] or [
+        (refusal, ())
+    ]:
+        answers = [pair for option in options for pair in option.settings.items()]
+        for full_name, value in answers or [(advice.name, advice.value) for advice in advice_in(text)]:
+            place, name = place_and_name(full_name)
+            if not name.startswith("column."):
+                name = placed(place, _of_column(name))
+            elif (column := text_of(value).rpartition("|")[2]) != NO_COLUMN:
+                found = (
+                    names_for(it.headings)[i] for it in sheets for i in columns_called(column, it.headings)
+                )
+                name = f"part.{next(found, column)}"
+            else:
+                continue
+            about[_key(name)] = name, text
+    return about
+
+
+def _sorted_out(lines: Iterable[Line], about: _Asked, whole: bool) -> list[list[Line]]:
+    """Those of columns, of words, and the others. Each setting has one line; questions lead, then what was inferred."""
+    groups: list[dict[object, Line]] = [{}, {}, {}]
+    for line in lines:
+        family, key = family_of(line.name), _key(line.name)
+        line = replace(
+            line, question=about.get(key, ("", ""))[1], choices=line.choices or _choices_for(family)
         )
-        for group in groups
-    )
-    asked = [each for each in asked if each.options]
-    return Questions(study, refusal, sheets, asked, columns, word_lines, others, settings.language, whole)
+        if not SETTINGS[family].family:
+            note = line.about or SETTINGS[family].help
+            line = replace(line, about=note, why="" if line.why == note else line.why)
+        groups[0 if family in ("part", "column") else 1 if family in WORDS else 2].setdefault(key, line)
+
+    def order(line: Line) -> tuple[bool, ...]:
+        return not line.question, line.now != _BASES["inferred"], whole and line.answer is None
+
+    return [sorted(group.values(), key=order) for group in groups]
 
 
 def _examined(books: Sequence[Sequence[Grid]], given: Given) -> tuple[Study | None, str]:
@@ -251,30 +214,18 @@ def _as_they_seem(books: Sequence[Sequence[Grid]], given: Given) -> Iterator[She
     for grid in (grid for grids in books for grid in grids if grid.height):
         if (found := best_candidate(grid, KINDS, Plan(given).settings(grid))) and not found.kind.tallied:
             roles = {index: role for role, columns in found.claims.items() for index in columns}
-            is_header = all_words(
-                [heading for heading in found.headings if heading and not heading.isdecimal()]
-            )
-            yield Sheet(
-                found.grid,
-                found.last_row,
-                found.headings if is_header else ("",) * len(found.headings),
-                roles,
-            )
+            is_header = all_words([each for each in found.headings if each and not each.isdecimal()])
+            headings = found.headings if is_header else ("",) * len(found.headings)
+            yield Sheet(found.grid, found.last_row, headings, roles)
 
 
 def _columns(sheets: Sequence[Sheet]) -> Iterator[Line]:
     for sheet in sheets:
         for index, name in enumerate(names_for(sheet.headings)):
             if sheet.headings[index] or sheet.grid.columns[index].codes[sheet.header_row + 1 :].any():
-                role, name = sheet.roles.get(index), f"part.{name}"
-                yield Line(
-                    name,
-                    None,
-                    _choices_for(name),
-                    _explained(role) or _NOT_USED,
-                    sheet.samples(index),
-                    value="" if role else UNUSED,
-                )
+                role, samples = sheet.roles.get(index), sheet.samples(index)
+                now, value = (_explained(role), "") if role else (_NOT_USED, UNUSED)
+                yield Line(f"part.{name}", now=now, about=samples, value=value)
 
 
 def _decided(study: Study, given: Given, sheets: Sequence[Sheet]) -> Iterator[Line]:
@@ -285,31 +236,17 @@ def _decided(study: Study, given: Given, sheets: Sequence[Sheet]) -> Iterator[Li
     for each in study.reading.decisions:
         name = place_and_name(each.key)[1]
         family, _, word = name.partition(".")
-        if name == "planned" or (
-            each.basis == "stated" and family not in ("column", "table") and _key(name)[1:] not in hers
-        ):
+        stated = each.basis == "stated" and family != "column"
+        if name == "planned" or (stated and family != "table" and _key(name)[1:] not in hers):
             continue
         column = each.value if family == "column" else word if family == "part" else ""
-        samples = (
-            sheet.samples(index) for sheet in sheets for index in columns_called(column, sheet.headings)
-        )
-        answer = (
-            None
-            if each.basis == "default" and family != "method"
-            else given.get(each.key, each.value)
-            if each.basis == "stated" and family != "column"
-            else each.value
-        )
-        choices = headings if family == "column" else _choices_for(name, each)
-        yield Line(
-            each.key,
-            answer,
-            choices,
-            _BASES[each.basis],
-            next(filter(None, samples), rows.get(_key(each.key), "")),
-            why=each.evidence,
-            value=each.value,
-        )
+        samples = (sheet.samples(i) for sheet in sheets for i in columns_called(column, sheet.headings))
+        about = next(filter(None, samples), rows.get(_key(each.key), ""))
+        answer = given.get(each.key, each.value) if stated else each.value
+        if each.basis == "default" and family != "method":
+            answer = None
+        choices = headings if family == "column" else _choices_for(family, each)
+        yield Line(each.key, answer, choices, _BASES[each.basis], about, why=each.evidence, value=each.value)
 
 
 def _may_be_written(lines: Iterable[Line], study: Study, given: Given) -> Iterator[Line]:
@@ -318,44 +255,23 @@ def _may_be_written(lines: Iterable[Line], study: Study, given: Given) -> Iterat
     for line in lines:
         family, _, word = place_and_name(line.name)[1].partition(".")
         doubtful = family in WORDS and (line.answer == OPEN or line.now == _BASES["default"])
-        if (
-            not doubtful
-            or _key(line.name) in hers
-            or len(word) < 4
-            or privacy.may_quote(word)
-            or not privacy.is_personal(word)
-        ):
+        ours = not doubtful or _key(line.name) in hers or len(word) < 4 or privacy.may_quote(word)
+        if ours or not privacy.is_personal(word):
             yield line
 
 
-def _choices_for(full_name: str, decision: Decision | None = None) -> tuple[str, ...]:
-    family = place_and_name(full_name)[1].partition(".")[0]
+def _choices_for(family: str, decision: Decision | None = None) -> tuple[str, ...]:
     own = (decision.value, *(each.value for each in decision.alternatives)) if decision else ()
     choices = {
         "part": (*(role for role in ROLES if not role.startswith("item_")), UNUSED, NO_COLUMN),
         "reason": (*STATUSES, NOT_CONTACTED, BLANK, OWN),
-        "method": tuple(dict.fromkeys(method for method, _ in entries("methods"))),
+        "method": tuple(method for method, _ in (entries("methods") if family == "method" else ())),
         "answer": tuple(ANSWER_LABELS),
         **dict.fromkeys(("layout", "habit"), (*own, "no")),
-        **dict.fromkeys(("ignore", "confirm"), ("yes", "no")),
+        **dict.fromkeys(("ignore", "confirm"), YES_OR_NO),
         "shape": own,
     }.get(family, SETTINGS[family].choices)
     return tuple(dict.fromkeys(choices))
-
-
-def _asks_about(question: Question, sheets: Sequence[Sheet]) -> Iterator[str]:
-    """The lines on which it can be answered."""
-    for full_name, value in (pair for option in question.options for pair in option.settings.items()):
-        place, name = place_and_name(full_name)
-        if not name.startswith("column."):
-            yield placed(place, _of_column(name))
-        elif (column := text_of(value).rpartition("|")[2]) != NO_COLUMN:
-            found = (
-                names_for(each.headings)[index]
-                for each in sheets
-                for index in columns_called(column, each.headings)
-            )
-            yield f"part.{next(found, column)}"
 
 
 def _words(sheets: Sequence[Sheet], study: Study | None, settings: Settings) -> list[Word]:
@@ -371,15 +287,13 @@ def _words(sheets: Sequence[Sheet], study: Study | None, settings: Settings) -> 
     return sorted(words, key=lambda word: word.meaning is not None)
 
 
-def _explained(name: str | None) -> str | None:
+def _explained(name: str) -> str:
     if name in STATUSES:
         return glossed(name, label(name))
     return glossed(name, ROLES[name]) if name in ROLES else name
 
 
 def _word_line(word: Word) -> Line:
-    name = f"{word.about}.{word.text}"
     rows = Message("question-rows", "{n:,} row", "{n:,} rows", n=word.rows)
-    return Line(
-        name, None, _choices_for(name), _explained(word.meaning) or _NOT_KNOWN, rows, value=word.meaning or ""
-    )
+    now = _explained(word.meaning) if word.meaning else _NOT_KNOWN
+    return Line(f"{word.about}.{word.text}", now=now, about=rows, value=word.meaning or "")

@@ -10,13 +10,13 @@ import numpy as np
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.lifetable import Curve, Estimate
 from xl_usefx.core.short_formulas import TOLERATED_LOSS
-from xl_usefx.core.statuses import in_order
 from xl_usefx.reading.follow.episodes import Episodes, months_between
 from xl_usefx.reading.follow.tables.table import each_row
 from xl_usefx.reading.vocabulary.methods import method_of_word
 from xl_usefx.reading.vocabulary.ordinal import months_later
 from xl_usefx.study.days import certain_days
-from xl_usefx.study.study import Study
+from xl_usefx.study.editing import having, marked, put, with_statuses
+from xl_usefx.study.study import Study, remembered
 
 _LATE_FOR_APPOINTMENT = 28  # days
 _PERMANENT = ("sterilization", "male_sterilization")
@@ -117,21 +117,16 @@ class Sight:
     def highest_months(self) -> Ints:
         """The ordinal month of the cutoff, or of the end of her device's life."""
         episodes, last = self.episodes, self.episodes.dates.cutoffs
-        if episodes.log is not None:
-            last = np.where(
-                episodes.cover.lasts_until > 0, np.minimum(episodes.cover.lasts_until, last), last
-            )
+        if log := episodes.log:
+            last = np.where(log.lasts_until > 0, np.minimum(log.lasts_until, last), last)
         end = replace(episodes.dates.start, day=last, month_only=np.zeros(len(last), bool))
         return np.maximum(months_between(episodes.dates.start, end, episodes.status), episodes.month)
 
     def _supposing(self, changed: Mask, status: str, month: Ints, counted: Mask) -> Study:
         whole, chosen = self.everyone.episodes, self.everyone.chosen
-        statuses = in_order((*whole.statuses, status))
-        codes = np.array([statuses.index(each) for each in whole.statuses])[whole.status]
-        months, entry = whole.month.copy(), 0 if whole.entry is None else whole.entry[chosen[changed]]
-        codes[chosen[changed]] = statuses.index(status)
-        months[chosen[changed]] = np.maximum(month[changed], entry + 1)
-        supposed = replace(whole, month=months, status=codes, statuses=statuses)
+        supposed = with_statuses(
+            whole, put(whole.month, chosen, month), {status: marked(whole, chosen, changed)}
+        )
         return replace(self.everyone, episodes=supposed, chosen=chosen[counted])
 
     def range_at(self, month: int) -> Range:
@@ -148,23 +143,24 @@ class Sight:
         whole = self.everyone.episodes
         if whole.tells_reasons or whole.log is None:
             return False
-        return not (
-            whole.stops() & ~whole.stops("change") & ~whole.cover.overdue & (whole.cover.lasts_until > 0)
-        ).any()
+        removed = whole.stops() & ~whole.stops("change") & ~whole.log.overdue & (whole.log.lasts_until > 0)
+        return not removed.any()
 
 
 @singledispatch
+@remembered
 def sight_of(study: Study) -> Sight | None:
     """None for data that has months and no dates."""
-    if study.episodes.timeline is None or study.cutoff is None:
+    if study.episodes.timeline is None:
         return None
     everyone, pool = study.with_unfollowed(), study.ledger.pool
-    episodes = everyone.episodes.take(everyone.chosen)
-    going = np.isin(episodes.status, [n for n, s in enumerate(episodes.statuses) if s in ("user", "at_risk")])
-    cutoffs = episodes.dates.cutoffs
-    days, places = np.unique(cutoffs, return_inverse=True)
+    episodes = (
+        everyone.episodes.take(everyone.chosen) if everyone.whole() is not everyone else everyone.episodes
+    )
+    going, cutoffs = having(episodes, "user", "at_risk"), episodes.dates.cutoffs
+    days = np.unique(cutoffs)
     earlier = [months_later(date.fromordinal(day), -study.settings.out_of_sight) for day in days.tolist()]
-    long_ago = np.array([day.toordinal() for day in earlier], np.int64)[places]
+    long_ago = np.array([day.toordinal() for day in earlier], np.int64)[np.searchsorted(days, cutoffs)]
     if episodes.log is None:
         seen, due = episodes.dates.end.last_day, _appointments(study, episodes)
         overdue = permanent = np.zeros(len(going), bool)
@@ -173,30 +169,25 @@ def sight_of(study: Study) -> Sight | None:
         overdue, seen = episodes.cover.overdue, episodes.dates.last_seen.day
         due, methods = episodes.cover.due, episodes.links.last_method or episodes.method
         permanent = each_row(methods, lambda cell: method_of_word(cell) in _PERMANENT)
-    undated = (
-        ("last_seen" in pool.kind.parts)
-        & ~pool.has("last_seen")[episodes.row]
-        & ~episodes.dates.last_seen.given
-    )
+    has_news = pool.has("last_seen")[episodes.row] | episodes.dates.last_seen.given
+    undated = ("last_seen" in pool.kind.parts) & ~has_news
     # She is counted as a user to the cutoff with no news at all, so she needs a call however lately she started.
     unheard = undated & (seen >= cutoffs)
     seen = np.where(unheard, episodes.dates.start.day, seen)
     expected = due > seen
     grace = np.maximum(0 if episodes.log is None else episodes.cover.grace, _LATE_FOR_APPOINTMENT)
-    out = overdue | (
-        going & ~permanent & np.where(expected, due + grace < cutoffs, unheard | (seen < long_ago))
-    )
+    late = np.where(expected, due + grace < cutoffs, unheard | (seen < long_ago))
+    out = overdue | (going & ~permanent & late)
     since = np.where(overdue, episodes.dates.end.day, np.where(expected, due, seen))
     return Sight(study, everyone, episodes, going | overdue, out, since, undated, due)
 
 
 def _appointments(study: Study, episodes: Episodes) -> Ints:
     """A register's next appointments. They change no rate, so a cell that is not clearly a date is skipped."""
-    pool, settings = study.ledger.pool, study.settings
-    column = pool.joined(
+    column = study.ledger.pool.joined(
         lambda table: (
-            table.column(unused["appointment"]) if "appointment" in (unused := table.header.unused) else None
+            None if (index := table.header.unused.get("appointment")) is None else table.column(index)
         )
     )
-    days = np.array([day or 0 for day in certain_days(column.values, settings)], np.int64)
+    days = np.array([day or 0 for day in certain_days(column.values, study.settings)], np.int64)
     return days[column.codes[episodes.row if episodes.links.last_row is None else episodes.links.last_row]]

@@ -2,23 +2,24 @@
 
 from dataclasses import dataclass, replace
 from functools import singledispatch
+from itertools import compress
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.likely import SORTS, Key
-from xl_usefx.core.statuses import EXPIRED, LAPSED, LATE, in_order
+from xl_usefx.core.statuses import EXPIRED, LAPSED, LATE
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes, months_between, months_of_cover
 from xl_usefx.reading.follow.kinds.visits.supplies import FOR_EVER, Form, Supply, supply_of
 from xl_usefx.reading.grid.cells import Column
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.reading.vocabulary.ordinal import MIDDLE_OF_MONTH
+from xl_usefx.study.editing import having, middle, with_statuses
+from xl_usefx.study.linking import DEVICES
 from xl_usefx.study.sight import Sight, sight_of
 from xl_usefx.study.study import Study
 
-DEVICES = ("iud", "implant")
 _SUPPLIES, _DEVICE, _FIXED, _UNSEEN, _UNKNOWN = range(len(SORTS))
 KINDS_WITH_SILENCE = ("register", "visits")
 # "Last seen" is not kept up if, of so many women who were due back, under this share show a second visit.
@@ -54,8 +55,8 @@ class Silence:
         """Those whose answers can move the figure at a month."""
         fixed = np.array([key.sort == "fixed" for key in self.keys], bool)[self.key]
         worn_out = self.read.stops(EXPIRED) & (self.read.month == self.lowest.month)
-        since = (
-            self.lowest.month if self.seen_month is None else np.minimum(self.seen_month, self.lowest.month)
+        since = np.minimum(
+            self.lowest.month, self.lowest.month if self.seen_month is None else self.seen_month
         )
         worth: Mask = self.out & (since <= month) & ~fixed & ~worn_out
         return worth
@@ -118,13 +119,9 @@ def _read(whole: Study) -> Silence:
     # A lapse in the last days cannot yet be seen, so nothing else in them is counted either.
     horizon = np.maximum(np.where(supplied, cutoffs - last.grace, cutoffs), start.day)
     followed = (going & ~ran_out) | (supplied & ~ran_out & (episodes.dates.end.day > horizon))
-    day = np.where(ran_out, ends, horizon)
-    moved, none = ran_out | followed, np.zeros(len(day), np.int64)
-    month = np.where(
-        ran_out & (last.form != Form.DEVICE),
-        months_of_cover(_middle(start), day, none),
-        months_between(start, Dates(day, none > 0), none),
-    )
+    end, none = Dates(np.where(ran_out, ends, horizon), np.zeros_like(lost)), np.zeros_like(horizon)
+    covered = months_of_cover(middle(start), end.day, none)
+    month = np.where(ran_out & (last.form != Form.DEVICE), covered, months_between(start, end, none))
     if episodes.log is not None:
         month = np.where(ran_out & ~lost, episodes.month, month)
     lapsed = last.sort == _SUPPLIES
@@ -132,7 +129,7 @@ def _read(whole: Study) -> Silence:
     read = with_statuses(
         named, month, {"user": followed, LAPSED: ran_out & lapsed, EXPIRED: ran_out & ~lapsed}
     )
-    read = read.changed(end=Dates(day, none > 0).where(moved, episodes.dates.end))
+    read = read.changed(end=end.where(ran_out | followed, episodes.dates.end))
     overdue = episodes.stops() & sight.going
     out = np.where(supplied, ran_out, sight.out | lost)
     out_month = np.where(supplied, read.month, sight.lowest_months)
@@ -164,7 +161,7 @@ def _latest_start(episodes: Episodes) -> Ints:
 
 def _lost(episodes: Episodes) -> Mask:
     """Written down as lost, and not seen since."""
-    lost: Mask = np.array([status == "lost" for status in episodes.statuses])[episodes.status]
+    lost = having(episodes, "lost")
     return lost & (_latest_start(episodes) == episodes.dates.start.day) if lost.any() else lost
 
 
@@ -180,23 +177,22 @@ def _came_back_late(episodes: Episodes) -> Mask:
 def with_ends_of_life(study: Study) -> Study:
     """A log's ordinary rates count the end of a device's life as `other`. Here it has its own name."""
     episodes = study.episodes
-    if episodes.log is None:
-        return study
-    ended = episodes.stops() & episodes.cover.overdue & (episodes.cover.lasts_until > 0)
-    if not ended.any():
+    if (
+        not (log := episodes.log)
+        or not (ended := episodes.stops() & log.overdue & (log.lasts_until > 0)).any()
+    ):
         return study
     named = with_statuses(episodes, episodes.month, {EXPIRED: ended})
     return replace(study, episodes=named.without_unused_statuses())
 
 
 def _keys(supplies: _Supplies, sort: Ints) -> tuple[tuple[Key, ...], Ints]:
-    used, key = np.unique(supplies.name * len(SORTS) + sort, return_inverse=True)
-    pairs = (divmod(each, len(SORTS)) for each in used.tolist())
-    return tuple(Key(supplies.names[name], SORTS[sort]) for name, sort in pairs), key
-
-
-def _middle(dates: Dates) -> Ints:
-    return dates.day + MIDDLE_OF_MONTH * dates.month_only
+    keys, number = (
+        [Key(name, each) for name in supplies.names for each in SORTS],
+        supplies.name * len(SORTS) + sort,
+    )
+    used = np.bincount(number.astype(np.intp)) > 0
+    return tuple(compress(keys, used)), (np.cumsum(used) - 1)[number]
 
 
 def _as_far_as_records_show(supplies: _Supplies, sight: Sight) -> Ints:
@@ -220,16 +216,12 @@ def _not_kept_up(supplies: _Supplies, sight: Sight) -> Mask:
     dated = pool.has("last_seen")[episodes.row] | (sight.appointment > 0)
     # Each file and method is judged apart.
     file = np.searchsorted(pool.bounds, episodes.row, "right")
-    unit = file * len(supplies.names) + supplies.name
-
-    def count(women: Mask) -> Ints:
-        counts: Ints = np.bincount(unit[women], minlength=unit.max(initial=0) + 1)[unit]
-        return counts
-
-    stale = count(dated) == 0
+    unit = (file * len(supplies.names) + supplies.name).astype(np.intp)
+    stale = np.bincount(unit, dated) == 0
     for asked in (due, due & (first_cover > cutoffs - _YEAR)):
-        stale |= (count(asked) >= ENOUGH_DUE) & (count(asked & back) < FEWEST_BACK * count(asked))
-    found: Mask = stale & (supplies.sort == _SUPPLIES)
+        women = np.bincount(unit, asked)
+        stale |= (women >= ENOUGH_DUE) & (np.bincount(unit, asked & back) < FEWEST_BACK * women)
+    found: Mask = stale[unit] & (supplies.sort == _SUPPLIES)
     return found
 
 
@@ -241,34 +233,12 @@ def _cover_ends(supplies: _Supplies, sight: Sight) -> tuple[Ints, Ints]:
         return ends, ends
     start, seen, end = episodes.dates.start, episodes.dates.last_seen, episodes.dates.end
     # A stop after the cutoff, or a day on which she was "still using", is news of her too.
-    news = (
-        (end.day > seen.day)
-        & ~(_lost(episodes) & seen.given)
-        & ~(sight.undated & (end.day >= episodes.dates.cutoffs))
-    )
-    seen = end.where(news, seen)
+    no_news = (_lost(episodes) & seen.given) | (sight.undated & (end.day >= episodes.dates.cutoffs))
+    seen = end.where((end.day > seen.day) & ~no_news, seen)
     # A device that was seen after the end of its life must have been replaced.
     renewed = (supplies.sort == _SUPPLIES) | (seen.day > start.last_day + supplies.days)
     given = seen.where(renewed & (seen.day > start.day), start)
-    ends, latest = _middle(given) + supplies.days, given.last_day + supplies.days
+    ends, latest = middle(given) + supplies.days, given.last_day + supplies.days
     booked = (supplies.sort == _SUPPLIES) & (sight.appointment > given.day)
     booked &= (supplies.form == Form.UNITS) | (sight.appointment > ends)
     return np.where(booked, sight.appointment, ends), np.where(booked, sight.appointment, latest)
-
-
-def with_statuses(episodes: Episodes, month: Ints, changes: dict[str, Mask]) -> Episodes:
-    """Some episodes with another status, in this month."""
-    changes = {name: women for name, women in changes.items() if women.any()}
-    statuses = in_order((*episodes.statuses, *changes))
-    status = np.array([statuses.index(each) for each in episodes.statuses], np.int64)[episodes.status]
-    moved = np.zeros(len(status), bool)
-    for name, women in changes.items():
-        status[women], moved = statuses.index(name), moved | women
-    least = 1 if episodes.entry is None else episodes.entry + 1
-    changed = episodes.changed(
-        month=np.where(moved, np.maximum(month, least), episodes.month),
-        status=status,
-        statuses=statuses,
-    )
-    switched = episodes.links.switched
-    return changed if switched is None else changed.changed(switched=switched & changed.stops())

@@ -9,14 +9,15 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, speaking
 from xl_usefx.output import PathLike
 from xl_usefx.reading.episode_file import stamped_settings
-from xl_usefx.reading.follow.habits.names import OFF, REPEATS
 from xl_usefx.reading.follow.tables.encodings import blaming_the_encoding
 from xl_usefx.reading.grid.cells import Grid, grid_of
 from xl_usefx.reading.grid.ranges import rows_of
+from xl_usefx.reading.plan.names import family_of
 from xl_usefx.reading.plan.text import Given, given_in, given_in_file, language_in, settings_of
 from xl_usefx.reading.reader import read
 from xl_usefx.reading.templates import FilledTemplate, open_template
-from xl_usefx.study.study import Study, finish, study_from
+from xl_usefx.study.linking import linked
+from xl_usefx.study.study import Study, study_from
 
 
 def read_files(paths: PathLike | Iterable[PathLike], settings: object = None, **keywords: object) -> Study:
@@ -34,9 +35,8 @@ def read_rows(rows: object, settings: object = None, **keywords: object) -> Stud
 
 
 def _given(settings: object, keywords: object) -> Given:
-    return (given_in_file(settings) if isinstance(settings, Path) else given_in(settings)) | given_in(
-        keywords
-    )
+    given = given_in_file(settings) if isinstance(settings, Path) else given_in(settings)
+    return given | given_in(keywords)
 
 
 def data_rows(data: object) -> Sequence[Sequence[object]]:
@@ -59,11 +59,8 @@ def examine_grid(grid: Grid, given: Given) -> Study:
 def _study_of(books: Sequence[Sequence[Grid]], given: Given, templates: Sequence[Grid] = ()) -> Study:
     given = stamped_settings([grid for grids in books for grid in grids], given)
     settings_of(given)
-    found = read(books, given, finish, templates)
-    used = {(table.grid.file, table.grid.sheet) for table in found.ledger.pool.tables}
-    return study_from(
-        found.ledger, found.episodes, [grid for grid in found.grids if (grid.file, grid.sheet) not in used]
-    )
+    found = read(books, given, linked, templates)
+    return study_from(found.ledger, found.episodes, found.unread)
 
 
 def examine_files(
@@ -71,15 +68,12 @@ def examine_files(
 ) -> Study:
     """Read files, whatever problems they have."""
     files = tuple(map(Path, [paths] if isinstance(paths, str | OsPathLike) else paths))
-    books = read_books(files, given)
-    return replace(examine_books(books, given, use_chosen_method), paths=files)
+    return replace(examine_books(read_books(files, given), given, use_chosen_method), paths=files)
 
 
 def read_books(files: Sequence[Path], given: Given) -> list[list[Grid]]:
     """The sheets of each file."""
-    from xl_usefx.reading.grid.files.opening import (
-        read_grids,  # formulas read no files, and should not wait for this
-    )
+    from xl_usefx.reading.grid.files.opening import read_grids  # formulas should not wait for this
 
     encoding = settings_of(given).encoding
     return [
@@ -94,11 +88,8 @@ def examine_books(books: Sequence[Sequence[Grid]], given: Given, use_chosen_meth
     chosen = [dict(template.settings) if template else {} for template in templates]
     filters = [str(each.pop("where", "")) for each in chosen]
     given = _agreed(chosen, given) | given
-    if len(books) == 1 and templates[0] and templates[0].name == "clinic":
-        given = {
-            f"habit.{REPEATS}": OFF
-        } | given  # its own formulas count each row, and we must agree with them
-
+    if len(books) == 1 and templates[0]:
+        given = templates[0].when_alone | given
     with blaming_the_encoding(sheets):
         study = _study_of(sheets, given, [template.grid for template in templates if template])
     return study.where(filters[0]) if use_chosen_method and len(books) == 1 else study
@@ -134,10 +125,8 @@ def _agreed(chosen: Sequence[Given], given: Given) -> Given:
     """The settings chosen in pooled templates. One file's choice must not pass silently to another."""
     agreed: Given = {}
     for name in {name for each in chosen for name in each} - set(given):
-        values = [
-            getattr(settings_of({name: each[name]} if name in each else {}), name.partition(".")[0])
-            for each in chosen
-        ]
+        owns = ({name: each[name]} if name in each else {} for each in chosen)
+        values = [getattr(settings_of(own), family_of(name)) for own in owns]
         if any(value != values[0] for value in values):
             raise UsefxError(
                 Message(

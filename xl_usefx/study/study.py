@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, wraps
 from pathlib import Path
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -33,6 +34,20 @@ from xl_usefx.study.selection import Trait, episodes_where, in_group, trait_call
 
 _MOST_ASKED = 40
 Choice = Callable[["Study"], "Study"]
+_Work = TypeVar("_Work", bound=Callable[..., object])
+
+
+def remembered(work: _Work) -> _Work:
+    """Done once for each study, however many pages of a report ask for it."""
+
+    @wraps(work)
+    def once(study: "Study", *more: object) -> object:
+        known = study._known.setdefault(work.__name__, {})
+        if more not in known:
+            known[more] = work(study, *more)
+        return known[more]
+
+    return cast(_Work, once)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +64,7 @@ class Study:
     _choices: tuple[Choice, ...] = field(default=(), repr=False)  # the steps from the whole to these women
     # The whole under other settings. All studies of the same data share it.
     _read_again: dict[object, "Study"] = field(default_factory=dict, repr=False)
+    _known: dict[str, Any] = field(default_factory=dict, init=False, repr=False)  # of these women alone
 
     @property
     def settings(self) -> Settings:
@@ -96,11 +112,8 @@ class Study:
     def counts(self) -> Counts:
         return self.life_table().counts
 
+    @remembered
     def life_table(self) -> LifeTable:
-        return self._life_table
-
-    @cached_property
-    def _life_table(self) -> LifeTable:
         parts = self.episodes.counts(self.chosen), self.settings.exposure, self.settings.confidence
         return LifeTable(*parts) if self.sample is None else SampleTable(*parts, sample=self.sample)
 
@@ -122,39 +135,35 @@ class Study:
 
     def by(self, heading: str | Sequence[str], *, band_ages: bool = False) -> dict[str, "Study"]:
         """A study for each value of a column, under that value as it is typed. Several columns are crossed."""
-        headings = headings_in(heading, self.ledger.pool)
+        return dict(self._groups(tuple(headings_in(heading, self.ledger.pool)), band_ages))
+
+    @remembered
+    def _groups(self, headings: tuple[str, ...], band_ages: bool) -> dict[str, "Study"]:
         traits = [self._trait(each, band_ages) for each in headings]
 
-        def group(study: "Study", values: tuple[str, ...], chosen: Ints | None = None) -> "Study":
-            if chosen is None:
+        def group(study: "Study", values: tuple[str, ...], places: Ints | None = None) -> "Study":
+            if places is None:
                 own = (study._trait(each, band_ages) for each in headings)
-                chosen = study.chosen[np.logical_and.reduce(list(map(in_group, own, values)))[study.chosen]]
+                places = np.logical_and.reduce(list(map(in_group, own, values)))[study.chosen]
             clause = joined("; ", map(clause_for, traits, headings, values))
-            return study._narrowed(chosen, clause, lambda other: group(other, values))
+            return study._narrowed(study.chosen[places], clause, lambda other: group(other, values))
 
-        groups = crossed(traits, self.chosen).items()
-        return {name_of(values): group(self, values, self.chosen[places]) for values, places in groups}
+        return {
+            name_of(each): group(self, each, places) for each, places in crossed(traits, self.chosen).items()
+        }
 
     def covariate(self, heading: str) -> Covariate:
         """A column, or a part such as `method`, for each chosen episode. Numbers are in bands if a setting says so."""
-        return covariate_of(
-            self._trait(heading, False) if self._has_bands(heading) else self._as_read(heading),
-            self.chosen,
-            self.settings,
-        )
+        trait = trait_called(self.ledger, self.episodes, heading)
+        trait = banded(trait, stated_bands(trait, heading, self.settings) or "none", self.settings)
+        return covariate_of(trait, self.chosen, self.settings)
 
     def covariate_names(self) -> list[str]:
         """The filled columns that describe a woman, and do not tell who she is."""
         return describing_headings(self.ledger.pool)
 
-    def _as_read(self, heading: str) -> Trait:
-        return trait_called(self.ledger, self.episodes, heading)
-
-    def _has_bands(self, heading: str) -> bool:
-        return stated_bands(self._as_read(heading), heading, self.settings) is not None
-
     def _trait(self, heading: str, band_ages: bool) -> Trait:
-        trait = self._as_read(heading)
+        trait = trait_called(self.ledger, self.episodes, heading)
         return banded(trait, bands_for(trait, heading, self.settings, band_ages), self.settings)
 
     def _narrowed(self, chosen: Ints, clause: str, choice: Choice) -> "Study":
@@ -171,20 +180,24 @@ class Study:
         if key not in self._read_again:
             stated = replace(pool.stated, **changes)  # type: ignore[arg-type]
             ledger = Ledger(Pool(pool.tables, settings, stated=stated))
-            self._read_again[key] = study_from(ledger, finish(ledger, episodes_of(ledger)).changed(walk=None))
+            self._read_again[key] = study_from(ledger, linked(ledger, episodes_of(ledger)).changed(walk=None))
         return self._same_women_in(self._read_again[key])
 
     def whole(self) -> "Study":
         """All the women of the data again."""
-        return replace(self, chosen=np.arange(len(self.episodes.row)), filter="", _choices=())
+        every = np.arange(len(self.episodes.row))
+        if not self.filter and np.array_equal(self.chosen, every):
+            return self  # with all that is remembered of it
+        return replace(self, chosen=every, filter="", _choices=())
 
     def with_unfollowed(self) -> "Study":
         """The same, with the women who are set aside as never followed up."""
-        if self._everyone is None:
-            return self
-        everyone = np.arange(len(self._everyone.row))
+        return self if self._everyone is None else self._with_everyone()
+
+    @remembered
+    def _with_everyone(self) -> "Study":
         return self._same_women_in(
-            replace(self, episodes=self._everyone, chosen=everyone, filter="", _everyone=None, _choices=())
+            replace(self, episodes=self._everyone or self.episodes, _everyone=None).whole()
         )
 
     def _same_women_in(self, whole: "Study") -> "Study":
@@ -226,16 +239,8 @@ def _first_of(problems: Sequence[Problem], can_continue: bool) -> str:
     )
 
 
-def finish(ledger: Ledger, episodes: Episodes) -> Episodes:
-    return linked(ledger, kind_of(ledger.pool), episodes)
-
-
 def study_from(ledger: Ledger, everyone: Episodes, unread: Sequence[Grid] = ()) -> Study:
     episodes = followed(everyone)
-    return Study(
-        reading_of(ledger, episodes, unread),
-        ledger,
-        episodes.without_unused_statuses(),
-        np.arange(len(episodes.row)),
-        _everyone=None if everyone is episodes else everyone,
-    )
+    reading, chosen = reading_of(ledger, episodes, unread), np.arange(len(episodes.row))
+    unfollowed = None if everyone is episodes else everyone
+    return Study(reading, ledger, episodes.without_unused_statuses(), chosen, _everyone=unfollowed)

@@ -14,7 +14,7 @@ from xl_usefx.functions import AFTER_CALLS, CALL_LIST, CONTINUATION, LIKELY_CONT
 from xl_usefx.functions import calls as functions
 from xl_usefx.study.calls.listing import HEADINGS, call_list
 from xl_usefx.study.calls.planning import Plan
-from xl_usefx.study.likely import Figures, likely_of, reasons_of
+from xl_usefx.study.likely import likely_of, reasons_of
 
 USING, STOPPED = ("using", CUTOFF, ""), ("stopped", date(2022, 7, 1), "")
 LATER = [[f"later{n}", "IUD", START, date(2023, 3, 1)] for n in range(10)]
@@ -87,7 +87,7 @@ def test_a_table_that_was_only_pasted_gives_its_corrected_rate_or_a_message():
 def test_the_calls_that_are_promised_bring_about_the_limits_promised(method):
     records = Service((method,), "register", 0.15, True, 1200).records(1)
     study = read(records.rows, cutoff=LAST_DAY)
-    plan = Plan(Figures(study), 12)
+    plan = Plan(study, 12)
     calls = plan.calls_needed()
     after = [likely_of(called(study, records, calls, seed)) for seed in range(5)]
     assert sum(50 * (each.upper - each.lower) for each in after) / 5 == pytest.approx(5, abs=1)
@@ -99,9 +99,7 @@ def test_the_plan_knows_that_calls_to_nearly_all_bring_back_the_ordinary_rate():
     rows = register("IUD", 40, 80, 400)
     found = likely_of(after_calls(read(rows), filled(CALL_LIST(rows, 40), *[USING] * 31, STOPPED)))
     assert found.case == "ordinary"
-    assert Plan(Figures(read(rows)), 12).margin(40) == pytest.approx(
-        50 * (found.upper - found.lower), abs=0.3
-    )
+    assert Plan(read(rows), 12).margin(40) == pytest.approx(50 * (found.upper - found.lower), abs=0.3)
 
 
 def test_a_small_clinic_is_told_that_no_number_will_do():

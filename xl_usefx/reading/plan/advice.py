@@ -5,20 +5,12 @@ from typing import Any
 
 from xl_usefx.messages import Message, Voice, Wording, did_you_mean, joined, leaves, listed, sentences
 from xl_usefx.reading.grid.cells import Cell, text_of
-from xl_usefx.reading.plan.names import Given, place_and_name, placed
+from xl_usefx.reading.plan.names import Given, family_of, place_and_name, placed
 from xl_usefx.reading.vocabulary.clauses import as_typed, unquoted
 from xl_usefx.reading.vocabulary.lookup import plain
 from xl_usefx.reading.vocabulary.reasons import spellings
 
-_OUR_WORDS = (
-    "column",
-    "shape",
-    "layout",
-    "habit",
-    "confirm",
-)  # after the dot of these is no word of the user's
-
-
+_OUR_WORDS = ("column", "shape", "layout", "habit", "confirm")  # no word of the user's follows their dot
 _LONGEST_WORD = 200  # a word is known by no more of its letters
 
 
@@ -46,9 +38,8 @@ class Advice(Wording):
 
 def setting(name: str, value: object, word: str | None = None) -> str:
     """name=value, or name.word=value. The word is the user's; pass a value that is hers through `as_typed`."""
-    return Advice.of(
-        name, as_typed(word[:_LONGEST_WORD]) if word else "", value if isinstance(value, str) else str(value)
-    )
+    typed = as_typed(word[:_LONGEST_WORD]) if word else ""
+    return Advice.of(name, typed, value if isinstance(value, str) else str(value))
 
 
 def advice_for(given: Given) -> str:
@@ -56,10 +47,7 @@ def advice_for(given: Given) -> str:
 
     def one(full_name: str, value: str) -> str:
         place, name = place_and_name(full_name)
-        family, _, word = name.partition(".")
-
-        if family in _OUR_WORDS:
-            family, word = name, ""
+        family, _, word = (name, "", "") if family_of(name) in _OUR_WORDS else name.partition(".")
         return setting(placed(place and as_typed(place), family), as_typed(value), word)
 
     return joined("; ", (one(name, text_of(value)) for name, value in given.items()))

@@ -12,23 +12,9 @@ OPEN = "?"  # the value of a decision that waits for an answer
 _PLACE = re.compile(r"\[(.+?)\]\s*(?=[A-Za-z_]+\s*(?:\.|$))")
 # These describe one table. All others are about the data as a whole.
 OF_A_TABLE = (
-    "table",
-    "header",
-    "kind",
-    "column",
-    "part",
-    "ignore",
-    "shape",
-    "layout",
-    "habit",
-    "dates",
-    "calendar",
-    "epoch",
-    "swapped",
-    "decimal",
-    "unit",
-    "reason",
-    "method",
+    *("table", "header", "kind", "shape", "layout", "habit"),
+    *("column", "part", "ignore"),
+    *("dates", "calendar", "epoch", "swapped", "decimal", "unit", "reason", "method"),  # what its cells mean
 )
 
 
@@ -36,6 +22,11 @@ def place_and_name(name: str) -> tuple[str, str]:
     """The sheet or file that a setting is about, if it says; and the rest of its name."""
     place = _PLACE.match(name)
     return (place[1].strip(), name[place.end() :]) if place else ("", name)
+
+
+def family_of(name: str) -> str:
+    """Without its place and its word: column, of [2023] column.stop"""
+    return place_and_name(name)[1].partition(".")[0]
 
 
 def placed(place: str, name: str) -> str:

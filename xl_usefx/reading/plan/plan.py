@@ -5,13 +5,18 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from xl_usefx.reading.grid.cells import Grid, text_of
-from xl_usefx.reading.plan.decisions import Decision
+from xl_usefx.reading.plan.decisions import Basis, Decision
 from xl_usefx.reading.plan.names import NO_COLUMN, OPEN, UNUSED, Given, place_and_name, placed
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.plan.text import settings_of
 from xl_usefx.reading.vocabulary.lookup import folded, key_of
 
 Where = tuple[str, str]  # a file and a sheet
+
+
+def names_of_sheet(grid: Grid) -> tuple[str, ...]:
+    """What a setting may call it."""
+    return grid.sheet, grid.file, f"{grid.file}/{grid.sheet}"
 
 
 def names_a_column(name: str, value: object) -> bool:
@@ -42,9 +47,7 @@ class Plan:
 
     def stated(self, grid: Grid | None = None) -> Given:
         """What is stated of one table, or of all, under plain names. A later setting replaces an earlier one."""
-        places = (
-            {""} if grid is None else {"", *map(folded, (grid.sheet, grid.file, f"{grid.file}/{grid.sheet}"))}
-        )
+        places = {"", *map(folded, names_of_sheet(grid) if grid else ())}
         found = sorted(each for place in places for each in self._by_place.get(place, ()))
         return {name: self.given[full] for _, name, full in found}
 
@@ -57,15 +60,7 @@ class Plan:
             if (not self.saved or value == NO_COLUMN)
             and not (name.startswith("column.") and "|" in str(value))
         ) - ({"stop", "reason"} - {name.removeprefix("column.") for name in stated})
-        if any(
-            each.key == "table" for each in own
-        ):  # its columns were settled by these, and are now among `own`
-            stated = {
-                name: value
-                for name, value in stated.items()
-                if not names_a_column(name, value) or value == UNUSED
-            }
-        merged = stated | {each.key: each.value for each in own}
+        merged = _still_needed(stated, own) | {each.key: each.value for each in own}
         key = (told, *merged.items())
         if key not in self._settings:
             self._settings[key] = replace(settings_of(merged), told=told)
@@ -101,12 +96,8 @@ class Plan:
         tables = {grid for grid in grids if self.settings(grid).table != NO_COLUMN}
         by_key: dict[tuple[str, str], list[tuple[Grid, Decision]]] = {}
         for grid in grids:
-            settled = any(each.key == "table" for each in self.about(grid))
-            stated = (
-                Decision(name, text_of(value), "stated")
-                for name, value in self.stated(grid).items()
-                if value != OPEN and not (settled and names_a_column(name, value) and value != UNUSED)
-            )
+            said = _still_needed(self.stated(grid), self.about(grid)).items()
+            stated = (Decision(name, text_of(value), "stated") for name, value in said if value != OPEN)
             for key, each in {same_key(each.key): each for each in (*stated, *self.about(grid))}.items():
                 if grid in tables or key[0] == "table" or (key[0] == "layout" and each.sheet):
                     by_key.setdefault(key, []).append((grid, each))
@@ -117,9 +108,7 @@ class Plan:
             if shared and not (family == "table" and alike[0][0].sheet):
                 found.append(alike[0][1])
             else:
-                found += [
-                    replace(own, key=placed(place_of_plan(grid, grids), own.key)) for grid, own in alike
-                ]
+                found += [replace(it, key=placed(place_of_plan(grid, grids), it.key)) for grid, it in alike]
         return found
 
     @cached_property
@@ -138,6 +127,15 @@ class Plan:
         return found
 
 
+def _still_needed(stated: Given, decided: Sequence[Decision]) -> Given:
+    """Once a table is decided on, the columns that were stated are among its decisions."""
+    if all(each.key != "table" for each in decided):
+        return stated
+    return {
+        name: value for name, value in stated.items() if not names_a_column(name, value) or value == UNUSED
+    }
+
+
 def place_of_plan(grid: Grid, grids: Sequence[Grid]) -> str:
     """What a plan calls a sheet. One file needs no name, since next month's may have another."""
     one_file = grids[0].file == grids[-1].file
@@ -146,6 +144,5 @@ def place_of_plan(grid: Grid, grids: Sequence[Grid]) -> str:
 
 def decide(grid: Grid, key: str, value: object, evidence: str = "", listed: bool = False) -> Decision:
     """A decision about one table."""
-    return Decision(
-        key, str(value), "listed" if listed else "inferred", evidence, file=grid.file, sheet=grid.sheet
-    )
+    basis: Basis = "listed" if listed else "inferred"
+    return Decision(key, str(value), basis, evidence, file=grid.file, sheet=grid.sheet)

@@ -62,39 +62,22 @@ class Problem:
         numbers, n, heading = spans(self.rows, most_rows), len(self.rows), quoted(self.column)
         column = self.column and Message("column", "column {heading}", heading=heading)
         if self.place:
-            return joined(
-                ", ",
-                [
-                    self.place,
-                    numbers and Message("rows", "row {rows}", "rows {rows}", n=n, rows=numbers),
-                    column,
-                ],
-            )
+            rows = numbers and Message("rows", "row {rows}", "rows {rows}", n=n, rows=numbers)
+            return joined(", ", [self.place, rows, column])
         if numbers:
             return joined(
                 ", ", [Message("rows-first", "Row {rows}", "Rows {rows}", n=n, rows=numbers), column]
             )
         return self.column and Message("column-first", "Column {heading}", heading=heading)
 
-    @property
-    def shown_values(self) -> str:
-        return listed(map(quoted, self.values), "and")
-
     def sentence(self, most_rows: int = 8, treated: bool = True) -> str:
-        where, values = self.where(most_rows), self.shown_values
-        found = (
-            self.fault
-            if not where
-            else Message(
-                "problem-with-values",
-                "{where}: {fault} ({values}).",
-                where=where,
-                fault=self.fault,
-                values=values,
+        where, found, values = self.where(most_rows), self.fault, listed(map(quoted, self.values), "and")
+        if where and values:
+            found = Message(
+                "problem-with-values", "{where}: {fault} ({values}).", where=where, fault=found, values=values
             )
-            if values
-            else Message("problem", "{where}: {fault}.", where=where, fault=self.fault)
-        )
+        elif where:
+            found = Message("problem", "{where}: {fault}.", where=where, fault=found)
         return sentences(found, self.treatment if treated else "", self.remedy)
 
 
@@ -120,9 +103,7 @@ def spans(rows: Iterable[int], most: int | None = None) -> str:
         f"{first}" if first == last else f"{first}{', ' if last == first + 1 else '-'}{last}"
         for first, last in zip(numbers[starts[:most]].tolist(), numbers[ends[:most]].tolist(), strict=True)
     ]
-    first_runs = ", ".join(runs)
     if most and len(starts) > most:
-        return Message(
-            "list-and-more", "{first} and {rest:,} more", first=first_runs, rest=len(numbers) - starts[most]
-        )
-    return first_runs
+        rest = len(numbers) - starts[most]
+        return Message("list-and-more", "{first} and {rest:,} more", first=", ".join(runs), rest=rest)
+    return ", ".join(runs)

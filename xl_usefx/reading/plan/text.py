@@ -12,23 +12,10 @@ from xl_usefx.output import PathLike
 from xl_usefx.reading.grid.cells import Cell, CellError, Grid, cell_of, text_of
 from xl_usefx.reading.grid.ranges import is_range, rows_of
 from xl_usefx.reading.plan.names import NO_COLUMN as NO_COLUMN
-from xl_usefx.reading.plan.names import (
-    OF_A_TABLE,
-    OPEN,
-    UNUSED,
-    place_and_name,
-    placed,
-)
+from xl_usefx.reading.plan.names import OF_A_TABLE, OPEN, UNUSED, family_of, place_and_name, placed
 from xl_usefx.reading.plan.names import Given as Given
 from xl_usefx.reading.plan.settings import SETTINGS, Settings
-from xl_usefx.reading.plan.values import (
-    FAMILIES,
-    VALUES,
-    check_methods,
-    read_choice,
-    read_column,
-    read_cutoff,
-)
+from xl_usefx.reading.plan.values import FAMILIES, check_methods, read_cutoff, read_value
 from xl_usefx.reading.vocabulary.clauses import clauses_of
 from xl_usefx.reading.vocabulary.lookup import key_of
 
@@ -39,6 +26,7 @@ _FORMAT_WITHIN = 10  # rows
 # These can name several columns, with | between them. A | at the start adds to the columns that were found.
 _OF_SEVERAL_COLUMNS = ("stop", "reason")
 _NEED_OTHERS = ("cutoff", "elsewhere")  # they may depend on a later line
+_OF_A_METHOD = ("cover", "grace", "quantity", "elsewhere")
 _EXAMPLE = "cutoff=2024-06-30; exposure=whole"
 _RANGE_HEADINGS = ("setting", "settings", "name")
 
@@ -69,19 +57,16 @@ def language_in(given: Given) -> str:
 
 def given_in_file(path: PathLike) -> Given:
     """The settings in a workbook's first two columns, or in a text file: name = value, and # before a remark."""
-    from xl_usefx.reading.grid.files.opening import (
-        read_lines,  # formulas read no files, and should not wait for this
-    )
+    from xl_usefx.reading.grid.files.opening import read_lines  # formulas should not wait for this
 
     given: Given = {}
     is_plan = False
     for number, line in enumerate(read_lines(path, _holds_settings), 1):
+        if isinstance(line, str) and line.lstrip().startswith("#"):
+            continue
+        is_plan |= bool(_PLAN_FORMAT.match(line if isinstance(line, str) else " ".join(map(text_of, line))))
         try:
-            remark = isinstance(line, str) and line.lstrip().startswith("#")
-            pairs = {} if remark else given_in(line if isinstance(line, str) else [line])
-            is_plan |= not remark and bool(
-                _PLAN_FORMAT.match(line if isinstance(line, str) else " ".join(map(text_of, line)))
-            )
+            pairs = given_in(line if isinstance(line, str) else [line])
             if OPEN in pairs.values() and not is_plan:
                 raise UsefxError(
                     Message(
@@ -90,25 +75,16 @@ def given_in_file(path: PathLike) -> Given:
                         name=quoted(next(iter(pairs))),
                     )
                 )
-            settings_of(
-                {name: cell for name, cell in pairs.items() if name.partition(".")[0] not in _NEED_OTHERS}
-            )
+            settings_of({name: pairs[name] for name in pairs if name.partition(".")[0] not in _NEED_OTHERS})
             given_in([*pairs.items(), *((name, given[name]) for name in pairs if name in given)])
-            given |= pairs
         except UsefxError as error:
             language = language_in(given) if spoken() == ENGLISH else ENGLISH  # `speaking` words the others
-            raise UsefxError(
-                in_language(
-                    Message(
-                        "in-settings-line",
-                        "{file}, line {number}: {error}",
-                        number=number,
-                        file=Path(path).name,
-                        error=error.message,
-                    ),
-                    language,
-                )
-            ) from None
+            file, why = Path(path).name, error.message
+            told = Message(
+                "in-settings-line", "{file}, line {number}: {error}", number=number, file=file, error=why
+            )
+            raise UsefxError(in_language(told, language)) from None
+        given |= pairs
     return given_in(given)
 
 
@@ -124,76 +100,74 @@ def settings_of(given: Given) -> Settings:
     given = {name: cell for name, cell in given.items() if cell != OPEN and _is_about_all(name, cell)}
     for full_name, cell in sorted(given.items(), key=lambda pair: pair[0] == "cutoff"):  # it needs the others
         name, _, word = full_name.partition(".")
-        if name not in SETTINGS:
+        _check_form(full_name, cell)
+        if not SETTINGS[name].family:
+            values[name] = (
+                read_cutoff(cell, Settings(**values)) if name == "cutoff" else read_value(name, cell)
+            )
+            continue
+        key, value = FAMILIES[name](full_name, word, cell)
+        if name in _OF_A_METHOD and values.get(name, {}).get(key, value) != value:
             raise UsefxError(
                 Message(
-                    "no-such-setting",
-                    "There is no setting {name}.{suggestion} The settings include {known}.",
-                    name=quoted(name),
-                    suggestion=did_you_mean(name, SETTINGS),
-                    known=listed(list(SETTINGS)[:7], "and"),
+                    "setting-same-method",
+                    "Two settings give different values for {name}, because their words mean the same method. "
+                    "Keep one.",
+                    name=quoted(f"{name}.{key}"),
                 )
             )
-        setting = SETTINGS[name]
-        if bool(word) != bool(setting.family) and not setting.alone:
-            form = f".{setting.family}={setting.form}" if setting.family else "=…"
-            raise UsefxError(
-                Message(
-                    "setting-incomplete",
-                    "The setting {name} is incomplete or unknown. Write {form}",
-                    name=quoted(full_name),
-                    form=name + form,
-                )
-            )
-        if isinstance(cell, CellError):
-            raise UsefxError(
-                Message(
-                    "setting-is-error",
-                    "The setting {name} is an error ({error}). Correct its cell.",
-                    name=pasted(full_name),
-                    error=quoted(cell),
-                )
-            )
-        if setting.family:
-            key, value = (_part if name == "part" else FAMILIES[name])(full_name, word, cell)
-            if (
-                name in ("cover", "grace", "quantity", "elsewhere")
-                and values.get(name, {}).get(key, value) != value
-            ):
-                raise UsefxError(
-                    Message(
-                        "setting-same-method",
-                        "Two settings give different values for {name}, because their words mean the same method. "
-                        "Keep one.",
-                        name=quoted(f"{name}.{key}"),
-                    )
-                )
-            values.setdefault(name, {})[key] = value
-        elif setting.choices:
-            values[name] = read_choice(name, cell, setting.choices)
-        elif name == "cutoff":
-            values[name] = read_cutoff(cell, Settings(**values))
-        else:
-            values[name] = VALUES[name](name, cell)
+        values.setdefault(name, {})[key] = value
     check_methods(values.get("elsewhere", {}), values.get("cover", {}))
     for heading, role in values.get("part", {}).items():
         if role == NO_COLUMN:
             values.setdefault("ignore", {})[key_of(heading)] = True
-        elif role == UNUSED:
-            continue
         elif role in _OF_SEVERAL_COLUMNS:
             columns = values.setdefault("column", {})
             columns[role] = f"{columns.get(role, '')}|{heading}"
-        else:
+        elif role != UNUSED:
             values.setdefault("column", {})[role] = heading
     return Settings(**values, given=frozenset(values))
+
+
+def _check_form(full_name: str, cell: Cell) -> None:
+    name, _, word = full_name.partition(".")
+    if name not in SETTINGS:
+        raise UsefxError(
+            Message(
+                "no-such-setting",
+                "There is no setting {name}.{suggestion} The settings include {known}.",
+                name=quoted(name),
+                suggestion=did_you_mean(name, SETTINGS),
+                known=listed(list(SETTINGS)[:7], "and"),
+            )
+        )
+    setting = SETTINGS[name]
+    if bool(word) != bool(setting.family) and not setting.alone:
+        form = f".{setting.family}={setting.form}" if setting.family else "=…"
+        raise UsefxError(
+            Message(
+                "setting-incomplete",
+                "The setting {name} is incomplete or unknown. Write {form}",
+                name=quoted(full_name),
+                form=name + form,
+            )
+        )
+    if isinstance(cell, CellError):
+        raise UsefxError(
+            Message(
+                "setting-is-error",
+                "The setting {name} is an error ({error}). Correct its cell.",
+                name=pasted(full_name),
+                error=quoted(cell),
+            )
+        )
 
 
 def _is_about_all(full_name: str, cell: Cell) -> bool:
     place, name = place_and_name(full_name)
     if place:
         settings_of({name: cell})
-        if name.partition(".")[0] not in OF_A_TABLE:
+        if family_of(name) not in OF_A_TABLE:
             raise UsefxError(
                 Message(
                     "setting-not-of-a-table",
@@ -209,14 +183,12 @@ def _pairs(settings: object) -> list[tuple[str, Cell]]:
     if isinstance(settings, Mapping):
         pairs = []
         for name, value in settings.items():
-            words = value.items() if isinstance(value, Mapping) else [(None, value)]
-            pairs += [
-                (f"{name}" if word is None else f"{name}.{word}", cell_of(each)) for word, each in words
-            ]
+            words = [(f".{w}", v) for w, v in value.items()] if isinstance(value, Mapping) else [("", value)]
+            pairs += [(f"{name}{word}", cell_of(each)) for word, each in words]
         return pairs
     if is_range(settings):
         rows = ([cell_of(value) for value in row] for row in rows_of(settings))
-        return [pair for row in rows if any(cell is not None for cell in row) for pair in _pairs_in_row(row)]
+        return [pair for row in rows for pair in _pairs_in_row(row)]
     cell = cell_of(settings)
     if isinstance(cell, CellError):
         raise UsefxError(
@@ -242,8 +214,8 @@ def _pairs(settings: object) -> list[tuple[str, Cell]]:
 
 
 def _pairs_in_row(row: list[Cell]) -> list[tuple[str, Cell]]:
-    name, value = [*row, None][:2]
-    if name is None and value is None:  # a note beside the settings
+    name, value = [*row, None, None][:2]
+    if name is None and value is None:  # an empty row, or a note beside the settings
         return []
     if not isinstance(name, str):
         raise UsefxError(
@@ -279,9 +251,3 @@ def _check_format(cell: object) -> None:
                 known=FILE_FORMAT,
             )
         )
-
-
-def _part(name: str, heading: str, cell: Cell) -> tuple[str, str]:
-    return heading, key_of(cell) if key_of(cell) in (NO_COLUMN, UNUSED) else read_column(
-        name, text_of(cell), cell
-    )[0]

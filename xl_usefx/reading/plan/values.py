@@ -13,7 +13,8 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, did_you_mean, listed, pasted, quoted
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.plan.advice import setting as setting_of
-from xl_usefx.reading.plan.settings import Settings
+from xl_usefx.reading.plan.names import NO_COLUMN, UNUSED
+from xl_usefx.reading.plan.settings import SETTINGS, YES_OR_NO, Settings
 from xl_usefx.reading.vocabulary.dates import days_meant
 from xl_usefx.reading.vocabulary.headings import ROLES
 from xl_usefx.reading.vocabulary.items import ANSWER_LABELS
@@ -25,11 +26,17 @@ from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, OWN, statu
 LASTING = "lasting"
 
 
-def read_choice(name: str, cell: Cell, choices: tuple[str, ...]) -> str | bool:
-    if choices == ("yes", "no") and (answer := meaning_of(cell, "answers")) in choices:
+def read_value(name: str, cell: Cell) -> object:
+    """Of a setting that is no family, but for the cutoff."""
+    if choices := SETTINGS[name].choices:
+        return _choice(name, cell, choices)
+    return _VALUES[name](name, cell) if name in _VALUES else text_of(cell)
+
+
+def _choice(name: str, cell: Cell, choices: tuple[str, ...]) -> str | bool:
+    if choices == YES_OR_NO and (answer := meaning_of(cell, "answers")) in choices:
         return answer == "yes"
-    typed = text_of(cell)
-    chosen = next((choice for choice in choices if plain(choice) == plain(typed)), None)
+    chosen = next((choice for choice in choices if plain(choice) == plain(text_of(cell))), None)
     if chosen is None:
         raise _not_one_of(pasted(name), cell, choices)
     return chosen
@@ -71,20 +78,17 @@ def _number(name: str, cell: Cell, least: float, most: float) -> float:
     return number
 
 
-def _whole_number(most: int, least: int = 1) -> Callable[[str, Cell], int]:
-    def read(name: str, cell: Cell) -> int:
-        if not (number := _number(name, cell, least, most)).is_integer():
-            raise UsefxError(
-                Message(
-                    "setting-not-whole",
-                    "The setting {name} is {number:g}. Write a whole number.",
-                    name=name,
-                    number=number,
-                )
+def _whole_number(name: str, cell: Cell, least: int = 1, most: int = limits.MONTHS) -> int:
+    if not (number := _number(name, cell, least, most)).is_integer():
+        raise UsefxError(
+            Message(
+                "setting-not-whole",
+                "The setting {name} is {number:g}. Write a whole number.",
+                name=name,
+                number=number,
             )
-        return int(number)
-
-    return read
+        )
+    return int(number)
 
 
 def _confidence(name: str, cell: Cell) -> float:
@@ -123,7 +127,7 @@ def _years(name: str, cell: Cell) -> tuple[int, int]:
     return int(years[1]), int(years[2])
 
 
-def read_column(name: str, word: str, cell: Cell) -> tuple[str, str]:
+def _column(name: str, word: str, cell: Cell) -> tuple[str, str]:
     role = plain(word).replace(" ", "_")
     if role not in ROLES:
         raise UsefxError(
@@ -138,6 +142,12 @@ def read_column(name: str, word: str, cell: Cell) -> tuple[str, str]:
     return role, text_of(cell)
 
 
+def _part(name: str, heading: str, cell: Cell) -> tuple[str, str]:
+    return heading, key_of(cell) if key_of(cell) in (NO_COLUMN, UNUSED) else _column(
+        name, text_of(cell), cell
+    )[0]
+
+
 def _reason(name: str, word: str, cell: Cell) -> tuple[str, str]:
     special = (NOT_CONTACTED, BLANK, OWN)
     status = status_named(text_of(cell)) or next((s for s in special if plain(s) == key_of(cell)), None)
@@ -149,7 +159,7 @@ def _reason(name: str, word: str, cell: Cell) -> tuple[str, str]:
 def _answer(name: str, word: str, cell: Cell) -> tuple[str, str]:
     item = re.match(r"item[ _]?(\d+)\.", word, re.IGNORECASE)
     key = f"{int(item[1])}.{key_of(word[item.end() :])}" if item else key_of(word)
-    return key, str(read_choice(name, cell, tuple(ANSWER_LABELS)))
+    return key, str(_choice(name, cell, tuple(ANSWER_LABELS)))
 
 
 def _bands(name: str, heading: str, cell: Cell) -> tuple[str, object]:
@@ -170,13 +180,14 @@ def _bands(name: str, heading: str, cell: Cell) -> tuple[str, object]:
     return key_of(heading), numbers
 
 
-def _supply(least: int) -> Callable[[str, str, Cell], tuple[str, float]]:
-    def read(name: str, word: str, cell: Cell) -> tuple[str, float]:
-        lasting = name.startswith("cover.") and key_of(cell) == LASTING
-        method = product_of(word) or meaning_of(word, "methods") or key_of(word)
-        return method, inf if lasting else _number(name, cell, least, 10_000)
+def _supply(name: str, word: str, cell: Cell, least: int = 1) -> tuple[str, float]:
+    lasting = name.startswith("cover.") and key_of(cell) == LASTING
+    method = product_of(word) or meaning_of(word, "methods") or key_of(word)
+    return method, inf if lasting else _number(name, cell, least, 10_000)
 
-    return read
+
+def _elsewhere(name: str, word: str, cell: Cell) -> tuple[str, float]:
+    return meaning_of(word, "methods") or key_of(word), _number(name, cell, 0, 100)
 
 
 def check_methods(named: Iterable[str], own: Container[str]) -> None:
@@ -194,32 +205,26 @@ def check_methods(named: Iterable[str], own: Container[str]) -> None:
             )
 
 
-VALUES: dict[str, Callable[[str, Cell], object]] = {
+_VALUES: dict[str, Callable[[str, Cell], object]] = {
     "confidence": _confidence,
-    "interval": _whole_number(limits.MONTHS),
-    "out_of_sight": _whole_number(limits.MONTHS),
-    "sheet": lambda _, cell: text_of(cell),
-    "header": _whole_number(limits.ROWS, 0),
-    "planned": lambda _, cell: text_of(cell),
-    "strata": lambda _, cell: text_of(cell),
+    "interval": _whole_number,
+    "out_of_sight": _whole_number,
+    "header": partial(_whole_number, least=0, most=limits.ROWS),
     "encoding": _encoding,
     "years": _years,
 }
 FAMILIES: dict[str, Callable[[str, str, Cell], tuple[str, object]]] = {
-    "column": read_column,
-    "ignore": lambda name, word, cell: (key_of(word), read_choice(name, cell, ("yes", "no"))),
+    "column": _column,
+    "part": _part,
+    "ignore": lambda name, word, cell: (key_of(word), _choice(name, cell, YES_OR_NO)),
     "reason": _reason,
-    "method": lambda _, word, cell: (key_of(word), text_of(cell)),
     "answer": _answer,
     "bands": _bands,
-    "elsewhere": lambda name, word, cell: (
-        meaning_of(word, "methods") or key_of(word),
-        _number(name, cell, 0, 100),
-    ),
-    "reference": lambda _, word, cell: (key_of(word), text_of(cell)),
+    "elsewhere": _elsewhere,
+    **dict.fromkeys(("method", "reference"), lambda _, word, cell: (key_of(word), text_of(cell))),
     **dict.fromkeys(("layout", "shape", "habit"), lambda _, word, cell: (word.casefold(), text_of(cell))),
-    "confirm": lambda name, word, cell: (word.casefold(), read_choice(name, cell, ("yes", "no"))),
-    "cover": _supply(1),
-    "grace": _supply(0),
-    "quantity": _supply(1),
+    "confirm": lambda name, word, cell: (word.casefold(), _choice(name, cell, YES_OR_NO)),
+    "cover": _supply,
+    "grace": partial(_supply, least=0),
+    "quantity": _supply,
 }

@@ -9,12 +9,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from xl_usefx.core.arrays import Floats, Mask
 from xl_usefx.core.short_formulas import TOLERATED_LOSS
-from xl_usefx.core.statuses import STATUSES, in_order
+from xl_usefx.core.statuses import STATUSES
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.columns.date_columns import Dates
@@ -22,19 +23,21 @@ from xl_usefx.reading.follow.episodes import Episodes, months_between
 from xl_usefx.reading.grid.cells import grid_of
 from xl_usefx.reading.grid.ranges import rows_of
 from xl_usefx.reading.plan.advice import setting
-from xl_usefx.study.calls.answers import Answers, answers_in, answers_in_file
-from xl_usefx.study.calls.matching import Call, calls_in
-from xl_usefx.study.calls.women import Women, women_of
-from xl_usefx.study.merging_episodes import only
+from xl_usefx.study.editing import marked, only, put, with_statuses
 from xl_usefx.study.study import Study
+
+if TYPE_CHECKING:  # a study with no calls should not wait for these
+    from xl_usefx.study.calls.answers import Answers
+    from xl_usefx.study.calls.matching import Call
+    from xl_usefx.study.calls.women import Women
 
 
 @dataclass(frozen=True, eq=False)
 class Calls:
     """Each mask has an entry for every episode."""
 
-    answers: Answers
-    before: Women
+    answers: "Answers"
+    before: "Women"
     out: Mask  # before the calls, among the women from whom the list was made
     called: Mask
     reached: Mask
@@ -76,12 +79,17 @@ class AfterCalls(Study):
 
 def after_calls(study: Study, calls: object) -> Study:
     """A study brought up to date by a filled call list: a file's path, or rows with their headings."""
+    from xl_usefx.study.calls.answers import answers_in, answers_in_file
+
     if not isinstance(calls, str | PathLike):
         return with_answers(study, answers_in([grid_of(rows_of(calls))]))
     return replace(with_answers(study, answers_in_file(Path(calls))), paths=(*study.paths, Path(calls)))
 
 
-def with_answers(study: Study, answers: Answers) -> AfterCalls:
+def with_answers(study: Study, answers: "Answers") -> AfterCalls:
+    from xl_usefx.study.calls.matching import calls_in
+    from xl_usefx.study.calls.women import women_of
+
     _refuse_what_calls_cannot_tell(study)
     women = women_of(study)
     lines, out = calls_in(answers, women)
@@ -98,16 +106,12 @@ def with_answers(study: Study, answers: Answers) -> AfterCalls:
                 name=answers.name,
             )
         )
-
-    def mask(calls: Sequence[Call]) -> Mask:
-        return np.isin(np.arange(len(out)), [call.place for call in calls])
-
-    called, reached = mask(used), mask(answered)
+    called, reached = (marked(women.episodes, [call.place for call in each]) for each in (used, answered))
     episodes, stopped_later = _updated(women.episodes, answered, study.settings.analysis)
     unseen = women.sight.unfollowed & ~reached
     episodes = episodes.changed(unfollowed=unseen)
-    for_rates: Floats = np.ones(len(out))
-    for_range = for_rates
+    ones: Floats = np.ones(len(out))
+    for_rates = for_range = ones
     if random:
         drawn = max((answers.sample or (0,))[0], int((called & out).sum()))
         for_rates, for_range = _stand_for(women, out, called & out, reached & out, drawn)
@@ -125,14 +129,17 @@ def with_answers(study: Study, answers: Answers) -> AfterCalls:
         stopped_later,
         random,
         passed_over=sum(bool(call.status) for call in lines) - len(answered),
-        updated=study_of(np.ones(len(out))),
+        updated=study_of(ones),
         counted=for_rates > 0,
         everyone=study_of(for_range),
     )
     counted = study_of(for_rates)
     counted = replace(counted, episodes=counted.episodes.without_unused_statuses())
-    after = AfterCalls(**{part.name: getattr(counted, part.name) for part in fields(Study)}, calls=calls)
-    chosen = _without_old_warnings(after).where(study.filter)
+    # The reader's warning about women never followed up was given before they were called.
+    if random and counted.counts().with_status(["lost"]).sum() <= TOLERATED_LOSS * counted.counts().women:
+        counted = replace(counted, reading=counted.reading.without_warning("many-lost"))
+    parts = {part.name: getattr(counted, part.name) for part in fields(Study) if part.init}
+    chosen = AfterCalls(**parts, calls=calls).where(study.filter)
     assert isinstance(chosen, AfterCalls)
     return chosen
 
@@ -153,50 +160,35 @@ def _refuse_what_calls_cannot_tell(study: Study) -> None:
         )
 
 
-def _updated(episodes: Episodes, answered: Sequence[Call], analysis: str) -> tuple[Episodes, Mask]:
+def _updated(episodes: Episodes, answered: Sequence["Call"], analysis: str) -> tuple[Episodes, Mask]:
     """The episodes with what each woman said; and those who stopped only after the cutoff."""
     places = np.array([call.place for call in answered])
     last = episodes.dates.cutoffs[places]
     said = Dates(np.array([call.day for call in answered]), np.array([call.month_only for call in answered]))
     later = said.day > last
     end = Dates(last, np.zeros(len(places), bool)).where(later, said)
-    names = ["user" if after else str(call.status) for call, after in zip(answered, later, strict=True)]
-    switched = np.array(names) == "change"
-    if analysis == "use-all":  # she went on with another method, and the call does not tell for how long
-        names = ["user" if name == "change" else name for name in names]
-    statuses = in_order((*episodes.statuses, *names))
-    status = np.array([statuses.index(each) for each in episodes.statuses])[episodes.status]
-    status[places] = [statuses.index(name) for name in names]
-
-    def changed(old: np.ndarray, new: object) -> np.ndarray:
-        values = old.copy()
-        values[places] = new
-        return values
+    told = np.array([str(call.status) for call in answered])
+    switched = ~later & (told == "change")
+    # For any method, she went on with another, and the call does not tell for how long.
+    names = np.where(later | (switched & (analysis == "use-all")), "user", told)
 
     def dated(old: Dates) -> Dates:
-        return Dates(changed(old.day, end.day), changed(old.month_only, end.month_only))
+        return Dates(put(old.day, places, end.day), put(old.month_only, places, end.month_only))
 
-    pregnant = np.where(np.array(names) == "pregnancy", STATUSES.index("pregnancy"), 0)
-    month = months_between(episodes.dates.start.take(places), end, pregnant)
-    if episodes.entry is not None:
-        month = np.maximum(month, episodes.entry[places] + 1)
-    stopped = np.array([call.status != "user" for call in answered])
-    updated = episodes.changed(
-        month=changed(episodes.month, month),
-        status=status,
-        statuses=statuses,
+    pregnant = np.where(names == "pregnancy", STATUSES.index("pregnancy"), 0)
+    month = put(episodes.month, places, months_between(episodes.dates.start.take(places), end, pregnant))
+    changes = {name: marked(episodes, places, names == name) for name in dict.fromkeys(names.tolist())}
+    log, switches = episodes.log, episodes.links.switched
+    updated = with_statuses(episodes, month, changes).changed(
         end=dated(episodes.dates.end),
         last_seen=dated(episodes.dates.last_seen),
-        log=episodes.log
-        and replace(
-            episodes.log, overdue=changed(episodes.log.overdue, False), due=changed(episodes.log.due, 0)
-        ),
-        switched=None if episodes.links.switched is None else changed(episodes.links.switched, switched),
+        log=log and replace(log, overdue=put(log.overdue, places, False), due=put(log.due, places, 0)),
+        switched=None if switches is None else put(switches, places, switched),
     )
-    return updated, changed(np.zeros(len(status), bool), later & stopped)
+    return updated, marked(episodes, places, later & (told != "user"))
 
 
-def _stand_for(women: Women, out: Mask, called: Mask, reached: Mask, drawn: int) -> tuple[Floats, Floats]:
+def _stand_for(women: "Women", out: Mask, called: Mask, reached: Mask, drawn: int) -> tuple[Floats, Floats]:
     """How many women each episode represents: in the rates, and in the range."""
     weights, may_call = women.weights, women.contacts.may_call | called
     for_rates = np.where(out, reached * weights[out].sum() / weights[reached].sum(), 1.0)
@@ -220,12 +212,3 @@ def _weighted(episodes: Episodes, stands_for: Floats) -> Episodes:
             sampling=True,
         )
     return only(episodes, kept)
-
-
-def _without_old_warnings(study: AfterCalls) -> AfterCalls:
-    """The reader's warning about women never followed up was given before they were called."""
-    counts = study.counts()
-    lost = counts.leaving[:, counts.statuses.index("lost")].sum() if "lost" in counts.statuses else 0
-    if lost > TOLERATED_LOSS * counts.women or not study.calls.random:
-        return study
-    return replace(study, reading=study.reading.without_warning("many-lost"))

@@ -16,7 +16,7 @@ from xl_usefx.study.calls.answers import sample_cell
 from xl_usefx.study.calls.contacts import CONSENT, REFUSAL, TELEPHONE
 from xl_usefx.study.calls.planning import Plan
 from xl_usefx.study.calls.women import Women, women_of
-from xl_usefx.study.likely import MONTH, Figures
+from xl_usefx.study.likely import MONTH, likely_of
 from xl_usefx.study.likely_words import answer, calls_needed
 from xl_usefx.study.study import Study
 
@@ -120,10 +120,10 @@ class CallList:
 
     def _narrowing(self) -> list[str]:
         """The figure now, what this list will make of it, and how many calls would be enough."""
-        figures = Figures(self.study)
-        found, plan = figures.at(self.month), Plan(figures, self.month)
+        found = likely_of(self.study, self.month)
         if found.case == "ordinary" or not found.known or not len(self.listed):
             return [answer(found), _NEEDLESS] if found.case == "ordinary" and found.known else []
+        plan = Plan(self.study, self.month)
         after = Message(
             "calls-will-narrow",
             "After these calls, you will know the figure to within about {margin:.0f}, up or down.",

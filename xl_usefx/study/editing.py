@@ -1,10 +1,52 @@
-"""Joining and dropping episodes, with each row's account kept right."""
+"""Changing episodes: giving them another status, and joining or dropping them with each row's account kept right."""
+
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.core.statuses import in_order
+from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes, months_between, months_of_cover
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.vocabulary.ordinal import MIDDLE_OF_MONTH
+
+
+def put(old: NDArray[Any], places: Ints | list[int], new: object) -> NDArray[Any]:
+    """A copy, with new values at some places."""
+    values = old.copy()
+    values[places] = new
+    return values
+
+
+def marked(episodes: Episodes, places: Ints | list[int], marks: Mask | bool = True) -> Mask:
+    """False for every episode but these."""
+    return put(np.zeros(len(episodes.row), bool), places, marks)
+
+
+def having(episodes: Episodes, *statuses: str) -> Mask:
+    found: Mask = np.array([status in statuses for status in episodes.statuses], bool)[episodes.status]
+    return found
+
+
+def middle(dates: Dates) -> Ints:
+    return dates.day + MIDDLE_OF_MONTH * dates.month_only
+
+
+def with_statuses(episodes: Episodes, month: Ints, changes: dict[str, Mask]) -> Episodes:
+    """Some episodes with another status, in this month."""
+    places = {name: np.flatnonzero(women) for name, women in changes.items() if women.any()}
+    statuses, months = in_order((*episodes.statuses, *places)), episodes.month.copy()
+    status = np.array([statuses.index(each) for each in episodes.statuses], np.int64)[episodes.status]
+    for name, women in places.items():
+        status[women] = statuses.index(name)
+        months[women] = np.maximum(month[women], 1 if episodes.entry is None else episodes.entry[women] + 1)
+    changed, switched = (
+        episodes.changed(month=months, status=status, statuses=statuses),
+        episodes.links.switched,
+    )
+    return changed if switched is None else changed.changed(switched=switched & changed.stops())
 
 
 def joined_up(ledger: Ledger, episodes: Episodes, after: Ints, goes_on: Mask) -> Episodes:
@@ -13,16 +55,12 @@ def joined_up(ledger: Ledger, episodes: Episodes, after: Ints, goes_on: Mask) ->
         return episodes
     # Of two that overlap and lead to the same episode, only one can be joined to it.
     later, firsts = np.unique(after[goes_on], return_index=True)
-    earlier = np.flatnonzero(goes_on)[firsts]
-    last = np.arange(len(after))
-    last[earlier] = later
+    last = put(np.arange(len(after)), np.flatnonzero(goes_on)[firsts], later)
     while not np.array_equal(further := last[last], last):
         last = further
-    begins = np.ones(len(after), bool)
-    begins[later] = False
+    begins = ~marked(episodes, later)
     head, tail = episodes.take(begins), episodes.take(last[begins])
-    number = np.zeros(len(after), np.int64)
-    number[last[begins]] = np.arange(len(head.row))
+    number = put(np.zeros(len(after), np.int64), last[begins], np.arange(len(head.row)))
 
     assert episodes.origin.of_row is not None
     # She was followed up as far as the start of this part.
@@ -43,7 +81,7 @@ def joined_up(ledger: Ledger, episodes: Episodes, after: Ints, goes_on: Mask) ->
     return with_months_again(whole.changed(last_seen=seen), longer, head.month)
 
 
-def with_months_again(episodes: Episodes, changed: Mask, least: Ints) -> Episodes:
+def with_months_again(episodes: Episodes, changed: Mask, least: Ints | int) -> Episodes:
     """The months of the episodes whose dates have changed."""
     start, end, status = episodes.dates.start, episodes.dates.end, episodes.status
     months = months_between(start, end, status)
