@@ -25,19 +25,9 @@ DRAWN = "drawn"  # how many clusters each stratum has, with those that have no e
 REASONS = "reasons"  # "no" for data that could not show a pregnancy
 SWITCHED = "switched"
 _WITHIN = 6  # different values, from the top of its column
+_AS_NAMED = ("method", "entry", "month", "status", "women", "weight", "cluster", "stratum", "clinic")
 # The heading of each column that plays a part.
-PARTS = {
-    "id": "woman",
-    "method": "method",
-    "entry": "entry",
-    "month": "month",
-    "status": "status",
-    "women": "women",
-    "weight": "weight",
-    "cluster": "cluster",
-    "stratum": "stratum",
-    "clinic": "clinic",
-}
+PARTS = {"id": "woman"} | {part: part for part in _AS_NAMED}
 
 
 def stamped_settings(grids: Iterable[Grid], hers: Given) -> Given:

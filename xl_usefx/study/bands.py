@@ -70,23 +70,15 @@ def banded(trait: Trait, bands: Bands, settings: Settings) -> Trait:
         found = [None if n is None else known[int(np.searchsorted(bands, n, "right"))] for n in numbers]
     else:
         cells = as_cells(trait.dates) if trait.dates else trait.cells
-        days = (
-            certain_day(cell, replace(settings, calendar=None) if trait.dates else settings)
-            for cell in cells.values
-        )
+        read_by = replace(settings, calendar=None) if trait.dates else settings  # those are Gregorian by now
+        days = (certain_day(cell, read_by) for cell in cells.values)
         found = [_period(date.fromordinal(int(day)), bands) if day else None for day in days]
     if not any(found) or (trait.dates and isinstance(bands, tuple)):
         raise UsefxError(_do_not_fit(trait.heading, bands))
-    ordered = sorted(set(filter(None, found)))
-    codes = {band: code for code, band in enumerate(ordered, 1)}
-    recoded = [
-        codes[band] if band else 0 if is_blank(cell) else len(codes) + 1
-        for band, cell in zip(found, cells.values, strict=True)
-    ]
-    heading = as_typed(trait.heading)
-    clauses = {
-        name: joined("; ", (joined("", [heading, each]) for each in tests)) for _, name, tests in ordered
-    }
+    codes = {band: code for code, band in enumerate(sorted(set(filter(None, found))), 1)}
+    pairs, heading = zip(found, cells.values, strict=True), as_typed(trait.heading)
+    recoded = [codes[band] if band else 0 if is_blank(cell) else len(codes) + 1 for band, cell in pairs]
+    clauses = {name: joined("; ", (joined("", [heading, it]) for it in tests)) for _, name, tests in codes}
     column = Column(np.array(recoded, np.int32)[cells.codes], [None, *clauses, _UNREADABLE])
     return replace(trait, cells=column, dates=None, bands=clauses)
 

@@ -12,12 +12,6 @@ _HALF_A_WOMAN = 0.005
 _A_LONG_LIST = 100  # calls
 _SURE = Message("likely-sure", "More calls would change this figure little.")
 _MORE_WOMEN = Message("likely-more-women", "Only more women would make it surer.")
-_HOW_COUNTED = {
-    "supplies": Message(
-        "likely-supplies-alone", "A woman who did not come back for supplies counts as stopped."
-    ),
-    "device": Message("likely-device-alone", "An IUD or implant with no recorded removal counts as in use."),
-}
 _CALL_LIST = Message("likely-call-list", "The Call list button, or usefx calls, lists them.")
 
 
@@ -94,11 +88,16 @@ def allowed_for(found: Likely) -> str:
 
 def _allowance(sort: Sort, found: Likely) -> str:
     parts = [p for p in found.parts if (p.case, p.key.sort) == ("likely", sort)]
-    most = 100 * max((part.most_elsewhere for part in parts), default=0)
     if not parts:
         return ""
-    if all(part.called for part in parts) or not most:
-        return _HOW_COUNTED[sort]
+    most = 100 * max(part.most_elsewhere for part in parts)
+    alone = all(part.called for part in parts) or not most
+    if alone and sort == "supplies":
+        return Message(
+            "likely-supplies-alone", "A woman who did not come back for supplies counts as stopped."
+        )
+    if alone:
+        return Message("likely-device-alone", "An IUD or implant with no recorded removal counts as in use.")
     if sort == "supplies":
         return Message(
             "likely-supplies",

@@ -44,11 +44,9 @@ def _woman(month: int, status: str, chance: Random) -> list[Cell]:
     longest_ago = month if using else month + int(chance.random() * (PAPER_COUNTS.months - month + 1))
     first_day = months_later(_CUTOFF.replace(day=1), 1 - longest_ago)
     start = first_day + timedelta(int(chance.random() * 28))
-    end = (
-        _CUTOFF
-        if using
-        else min(months_later(start, month - 1) + timedelta(int(chance.random() * 27)), _CUTOFF)
-    )
+    end = _CUTOFF
+    if not using:
+        end = min(months_later(start, month - 1) + timedelta(int(chance.random() * 27)), end)
     clinic = "North" if chance.random() < 0.5 else "South"
     method = "IUD" if chance.random() < (0.6 if using else 0.4) else "Pill"
     return [clinic, method, start, end, None if using else end, None if using else label(status)]

@@ -7,6 +7,7 @@ import numpy as np
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
+from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.ledger import COUNTED, LEFT_OUT, REJECTED
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.vocabulary.dates import date_cell
@@ -34,28 +35,28 @@ def rows_read(study: Study) -> list[RowRead]:
     """Every row of a register or of follow-up records, whatever the filter."""
     pool = study.ledger.pool
     roles = dict.fromkeys(role for table in pool.tables for role in (*table.header.roles, *table.picked))
-    parts = {role: _cells(pool.playing(role)) for role in roles}
+    parts = {role: cells_of(pool.playing(role)) for role in roles}
     if reasons := study.episodes.origin.reasons:
-        parts["reason"] = _cells(reasons)
+        parts["reason"] = cells_of(reasons)
     for role, dates in study.episodes.origin.dates.items():
         for row in np.flatnonzero(dates.given).tolist():
-            parts[role][row] = date_cell(int(dates.day[row]), bool(dates.month_only[row]))
+            parts[role][row] = day_at(dates, row)
     read = []
     for table, rows in pool.parts():
-        others = {table.heading(index): _cells(table.column(index)) for index in table.unplayed}
+        others = {table.heading(index): cells_of(table.column(index)) for index in table.unplayed}
         for place, row in enumerate(range(rows.start, rows.stop)):
             if pool.first_row_of is None or pool.first_row_of[row] == row:
-                read.append(
-                    RowRead(
-                        {role: cells[row] for role, cells in parts.items()},
-                        {heading: cells[place] for heading, cells in others.items()},
-                    )
-                )
+                hers = {heading: cells[place] for heading, cells in others.items()}
+                read.append(RowRead({role: cells[row] for role, cells in parts.items()}, hers))
     return read
 
 
-def _cells(column: Column) -> list[Cell]:
+def cells_of(column: Column) -> list[Cell]:
     return [column.values[code] for code in column.codes.tolist()]
+
+
+def day_at(dates: Dates, index: int) -> date | str | None:
+    return date_cell(int(dates.day[index]), bool(dates.month_only[index])) if dates.day[index] else None
 
 
 def classified(study: Study) -> dict[int, Classified]:
@@ -74,17 +75,12 @@ def classified(study: Study) -> dict[int, Classified]:
     rows = {row: ground for row, fate in fates if (ground := grounds[fate])}
     rows |= dict.fromkeys(table.rejected.tolist(), _not_counted(REJECTED))
     for index in study.chosen[::-1].tolist():
-        end = (
-            date_cell(int(ends.day[index]), bool(ends.month_only[index]))
-            if (ends := episodes.timeline and episodes.timeline.end)
-            else None
-        )
+        end = day_at(episodes.dates.end, index) if episodes.timeline else None
         status = episodes.statuses[episodes.status[index]]
         rows[int(table.rows[episodes.row[index]])] = Classified(status, end, int(episodes.month[index]))
     return rows
 
 
 def _not_counted(fate: str) -> Classified:
-    return Classified(
-        fate if fate == LEFT_OUT else Message("set-aside-as", "set aside: {ground}", ground=fate)
-    )
+    aside = Message("set-aside-as", "set aside: {ground}", ground=fate)
+    return Classified(fate if fate == LEFT_OUT else aside)

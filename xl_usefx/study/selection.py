@@ -18,7 +18,7 @@ from xl_usefx.reading.follow.kinds.visits.names import is_called
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.encodings import refuse_unread
 from xl_usefx.reading.follow.tables.pool import Pool
-from xl_usefx.reading.follow.tables.table import NO_PLACE, Table, each_row
+from xl_usefx.reading.follow.tables.table import Table, each_row
 from xl_usefx.reading.grid.cells import Cell, CellError, Column, text_of
 from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.reading.plan.settings import Settings
@@ -35,9 +35,8 @@ from xl_usefx.study.days import certain_day
 BLANK_GROUP = "(blank)"
 ALL_AS_TYPED = f"{ALL} (as typed)"
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-_FEWEST_REPEATS = (
-    5  # a column that says the same of a woman this often, and never another thing, does not change
-)
+# A column that says the same of a woman this often, and never another thing, does not change.
+_FEWEST_REPEATS = 5
 _EXAMPLE = "method=IUD; clinic=North"
 
 
@@ -62,36 +61,33 @@ class Trait:
 
 def trait_called(ledger: Ledger, episodes: Episodes, name: str) -> Trait:
     pool, first = ledger.pool, ledger.pool.tables[0]
-    role = plain(name).replace(" ", "_")
+    role = "" if _named(first, name) else _as_role(name)
     # An episode has a start, a date last seen and a method, though a log has no column for the first two.
-    timeline = episodes.timeline
-    own = {"start": timeline and timeline.start, "last_seen": episodes.log and episodes.dates.last_seen}
-    if (dates := own.get(role)) and not _named(first, name):
-        return Trait(name, role, as_cells(dates), dates)
-    method = pool.role_for("method")
-    if role == "method" and pool.has("method").any() and not _named(first, name):
-        found, index, part = {}, NO_PLACE, method
-    else:
-        found = _columns_called(pool, name)
-        first, index = next(iter(found.items()))
-        part = next((part for part, column in first.header.roles.items() if column == index), "")
-    if part == method:
-        cells = episodes.method or pool.playing("method").take(episodes.row)
-        return Trait(
-            first.heading(index) if found else name,
-            "method",
-            cells,
-            of_rows=pool.playing("method").values,
-            by_meaning=episodes.log is not None,
-        )
+    if episodes.timeline and (role == "start" or (role == "last_seen" and episodes.log)):
+        return Trait(name, role, as_cells(getattr(episodes.dates, role)), getattr(episodes.dates, role))
+    if role == "method" and pool.has("method").any():
+        return _methods(pool, episodes, name)
+    found = _columns_called(pool, name)
+    first, index = next(iter(found.items()))
+    heading = first.heading(index)
+    part = next((part for part, column in first.header.roles.items() if column == index), "")
+    if part == pool.role_for("method"):
+        return _methods(pool, episodes, heading)
     by_row = pool.joined(lambda table: table.column(found[table]) if table in found else None, part)
     pool.refuse_unread(by_row)
     _refuse_errors(ledger, by_row, name)
-    rows = _telling_rows(episodes, by_row, part == "clinic" or says(first.heading(index), "fixed"))
+    rows = _telling_rows(episodes, by_row, part == "clinic" or says(heading, "fixed"))
     dates = episodes.origin.dates[part].take(rows) if part in episodes.origin.dates else None
-    return Trait(
-        first.heading(index), part, by_row.take(rows), dates, first.is_personal(index), by_row.values
-    )
+    return Trait(heading, part, by_row.take(rows), dates, first.is_personal(index), by_row.values)
+
+
+def _as_role(name: str) -> str:
+    return plain(name).replace(" ", "_")
+
+
+def _methods(pool: Pool, episodes: Episodes, heading: str) -> Trait:
+    of_rows = pool.playing("method").values
+    return Trait(heading, "method", episodes.methods(pool), of_rows=of_rows, by_meaning=bool(episodes.log))
 
 
 def as_cells(dates: Dates) -> Column:
@@ -101,10 +97,11 @@ def as_cells(dates: Dates) -> Column:
 
 def _telling_rows(episodes: Episodes, by_row: Column, fixed: bool) -> Ints:
     """For each episode, the row that gives its value. A log may have her age at only one of her visits."""
-    rows = episodes.row.copy()
+    rows = episodes.row
     if episodes.origin.of_row is None or episodes.woman is None:
         return rows
-    filled = np.flatnonzero((episodes.origin.of_row >= 0) & ~each_row(by_row, is_blank))
+    blank = each_row(by_row, is_blank)
+    filled = np.flatnonzero((episodes.origin.of_row >= 0) & ~blank)
     own = episodes.origin.of_row[filled]
     woman = np.unique(episodes.woman, return_inverse=True)[1]
     of_woman, of_episode = np.full(len(rows), -1), np.full(len(rows), -1)
@@ -115,23 +112,17 @@ def _telling_rows(episodes: Episodes, by_row: Column, fixed: bool) -> Ints:
     changes = len(np.unique(woman[own].astype(np.int64) * len(by_row.values) + by_row.codes[filled])) > women
     if episodes.log and not fixed and (changes or len(own) - women < _FEWEST_REPEATS):
         other = np.where(episodes.origin.dates["visit_date"].day[other] > episodes.dates.start.day, -1, other)
-    return np.where(each_row(by_row, is_blank)[rows] & (other >= 0), other, rows)
+    return np.where(blank[rows] & (other >= 0), other, rows)
 
 
 def _refuse_errors(ledger: Ledger, by_row: Column, name: str) -> None:
     broken = ledger.counted & each_row(by_row, lambda cell: isinstance(cell, CellError))
     for table, rows in ledger.pool.parts():
         if broken[rows].any():
-            problem = Problem(
-                table.name,
-                (int(table.rows[np.argmax(broken[rows])]) + 1,),
-                name,
-                (),
-                Message("group-unknown", "the cell holds an error, so her group is not known"),
-                Message("correct-formula", "Correct the formula, or type the value."),
-                "",
-            )
-            raise UsefxError(problem.sentence())
+            row = int(table.rows[np.argmax(broken[rows])]) + 1
+            fault = Message("group-unknown", "the cell holds an error, so her group is not known")
+            remedy = Message("correct-formula", "Correct the formula, or type the value.")
+            raise UsefxError(Problem(table.name, (row,), name, (), fault, remedy, "").sentence())
 
 
 def _columns_called(pool: Pool, name: str) -> dict[Table, int]:
@@ -165,12 +156,10 @@ def _index_in(pool: Pool, table: Table, name: str) -> int:
                 name=quoted(name),
             )
         )
-    roles = [role for role in (plain(name).replace(" ", "_"), *roles_of(name)) if role in ROLES]
-    playing = [
-        table.header.roles[pool.role_for(role)] for role in roles if pool.role_for(role) in table.header.roles
-    ]
+    roles = (pool.role_for(role) for role in (_as_role(name), *roles_of(name)) if role in ROLES)
+    playing = [table.header.roles[role] for role in roles if role in table.header.roles]
     # Another word for a part finds its column only across tables: "Device" is not "Method" within one.
-    if named or (playing and (len(pool.tables) > 1 or plain(name).replace(" ", "_") in ROLES)):
+    if named or (playing and (len(pool.tables) > 1 or _as_role(name) in ROLES)):
         return (named or playing)[0]
     if not name.isascii():
         refuse_unread(table.name, headings)
@@ -188,23 +177,22 @@ def _index_in(pool: Pool, table: Table, name: str) -> int:
 
 def episodes_where(ledger: Ledger, episodes: Episodes, text: str) -> Mask:
     """The episodes that meet every clause."""
-    meet = np.ones(len(episodes.row), bool)
+    meet, stated = np.ones(len(episodes.row), bool), ledger.pool.stated
+    # The names that the reader gave to methods, of its own accord.
+    renamed = {key: name for key, name in ledger.pool.settings.method.items() if key not in stated.method}
     for clause in clauses_of(text, "where", _EXAMPLE):
         trait = trait_called(ledger, episodes, clause.name)
-        if trait.dates:
-            meet &= _by_date(trait.dates, clause, ledger.pool.stated)
-        elif clause.operator in _COMPARISONS:
-            meet &= _by_size(trait, clause, ledger.pool.stated)
-        else:
-            names = {
-                key: name
-                for key, name in ledger.pool.settings.method.items()
-                if trait.role == "method" and key not in ledger.pool.stated.method
-            }
-            matching = np.logical_or.reduce(
-                [_equal_to(trait, names.get(key_of(value), value)) for value in clause.alternatives]
-            )
-            meet &= matching if clause.operator == "=" else ~matching
+        if clause.operator in _COMPARISONS:
+            meet &= _by_date(trait.dates, clause, stated) if trait.dates else _by_size(trait, clause, stated)
+            continue
+        names = renamed if trait.role == "method" else {}
+        each = [
+            _within(trait.dates, clause, stated, value)
+            if trait.dates
+            else _equal_to(trait, names.get(key_of(value), value))
+            for value in clause.alternatives
+        ]
+        meet &= np.logical_or.reduce(each) == (clause.operator == "=")
     return meet
 
 
@@ -238,23 +226,22 @@ def _days_in(clause: Clause, settings: Settings, value: str) -> tuple[int, int]:
     return days_meant(value, name, as_clause, settings.dates, settings.calendar, or_year=True)
 
 
+def _within(dates: Dates, clause: Clause, settings: Settings, value: str) -> Mask:
+    first, last = (0, 0) if value in ("", BLANK_GROUP) else _days_in(clause, settings, value)
+    return (dates.day >= first) & (dates.day <= last)
+
+
 def _by_date(dates: Dates, clause: Clause, settings: Settings) -> Mask:
-    span = partial(_days_in, clause, settings)
-    if clause.operator in _COMPARISONS:
-        first, last = span(clause.value)
-        bound = first if clause.operator in ("<", ">=") else last
-        return np.where(dates.given, _COMPARISONS[clause.operator](dates.day, bound), False)
-    spans = [span(value) if value not in ("", BLANK_GROUP) else (0, 0) for value in clause.alternatives]
-    within: Mask = np.logical_or.reduce([(dates.day >= first) & (dates.day <= last) for first, last in spans])
-    return within if clause.operator == "=" else ~within
+    first, last = _days_in(clause, settings, clause.value)
+    bound = first if clause.operator in ("<", ">=") else last
+    return np.where(dates.given, _COMPARISONS[clause.operator](dates.day, bound), False)
 
 
 def _by_size(trait: Trait, clause: Clause, settings: Settings) -> Mask:
     is_number = number_of(clause.value) is not None
-    calendar = settings.calendar or GREGORIAN
     size: Callable[[Cell], float | None] = number_of if is_number else partial(certain_day, settings=settings)
     bound = size(clause.value)
-    if not is_number and calendar != GREGORIAN:
+    if not is_number and settings.calendar not in (None, GREGORIAN):
         bound = _days_in(clause, settings, clause.value)[0]
     value, sign = quoted(clause.value), clause.operator
     if bound is None:

@@ -38,10 +38,8 @@ def leading_reason(table: LifeTable, month: int) -> tuple[str, float] | None:
         return None
     first, second, *_ = sorted(stops, key=lambda reason: -stops[reason])
     worth = _worth(table, month)
-    if (
-        first == "other"
-        or 2 * _chance_of(worth * stops[first], worth * stops[second], 0.5) >= 1 - table.confidence
-    ):
+    p = 2 * _chance_of(worth * stops[first], worth * stops[second], 0.5)
+    if first == "other" or p >= 1 - table.confidence:
         return None
     return first, stops[first] / sum(stops.values())
 

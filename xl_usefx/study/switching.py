@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from xl_usefx.core.arrays import Mask
 from xl_usefx.core.counts import NO_SWITCHES
 from xl_usefx.core.lifetable import Estimate, LifeTable
@@ -11,6 +9,7 @@ from xl_usefx.core.statuses import ALL, EITHER, NOT_IN_NEED, SWITCHED, takes_swi
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.plan.advice import setting
+from xl_usefx.study.editing import marked
 from xl_usefx.study.groups import groups_of
 from xl_usefx.study.linking import too_soon_to_tell
 from xl_usefx.study.selection import Trait
@@ -47,36 +46,23 @@ def refuse_without_switches(study: Study) -> None:
 def switching_at(study: Study, groups: dict[str, Study], month: int) -> dict[str, Switching]:
     """For each of some groups of the study, what its women had gone on to."""
     refuse_without_switches(study)
-    episodes = study.episodes
-    assert episodes.links.switched is not None
+    episodes, switched = study.episodes, study.episodes.links.switched
+    assert switched is not None
     assert episodes.links.next_method
     # With no reason of the data's own under that name, `switched` is whichever stops are marked.
     named = episodes.changed(statuses=tuple(name.replace(SWITCHED, "own") for name in episodes.statuses))
-    next_methods = {}
-    for name, places in groups_of(
-        Trait("method", "method", episodes.links.next_method), study.chosen
-    ).items():
-        went = np.zeros(len(episodes.row), bool)
-        went[study.chosen[places]] = True
-        if (went := went & episodes.links.switched).any():
-            next_methods[name] = went
+    after = groups_of(Trait("method", "method", episodes.links.next_method), study.chosen)
+    went = {name: switched & marked(episodes, study.chosen[places]) for name, places in after.items()}
     too_soon = too_soon_to_tell(episodes) & study.data_kind.links
 
     def of(group: Study) -> Switching:
-        own = named.take(group.chosen)
-
-        def rate(marked: Mask) -> float:
-            counts = own.changed(switched=marked[group.chosen]).counts()
+        def rate(stops: Mask) -> float:
+            counts = named.changed(switched=stops).counts(group.chosen)
             return LifeTable(counts, study.settings.exposure).net(SWITCHED).at(month).rate
 
-        assert episodes.links.switched is not None
-        return Switching(
-            group.life_table().continuation().at(month),
-            rate(episodes.links.switched),
-            rate(~episodes.links.switched & ~too_soon),
-            rate(too_soon),
-            {name: rate(went) for name, went in next_methods.items()},
-        )
+        using = group.life_table().continuation().at(month)
+        to = {name: rate(women) for name, women in went.items() if women.any()}
+        return Switching(using, rate(switched), rate(~switched & ~too_soon), rate(too_soon), to)
 
     return {name: of(group) for name, group in groups.items()}
 

@@ -32,10 +32,6 @@ class Line:
     result: str | None  # one of RESULTS
     drawn: bool  # at random
 
-    @property
-    def reached(self) -> bool:
-        return self.result in (USING, STOPPED)
-
 
 @dataclass(frozen=True)
 class Answers:
@@ -89,9 +85,7 @@ def sample_cell(drawn: int, out_of_sight: int, month: int | None) -> str:
 
 
 def answers_in_file(path: Path) -> Answers:
-    from xl_usefx.reading.grid.files.opening import (
-        read_grids,  # formulas read no files, and should not wait for this
-    )
+    from xl_usefx.reading.grid.files.opening import read_grids  # formulas should not wait for this
 
     return answers_in(read_grids(path), path.name)
 

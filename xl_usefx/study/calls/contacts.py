@@ -1,6 +1,5 @@
 """What the register says of how to reach a woman, and whether she may be called."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -26,43 +25,35 @@ class Contacts:
     episodes: Episodes
 
     def names(self, places: Ints) -> list[str]:
-        return self._texts(NAME, places, " ", lambda text: True)
+        return self._texts(NAME, places, " ", 0)
 
     def telephones(self, places: Ints) -> list[str]:
-        return self._texts(
-            TELEPHONE, places, ", ", lambda text: sum(map(str.isdigit, text)) >= _DIGITS_OF_A_TELEPHONE
-        )
+        return self._texts(TELEPHONE, places, ", ", _DIGITS_OF_A_TELEPHONE)
 
     def headings(self, *sorts: str) -> list[str]:
-        found = (
-            heading
-            for table in self.pool.tables
-            for index, heading in enumerate(table.header.headings)
-            if sort_of(table, index) in sorts
-        )
-        return list(dict.fromkeys(found))
+        every = ((table, *each) for table in self.pool.tables for each in enumerate(table.header.headings))
+        return list(dict.fromkeys(name for table, index, name in every if sort_of(table, index) in sorts))
 
     @cached_property
     def may_call(self) -> Mask:
         """Where consent is recorded, only a clear yes is consent. Where refusal is, anything but a no is refusal."""
         may = np.ones(len(self.episodes.row), bool)
-        consents = self.headings(CONSENT)
-        if consents:
-            asked = self.pool.by_table(
-                [not set(consents).isdisjoint(t.header.headings) for t in self.pool.tables]
-            )
+        if consents := self.headings(CONSENT):
+            asked = [not set(consents).isdisjoint(table.header.headings) for table in self.pool.tables]
             cells = [self._hers(heading) for heading in consents]
-            yes = np.logical_or.reduce([each_row(column, _is_yes) for column in cells])
-            other = [(column.codes > 0) & ~each_row(column, _is_yes) for column in cells]
-            may = (yes | ~(asked[self.episodes.row] | self.pool.linked)) & ~np.logical_or.reduce(other)
+            answered = np.logical_or.reduce([column.codes > 0 for column in cells])
+            may = answered | ~(self.pool.by_table(asked)[self.episodes.row] | self.pool.linked)
+            for column in cells:
+                may &= (column.codes == 0) | each_row(column, _is_yes)
         for heading in self.headings(REFUSAL):
             may &= each_row(self._hers(heading), lambda cell: is_blank(cell) or _is_no(cell))
         return may
 
-    def _texts(self, sort: str, places: Ints, between: str, fits: Callable[[str], bool]) -> list[str]:
+    def _texts(self, sort: str, places: Ints, between: str, fewest_digits: int) -> list[str]:
         columns = [self._hers(heading) for heading in self.headings(sort)]
         texts = ((text_of(column[place]) for column in columns) for place in places.tolist())
-        return [between.join(dict.fromkeys(text for text in hers if text and fits(text))) for hers in texts]
+        kept = ([it for it in hers if it and sum(map(str.isdigit, it)) >= fewest_digits] for hers in texts)
+        return [between.join(dict.fromkeys(hers)) for hers in kept]
 
     def _hers(self, heading: str) -> Column:
         def pick(table: Table) -> Column | None:

@@ -1,5 +1,6 @@
 """Whom to call: the women whose answers can move the figure, or a random sample of them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from random import Random
@@ -11,13 +12,13 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, listed, quoted
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.vocabulary.calendars import GREGORIAN
-from xl_usefx.reading.vocabulary.dates import date_cell
 from xl_usefx.study.calls.answers import sample_cell
 from xl_usefx.study.calls.contacts import CONSENT, REFUSAL, TELEPHONE
 from xl_usefx.study.calls.planning import Plan
 from xl_usefx.study.calls.women import Women, women_of
 from xl_usefx.study.likely import MONTH, likely_of
 from xl_usefx.study.likely_words import answer, calls_needed
+from xl_usefx.study.rows import day_at
 from xl_usefx.study.study import Study
 
 # The columns that tell how the list was drawn stand between the others, so that a selection cannot miss them.
@@ -43,19 +44,13 @@ class CallList:
         """Under HEADINGS."""
         women, episodes = self.women, self.women.episodes
         methods = episodes.links.last_method or episodes.methods(women.whole.ledger.pool)
-        seen = episodes.dates.last_seen
         of_all = np.array_equal(self.out, np.flatnonzero(women.out_of_sight(self.study.filter)))
         sample = sample_cell(len(self.listed), len(self.out), None if of_all else self.month)
         names, telephones = women.contacts.names(self.listed), women.contacts.telephones(self.listed)
         return [
             [
                 *(women.ids[place], name or None, telephone or None, text_of(methods[place]) or None),
-                *(
-                    date_cell(int(dates.day[place]), bool(dates.month_only[place]))
-                    if dates.day[place]
-                    else None
-                    for dates in (episodes.dates.start, seen)
-                ),
+                *(day_at(episodes.dates.start, place), day_at(episodes.dates.last_seen, place)),
                 date.fromordinal(int(women.since[place])),
                 *(women.cutoff, str(self.study.filter) or None, sample if self.random else None),
                 *(None, None, None),
@@ -65,60 +60,53 @@ class CallList:
 
     def sentences(self) -> list[str]:
         """Who is on the list, and what the calls will bring."""
-        if not len(self.out):
-            return [
-                Message(
-                    "calls-nobody",
-                    "No woman went out of sight in her first {month} months, so there is nobody to call.",
-                    month=self.month,
-                )
-            ]
-        told: list[str] = [
-            Message(
-                "calls-out-of-sight",
-                "On {cutoff}, {n:,} woman is out of sight whose answer can change the figure at {month} months.",
-                "On {cutoff}, {n:,} women are out of sight whose answers can change the figure at {month} months.",
-                n=len(self.out),
-                cutoff=self.women.cutoff,
-                month=self.month,
-            )
-        ]
-        if self.women.sight.blind:
-            why = Message(
-                "calls-no-last-seen",
-                "The data has no column “Last seen”, so we know nothing about the women who have no recorded "
-                "stop.",
-            )
-            told.insert(0, why)
-        if self.study.filter:
-            told.append(Message("calls-only", "Only women with {where} are listed.", where=self.study.filter))
+        if len(self.out):
+            return list(self._told())
+        nobody = Message(
+            "calls-nobody",
+            "No woman went out of sight in her first {month} months, so there is nobody to call.",
+            month=self.month,
+        )
+        return [nobody]
+
+    def _told(self) -> Iterator[str]:
         contacts = self.women.contacts
+        if self.women.sight.blind:
+            yield Message(
+                "calls-no-last-seen",
+                "The data has no column “Last seen”, so we know nothing about the women who have no recorded stop.",
+            )
+        yield Message(
+            "calls-out-of-sight",
+            "On {cutoff}, {n:,} woman is out of sight whose answer can change the figure at {month} months.",
+            "On {cutoff}, {n:,} women are out of sight whose answers can change the figure at {month} months.",
+            n=len(self.out),
+            cutoff=self.women.cutoff,
+            month=self.month,
+        )
+        if self.study.filter:
+            yield Message("calls-only", "Only women with {where} are listed.", where=self.study.filter)
         if refused := int((~contacts.may_call[self.out]).sum()):
-            told.append(
-                Message(
-                    "calls-no-consent",
-                    "{n:,} is not listed, because the column {heading} does not show that she agrees to a call.",
-                    "{n:,} are not listed, because the column {heading} does not show that they agree to a call.",
-                    n=refused,
-                    heading=listed(map(quoted, contacts.headings(CONSENT, REFUSAL))),
-                )
+            yield Message(
+                "calls-no-consent",
+                "{n:,} is not listed, because the column {heading} does not show that she agrees to a call.",
+                "{n:,} are not listed, because the column {heading} does not show that they agree to a call.",
+                n=refused,
+                heading=listed(map(quoted, contacts.headings(CONSENT, REFUSAL))),
             )
         if self.random and len(self.listed):
-            told.append(
-                Message(
-                    "calls-drawn",
-                    "This list has {n:,} of them, drawn at random. Call from the top, and do not add other women.",
-                    n=len(self.listed),
-                )
+            yield Message(
+                "calls-drawn",
+                "This list has {n:,} of them, drawn at random. Call from the top, and do not add other women.",
+                n=len(self.listed),
             )
-        told += self._narrowing()
+        yield from self._narrowing(len(self.out) - refused)
         if self.study.settings.calendar not in (None, GREGORIAN):
-            told.append(Message("calls-gregorian", "The dates on this list are Gregorian."))
+            yield Message("calls-gregorian", "The dates on this list are Gregorian.")
         if not contacts.headings(TELEPHONE):
-            told.append(Message("calls-no-telephones", "The data has no column of telephone numbers."))
-        return told
+            yield Message("calls-no-telephones", "The data has no column of telephone numbers.")
 
-    def _narrowing(self) -> list[str]:
+    def _narrowing(self, agreeing: int) -> list[str]:
         """The figure now, what this list will make of it, and how many calls would be enough."""
         found = likely_of(self.study, self.month)
         if found.case == "ordinary" or not found.known or not len(self.listed):
@@ -129,7 +117,6 @@ class CallList:
             "After these calls, you will know the figure to within about {margin:.0f}, up or down.",
             margin=max(plan.margin(len(self.listed)), 1),
         )
-        agreeing = int(self.women.contacts.may_call[self.out].sum())
         needed = calls_needed(found, plan, agreeing)
         same = isinstance(needed, Message) and needed.facts.get("calls") == len(self.listed)
         return [answer(found), *[after] * (self.random and not same), needed]

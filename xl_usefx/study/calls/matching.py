@@ -7,13 +7,12 @@ from xl_usefx.core.arrays import Mask
 from xl_usefx.core.statuses import REASONS, STILL_USING
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, listed, quoted, sentences
-from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.vocabulary.dates import days_meant, one_date
 from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, UNKNOWN, status_of
 from xl_usefx.study.calls.answers import Answers, Line
-from xl_usefx.study.calls.choices import USING, choice_for
+from xl_usefx.study.calls.choices import STOPPED, USING, choice_for
 from xl_usefx.study.calls.women import Women, key_of_id
 
 _NEAR_YEARS = 4
@@ -33,7 +32,9 @@ class Call:
 
 def calls_in(answers: Answers, women: Women) -> tuple[list[Call], Mask]:
     """Each line as a call; and the women out of sight from whom the list was made."""
-    _check_cutoff(answers, women)
+    # Whether day numbers count from 1904. A file says so itself, and a range is like the data.
+    epoch_1904 = answers.grid.epoch_1904 if answers.grid.file else women.whole.settings.epoch == "1904"
+    _check_cutoff(answers, women, epoch_1904)
     out = women.out_of_sight(text_of(answers.of_all_lines("where")), answers.month)
     if answers.sample and answers.sample[1] != out.sum():
         changed = Message(
@@ -44,7 +45,6 @@ def calls_in(answers: Answers, women: Women) -> tuple[list[Call], Mask]:
             now=int(out.sum()),
         )
         raise UsefxError(sentences(changed, _SAME_DATA))
-    epoch_1904 = _from_1904(answers, women)
     calls: list[Call] = []
     rows: dict[int, int] = {}
     for line in answers.lines:
@@ -58,21 +58,13 @@ def calls_in(answers: Answers, women: Women) -> tuple[list[Call], Mask]:
                         row=rows[place],
                     )
                 )
-            calls.append(_answer(line, place, women, epoch_1904) if line.reached else Call(place, line.drawn))
+            calls.append(_answer(line, place, women, epoch_1904))
     return calls, out
 
 
-def _from_1904(answers: Answers, women: Women) -> bool:
-    """Whether day numbers count from 1904. A file says so itself, and a range is like the data."""
-    return answers.grid.epoch_1904 if answers.grid.file else women.whole.settings.epoch == "1904"
-
-
-def _check_cutoff(answers: Answers, women: Women) -> None:
-    cell = answers.of_all_lines("cutoff")
-    if cell is None:
-        return
-    cutoff = one_date(cell, "cutoff", women.whole.settings.dates, _from_1904(answers, women))[0]
-    if cutoff != women.cutoff:
+def _check_cutoff(answers: Answers, women: Women, epoch_1904: bool) -> None:
+    cell, order = answers.of_all_lines("cutoff"), women.whole.settings.dates
+    if cell is not None and (cutoff := one_date(cell, "cutoff", order, epoch_1904)[0]) != women.cutoff:
         raise UsefxError(
             Message(
                 "calls-other-cutoff",
@@ -98,19 +90,9 @@ def _place_of(line: Line, women: Women, out: Mask, epoch_1904: bool) -> int:
         fault = Message("calls-other-start", "the data has another start date for this client number.")
     elif line.drawn and not out[place]:
         fault = Message("calls-not-out", "she was drawn at random, but in this data she is not out of sight.")
-    elif line.reached and not (women.sight.going[place] or _is_lost(women, place)):
-        raise UsefxError(
-            Message(
-                "calls-has-stopped", "the data already says that she stopped. Delete this line from the list."
-            )
-        )
     else:
         return place
     raise UsefxError(sentences(fault, _SAME_DATA))
-
-
-def _is_lost(women: Women, place: int) -> bool:
-    return bool(women.episodes.statuses[women.episodes.status[place]] == "lost")
 
 
 def _same_start(cell: Cell, women: Women, place: int, epoch_1904: bool) -> bool:
@@ -122,7 +104,15 @@ def _same_start(cell: Cell, women: Women, place: int, epoch_1904: bool) -> bool:
 
 
 def _answer(line: Line, place: int, women: Women, epoch_1904: bool) -> Call:
-    episodes, settings = women.episodes, women.whole.settings
+    if line.result not in (USING, STOPPED):
+        return Call(place, line.drawn)
+    dates, settings = women.episodes.dates, women.whole.settings
+    if not women.sight.going[place] and women.episodes.statuses[women.episodes.status[place]] != "lost":
+        raise UsefxError(
+            Message(
+                "calls-has-stopped", "the data already says that she stopped. Delete this line from the list."
+            )
+        )
     name = Message("calls-the-date", "the date")
     cell, calendar = line.cells["date"], settings.calendar
     # The list's own dates are Gregorian. A year that near to the cutoff can be of no other calendar.
@@ -132,12 +122,7 @@ def _answer(line: Line, place: int, women: Women, epoch_1904: bool) -> Call:
     day, today = date.fromordinal(first), date.today()
     if day > today >= women.cutoff:  # an old computer's clock can be years slow
         raise UsefxError(Message("calls-in-future", "the date {day} is in the future. Correct it.", day=day))
-    seen = max(
-        int(dates.day[place])
-        for dates in (episodes.dates.start, episodes.dates.last_seen)
-        if isinstance(dates, Dates)
-    )
-    seen = min(seen, women.cutoff.toordinal())
+    seen = min(int(max(dates.start.day[place], dates.last_seen.day[place])), women.cutoff.toordinal())
     if last < seen and line.result == USING:
         raise UsefxError(
             Message(

@@ -1,13 +1,12 @@
 """What `rates` and the report say of the calls."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-
-import numpy as np
 
 from xl_usefx.messages import Message, listed
 from xl_usefx.study.calls.after import AfterCalls
-from xl_usefx.study.study import Study
+from xl_usefx.study.editing import having
+from xl_usefx.study.study import Study, remembered
 
 FEW_REACHED = ("calls-few-reached", "calls-none-reached-here", "calls-few-in-groups")  # the codes of cautions
 _MANY_UNREACHED = 0.2
@@ -30,11 +29,10 @@ class Tally:
         return self.called - self.reached
 
 
+@remembered
 def tally_of(study: AfterCalls) -> Tally:
     """Of the women whom the study has chosen, whether or not they still count."""
-    calls = study.calls
-    mine, episodes = study.among_all, calls.updated.episodes
-    using = np.array([status == "user" for status in episodes.statuses])[episodes.status]
+    calls, mine, using = study.calls, study.among_all, having(study.calls.updated.episodes, "user")
     no_consent = calls.out & ~calls.before.contacts.may_call & ~calls.called
     masks = (calls.out, calls.called, calls.reached, calls.reached & using, calls.stopped_later, no_consent)
     tally = Tally(*(int((mask & mine).sum()) for mask in masks))
@@ -68,67 +66,55 @@ def calls_sentences(study: Study) -> list[str]:
 
 def calls_cautions(study: Study, groups: Mapping[str, Study] | None = None) -> list[str]:
     """Why the rates after the calls may still mislead."""
-    if not isinstance(study, AfterCalls):
-        return []
+    return list(_cautions(study, groups or {})) if isinstance(study, AfterCalls) else []
+
+
+def _cautions(study: AfterCalls, groups: Mapping[str, Study]) -> Iterator[str]:
     calls, tally = study.calls, tally_of(study)
-    told: list[str] = []
-    if calls.random and tally.not_reached + tally.no_consent:
-        heard = tally.reached / max(tally.called, 1) * (1 - tally.no_consent / max(tally.out_of_sight, 1))
-        if 1 - heard > _MANY_UNREACHED:
-            told.append(
-                Message(
-                    "calls-many-unreached",
-                    "Many women were not reached, or could not be called ({share:.0%}). The rates are right only if "
-                    "they are like the women who were reached. Try again to reach them.",
-                    share=1 - heard,
-                )
-            )
-    if _too_few(study):
-        told.append(
-            Message(
-                "calls-few-reached",
-                "Only {n:,} woman was reached, and she represents many. The rates and their limits are not "
-                "reliable. Call more women.",
-                "Only {n:,} women were reached, and they represent many. The rates and their limits are not "
-                "reliable. Call more women.",
-                n=tally.reached,
-            )
-            if tally.reached
-            else Message(
-                "calls-none-reached-here",
-                "None of these women out of sight was reached, so the rates leave them all out. Do not use the rates.",
-            )
+    heard = tally.reached / max(tally.called, 1) * (1 - tally.no_consent / max(tally.out_of_sight, 1))
+    if calls.random and tally.not_reached + tally.no_consent and 1 - heard > _MANY_UNREACHED:
+        yield Message(
+            "calls-many-unreached",
+            "Many women were not reached, or could not be called ({share:.0%}). The rates are right only if "
+            "they are like the women who were reached. Try again to reach them.",
+            share=1 - heard,
         )
-    elif few := [name for name, group in (groups or {}).items() if _too_few(group)]:
-        told.append(
-            Message(
-                "calls-few-in-groups",
-                "Few women were reached in these groups, so their rates and limits are not reliable: "
-                "{groups}.",
-                groups=listed(few, "and"),
-            )
+    if _too_few(study) and tally.reached:
+        yield Message(
+            "calls-few-reached",
+            "Only {n:,} woman was reached, and she represents many. The rates and their limits are not "
+            "reliable. Call more women.",
+            "Only {n:,} women were reached, and they represent many. The rates and their limits are not "
+            "reliable. Call more women.",
+            n=tally.reached,
+        )
+    elif _too_few(study):
+        yield Message(
+            "calls-none-reached-here",
+            "None of these women out of sight was reached, so the rates leave them all out. Do not use the rates.",
+        )
+    elif few := [name for name, group in groups.items() if _too_few(group)]:
+        yield Message(
+            "calls-few-in-groups",
+            "Few women were reached in these groups, so their rates and limits are not reliable: {groups}.",
+            groups=listed(few, "and"),
         )
     if tally.stopped_later:
-        told.append(
-            Message(
-                "calls-stopped-later",
-                "{n:,} woman stopped after the cutoff, so she counts as using. Check that her date is the day she "
-                "stopped, and not the day of the call.",
-                "{n:,} women stopped after the cutoff, so they count as using. Check that each date is the day she "
-                "stopped, and not the day of the call.",
-                n=tally.stopped_later,
-            )
+        yield Message(
+            "calls-stopped-later",
+            "{n:,} woman stopped after the cutoff, so she counts as using. Check that her date is the day she "
+            "stopped, and not the day of the call.",
+            "{n:,} women stopped after the cutoff, so they count as using. Check that each date is the day she "
+            "stopped, and not the day of the call.",
+            n=tally.stopped_later,
         )
     if calls.passed_over:
-        told.append(
-            Message(
-                "calls-passed-over",
-                "{n:,} answer is not used, because that woman was added to the sample and not drawn at random.",
-                "{n:,} answers are not used, because those women were added to the sample and not drawn at random.",
-                n=calls.passed_over,
-            )
+        yield Message(
+            "calls-passed-over",
+            "{n:,} answer is not used, because that woman was added to the sample and not drawn at random.",
+            "{n:,} answers are not used, because those women were added to the sample and not drawn at random.",
+            n=calls.passed_over,
         )
-    return told
 
 
 def _too_few(study: Study) -> bool:

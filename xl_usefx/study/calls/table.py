@@ -2,12 +2,13 @@
 
 import re
 from datetime import date
+from itertools import chain
 
 import numpy as np
 
-from xl_usefx.core.arrays import Ints
 from xl_usefx.errors import UsefxError
 from xl_usefx.reading.follow.kinds.durations import DURATIONS
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import names_people, roles_of
@@ -15,7 +16,8 @@ from xl_usefx.reading.vocabulary.lookup import folded
 from xl_usefx.study.calls.after import AfterCalls
 from xl_usefx.study.calls.contacts import is_for_notes, sort_of
 from xl_usefx.study.privacy import EMAIL_OR_TELEPHONE
-from xl_usefx.study.selection import trait_called
+from xl_usefx.study.rows import cells_of
+from xl_usefx.study.selection import as_cells, trait_called
 
 _MOSTLY_DIFFERENT = 0.8
 _KEPT_PARTS = ("method", "clinic", "start")
@@ -23,37 +25,20 @@ _KEPT_PARTS = ("method", "clinic", "start")
 
 def table_of(study: AfterCalls) -> list[list[Cell]]:
     """A heading row, and a row for each episode that counts."""
-    episodes, chosen = study.episodes, study.chosen
-    columns: dict[str, list[Cell]] = {"id": _ids(study)}
-    columns |= _traits(study)
-    columns["ordinal month"] = _numbers(episodes.month[chosen])
+    episodes, chosen, design = study.episodes, study.chosen, study.episodes.design
+    repeats, sampling = (design.repeats, design.weight) if design.sampling else (design.weight, None)
+    if sampling is not None and repeats is not None:
+        sampling = sampling / np.where(repeats > 0, repeats, 1)
+    columns = {
+        "id": _ids(study),
+        **_traits(study),
+        "ordinal month": episodes.month[chosen].astype(float).tolist(),
+    }
     columns["status"] = [episodes.statuses[code] for code in episodes.status[chosen].tolist()]
-    if episodes.entry is not None:
-        columns["entry"] = _numbers(episodes.entry[chosen])
-    repeats = episodes.design.repeats if episodes.design.sampling else episodes.design.weight
-    if episodes.design.sampling and episodes.design.weight is not None:
-        own = (
-            episodes.design.weight
-            if repeats is None
-            else episodes.design.weight / np.where(repeats > 0, repeats, 1)
-        )
-        columns["sampling weight"] = _numbers(own[chosen])
-    for heading, numbers in (
-        ("women", repeats),
-        ("cluster", episodes.design.cluster),
-        ("stratum", episodes.design.stratum),
-    ):
-        if numbers is not None:
-            columns[heading] = _numbers(numbers[chosen])
+    headings = ("entry", "sampling weight", "women", "cluster", "stratum")
+    more = zip(headings, (episodes.entry, sampling, repeats, design.cluster, design.stratum), strict=True)
+    columns |= {name: each[chosen].astype(float).tolist() for name, each in more if each is not None}
     return [list(columns), *map(list, zip(*columns.values(), strict=True))]
-
-
-def _numbers(values: np.ndarray) -> list[Cell]:
-    return list(values.astype(float).tolist())
-
-
-def _cells(column: Column, chosen: Ints) -> list[Cell]:
-    return [column.values[code] for code in column.codes[chosen].tolist()]
 
 
 def _ids(study: AfterCalls) -> list[Cell]:
@@ -62,10 +47,7 @@ def _ids(study: AfterCalls) -> list[Cell]:
     woman = np.arange(len(episodes.row)) if episodes.woman is None else episodes.woman
     tables = [table for table in study.ledger.pool.tables if "id" in table.header.roles]
     private = any(sort_of(table, table.header.roles["id"]) for table in tables)
-    hers = {
-        int(woman[place]): float(number) if private else cell
-        for number, (place, cell) in enumerate(ids.items(), 1)
-    }
+    hers = {int(woman[place]): float(n) if private else ids[place] for n, place in enumerate(ids, 1)}
     return [hers[each] for each in woman[study.calls.counted][study.chosen].tolist()]
 
 
@@ -78,39 +60,28 @@ def _traits(study: AfterCalls) -> dict[str, list[Cell]]:
             heading = next((t.heading_of(role) for t in pool.tables if role in t.header.roles), role)
             names |= {heading if role in roles_of(heading) else role: role}
             names |= {} if _would_be_read(heading) else {heading: role}
-    spare = [
-        {
-            table.heading(index)
-            for index in table.unplayed
-            if table.header.headings[index] and not (table.is_personal(index) or sort_of(table, index))
-        }
-        for table in pool.tables
-    ]
-    in_each = [set(map(folded, headings)) for headings in spare]
-    for table, headings in zip(pool.tables, spare, strict=True):
-        for heading in table.header.headings:
-            everywhere = pool.linked or all(folded(heading) in each for each in in_each)
-            new = folded(heading) not in map(folded, names)
-            if (
-                heading in headings
-                and everywhere
-                and new
-                and not (_would_be_read(heading) or is_for_notes(heading))
-            ):
-                names[heading] = heading
+    spare = [_spare_headings(table) for table in pool.tables]
+    in_each = set.intersection(*(set(map(folded, headings)) for headings in spare))
+    for heading in chain(*spare):
+        if (pool.linked or folded(heading) in in_each) and folded(heading) not in map(folded, names):
+            names[heading] = heading
     columns: dict[str, list[Cell]] = {}
     for heading, name in names.items():
         try:
             trait = trait_called(study.ledger, study.episodes, name)
         except UsefxError:  # `where` cannot use it in the data either
             continue
-        if name == "start":
-            columns[heading] = [
-                date.fromordinal(day) for day in study.episodes.dates.start.day[study.chosen].tolist()
-            ]
-        elif name in _KEPT_PARTS or not _tells_who(trait.cells.take(study.chosen)):
-            columns[heading] = _cells(trait.cells, study.chosen)
+        cells = (as_cells(study.episodes.dates.start) if name == "start" else trait.cells).take(study.chosen)
+        if name in _KEPT_PARTS or not _tells_who(cells):
+            columns[heading] = cells_of(cells)
     return columns
+
+
+def _spare_headings(table: Table) -> list[str]:
+    """Of the columns that play no part, and hold no notes and nothing personal."""
+    plain = (index for index in table.unplayed if not (table.is_personal(index) or sort_of(table, index)))
+    headings = (table.header.headings[index] for index in plain)
+    return [each for each in headings if each and not (_would_be_read(each) or is_for_notes(each))]
 
 
 def _would_be_read(heading: str) -> bool:

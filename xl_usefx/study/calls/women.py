@@ -61,8 +61,7 @@ class Women:
     def ids(self) -> dict[int, Cell]:
         """Each woman's id, by the place of her last episode. A missing or shared id gets her row number too."""
         pool, last = self.whole.ledger.pool, self._last_episodes
-        rows = self.episodes.row[last]
-        column = pool.playing("id")
+        rows, column = self.episodes.row[last], pool.playing("id")
         cells = [None if is_blank(cell := column[row]) else cell for row in rows.tolist()]
         holders = Counter(map(key_of_id, cells))
         ids: dict[int, Cell] = {}
