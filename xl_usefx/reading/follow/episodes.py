@@ -18,7 +18,7 @@ from xl_usefx.messages import Message
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.grid.cells import Column
-from xl_usefx.reading.vocabulary.ordinal import MIDDLE_OF_MONTH, ordinal_month, ordinal_month_without_day
+from xl_usefx.reading.vocabulary.ordinal import ordinal_month, ordinal_month_without_day
 
 if TYPE_CHECKING:
     from xl_usefx.reading.follow.kinds.visits.history import Walk
@@ -53,6 +53,12 @@ class Timeline:
     cutoff: date
     cutoffs: Ints  # the last day that her clinic has reported, up to `cutoff`
     unfollowed: Mask  # she was never followed up, and counts only among the women out of sight
+
+    @classmethod
+    def of(cls, start: Dates, end: Dates, last_seen: Dates, cutoff: date) -> "Timeline":
+        """Where all are followed, to one cutoff."""
+        size = len(start.day)
+        return cls(start, end, last_seen, cutoff, np.full(size, cutoff.toordinal()), np.zeros(size, bool))
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,15 +102,16 @@ class Origin:
 _Part = TypeVar("_Part", bound="Episodes | Design | Timeline | Cover | Links")
 
 
-def _taken(part: _Part, chosen: Mask | Ints) -> _Part:
-    taken: dict[str, Any] = {}
+def taken(part: _Part, chosen: Mask | Ints) -> _Part:
+    """With only some entries of each array."""
+    kept: dict[str, Any] = {}
     for name in (each.name for each in fields(part)):
         value = getattr(part, name)
         if isinstance(value, np.ndarray | Dates | Column):
-            taken[name] = value[chosen] if isinstance(value, np.ndarray) else value.take(chosen)
+            kept[name] = value[chosen] if isinstance(value, np.ndarray) else value.take(chosen)
         elif isinstance(value, Design | Timeline | Cover | Links):
-            taken[name] = _taken(value, chosen)
-    return replace(part, **taken)
+            kept[name] = taken(value, chosen)
+    return replace(part, **kept)
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +149,7 @@ class Episodes:
 
     def take(self, chosen: Mask | Ints) -> "Episodes":
         """Only these episodes. `origin` is not renumbered."""
-        return _taken(self, chosen)
+        return taken(self, chosen)
 
     def changed(self, **changes: Any) -> "Episodes":
         """As `replace`, for the fields of the parts too."""
@@ -259,16 +266,9 @@ def statuses_with(names: Sequence[str]) -> tuple[str, ...]:
     return statuses
 
 
-def closed_at(cutoff: date, end: Dates, status: Ints, still_using: str = "user") -> tuple[Dates, Ints]:
-    """Whatever ends after the cutoff had not ended at the cutoff."""
-    later = end.day > cutoff.toordinal()
-    closed = Dates(np.where(later, cutoff.toordinal(), end.day), end.month_only & ~later)
-    return closed, np.where(later, STATUSES.index(still_using), status)
-
-
 def months_between(start: Dates, end: Dates, status: Ints) -> Ints:
     """Ordinal months, by the rule that the precision of each pair of dates allows."""
-    first = start.day + MIDDLE_OF_MONTH * start.month_only
+    first = start.middle
     months = np.maximum(ordinal_month(first, end.day), 1)
     rough = end.month_only
     pregnant = status[rough] == STATUSES.index("pregnancy")
@@ -278,25 +278,14 @@ def months_between(start: Dates, end: Dates, status: Ints) -> Ints:
 
 def months_of_cover(start: Ints, end: Ints, status: Ints) -> Ints:
     """Cover is counted in days, so its months are of equal length, whatever the season in which she started."""
-    months: Ints = (
-        np.maximum(end - start - (status == STATUSES.index("pregnancy")), 0) * 12 // _YEAR_OF_COVER + 1
-    )
+    days = np.maximum(end - start - (status == STATUSES.index("pregnancy")), 0)
+    months: Ints = days * 12 // _YEAR_OF_COVER + 1
     return months
 
 
-def dated_episodes(
-    rows: Mask,
-    start: Dates,
-    end: Dates,
-    status: Ints,
-    statuses: tuple[str, ...],
-    women: Ints | None,
-    last_seen: Dates,
-    cutoff: date,
-) -> Episodes:
-    """The episodes of these rows, from their dates."""
-    start, end = start.take(rows), end.take(rows)
-    months = months_between(start, end, status[rows])
+def dated_episodes(row: Ints, status: Ints, statuses: tuple[str, ...], dates: Timeline) -> Episodes:
+    """The episodes that begin with these rows."""
+    months = months_between(dates.start, dates.end, status)
     if months.max(initial=0) > limits.MONTHS:
         raise UsefxError(
             Message(
@@ -305,18 +294,4 @@ def dated_episodes(
                 most=limits.MONTHS,
             )
         )
-    return Episodes(
-        np.flatnonzero(rows),
-        months,
-        status[rows],
-        statuses,
-        woman=None if women is None else women[rows],
-        timeline=Timeline(
-            start,
-            end,
-            last_seen.take(rows),
-            cutoff,
-            np.full(len(months), cutoff.toordinal()),
-            np.zeros(len(months), bool),
-        ),
-    )
+    return Episodes(row, months, status, statuses, timeline=dates)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.episodes import Episodes
-from xl_usefx.reading.follow.kinds.design import doubt_the_counts, with_design
+from xl_usefx.reading.follow.kinds.design import with_design
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.kinds.known import KINDS
 from xl_usefx.reading.follow.ledger import Ledger
@@ -18,9 +18,8 @@ from xl_usefx.reading.plan.settings import Settings
 
 
 def pool_of(grids: Sequence[Grid], plan: Plan, tables: Tables) -> Pool:
-    made = [
-        tables.of(grid, own) for grid in grids if (own := plan.settings(grid)).table not in (None, NO_COLUMN)
-    ]
+    planned = ((grid, plan.settings(grid)) for grid in grids)
+    made = [tables.of(grid, own) for grid, own in planned if own.table not in (None, NO_COLUMN)]
     if not made:
         raise UsefxError(
             Message(
@@ -48,16 +47,12 @@ def ledger_of(grid: Grid, settings: Settings) -> Ledger:
 
 
 def episodes_of(ledger: Ledger) -> Episodes:
-    kind = kind_of(ledger.pool)
-    episodes = kind.read(ledger)
-    if not kind.tallied:
-        return with_design(ledger, episodes)
-    doubt_the_counts(ledger, episodes)
-    return episodes
+    episodes = ledger.pool.kind.read(ledger)
+    return episodes if ledger.pool.kind.tallied else with_design(ledger, episodes)
 
 
 def kind_of(pool: Pool) -> Kind:
-    return next(kind for kind in KINDS if kind is pool.kind)
+    return pool.kind
 
 
 def followed(episodes: Episodes) -> Episodes:

@@ -8,8 +8,9 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message, joined
+from xl_usefx.reading.follow.rowwise import blanks, each_row
 from xl_usefx.reading.follow.tables.pool import Pool
-from xl_usefx.reading.follow.tables.table import NO_PLACE, Table, each_row
+from xl_usefx.reading.follow.tables.table import NO_PLACE, Table
 from xl_usefx.reading.grid.cells import Cell, CellError, Column, text_of
 from xl_usefx.reading.plan.notes import Caution, Fact, Note, Word, without_warning
 from xl_usefx.reading.plan.problems import Problem
@@ -19,6 +20,14 @@ NEVER_FOLLOWED = Message("never-followed", "never followed up")
 AFTER_CUTOFF = Message("started-after-cutoff", "started after the cutoff")
 REJECTED = Message("rejected", "marked as rejected or missed")
 NOT_USED = Message("was-not-used", "Not used.")
+# What several kinds of data say of a row.
+NOT_A_DATE, TYPE_DATE = Message("not-a-date", "not a date"), Message("type-date", "Type the date.")
+STOP_BEFORE_START = Message("stop-before-start", "the stop is before the start")
+CORRECT_ONE_DATE = Message("correct-one-date", "Correct one of the two dates.")
+CONCEIVED_BEFORE_START = Message("conceived-before-start", "by this date she conceived before she started")
+CORRECT_OR_DELETE = Message("correct-or-delete", "Correct it, or delete it.")
+BOTH_COUNTED = Message("both-counted", "Both are counted.")
+OLD_CLIENTS = Message("not-new-acceptors", "not new acceptors")
 # A doubt about more than this share of the episodes could move a rate by as much, and is grave.
 GRAVE_SHARE = 0.02
 # Similar problems with more different values than this are listed as one, unless each has its own remedy.
@@ -57,10 +66,8 @@ class Ledger:
 
     def aggravate(self, problems: Iterable[Problem]) -> None:
         """These stop the work even with strict=no."""
-        grave = set(map(id, problems))
-        self.notes[:] = [
-            replace(n, grave=True) if isinstance(n, Problem) and id(n) in grave else n for n in self.notes
-        ]
+        grave = {id(problem): replace(problem, grave=True) for problem in problems}
+        self.notes[:] = [grave.get(id(note), note) for note in self.notes]
 
     @property
     def counted(self) -> Mask:
@@ -135,31 +142,20 @@ class Ledger:
     ) -> None:
         if not rows.any():
             return
-        cells = cells or self.pool.playing(role)
-        chosen = np.flatnonzero(rows)
+        # Ids can be names, so they stay out of messages.
+        cells = cells or (blanks(self.pool.size) if role == "id" else self.pool.playing(role))
+        chosen, most = np.flatnonzero(rows), _FEW_VALUES if isinstance(remedy, str) else _MANY_WORDS
         holders = self.pool.holders[role][chosen] if role in self.pool.holders else chosen
         for table, part in self.pool.parts():
             here = (holders >= part.start) & (holders < part.stop)
             sheet_rows, columns = table.origins(self.pool.role_for(role), holders[here] - part.start)
             for column in np.unique(columns).tolist():
                 heading = self.pool.role_for(role) if column == NO_PLACE else table.heading(column)
-                numbers, codes = (
-                    table.grid.own_rows(sheet_rows[columns == column]) + 1,
-                    cells.codes[chosen[here][columns == column]],
-                )
-                for group in _like_values(codes, _FEW_VALUES if isinstance(remedy, str) else _MANY_WORDS):
+                numbers = table.grid.own_rows(sheet_rows[columns == column]) + 1
+                distinct = np.unique(codes := cells.codes[chosen[here][columns == column]])
+                for group in [distinct] if len(distinct) > most else distinct[:, None]:
                     values = [cells.values[code] for code in group[:_FEW_VALUES].tolist()]
                     shown = tuple(text_of(value) for value in values if value is not None)
                     advice = remedy if isinstance(remedy, str) else remedy(values[0])
                     listed_rows = tuple(np.unique(numbers[np.isin(codes, group)]).tolist())
                     self.note(Problem(table.name, listed_rows, heading, shown, fault, advice, treatment))
-
-
-def _like_values(codes: Ints, most: int) -> list[Ints]:
-    """The distinct codes, each on its own if they are few, and otherwise together."""
-    distinct = np.unique(codes)
-    return (
-        [distinct]
-        if len(distinct) > most
-        else [distinct[index : index + 1] for index in range(len(distinct))]
-    )

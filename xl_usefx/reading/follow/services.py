@@ -5,9 +5,13 @@ where the data shows none.
 """
 
 from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
 
 from xl_usefx.core.arrays import Floats, Ints, Mask
-from xl_usefx.reading.follow.episodes import Episodes
+from xl_usefx.reading.follow.columns.date_columns import Dates
+from xl_usefx.reading.follow.episodes import Episodes, Timeline, dated_episodes
 from xl_usefx.reading.grid.cells import Column
 
 NO_FORM = -1  # in place of a `Form`: the method is not known
@@ -51,3 +55,9 @@ class Services:
     last_day: int  # the latest that is written
     shows_visits: bool
     shows_lapses: bool
+
+
+def as_episodes(row: Ints, start: Ints, seen: Dates, statuses: tuple[str, ...], until: date) -> Episodes:
+    """For `Uses.episodes`."""
+    begins = Dates.exact(start)
+    return dated_episodes(row, np.zeros_like(row), statuses, Timeline.of(begins, begins, seen, until))

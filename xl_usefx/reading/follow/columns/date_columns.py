@@ -9,16 +9,15 @@ import numpy as np
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message, quoted, sentences
 from xl_usefx.reading.follow import topics
-from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.ledger import NOT_A_DATE, Ledger
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.plan.advice import setting
-from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.calendars import ETHIOPIAN, NEPALI
 from xl_usefx.reading.vocabulary.dates import DATE_REMEDY, Typed, is_no_date, month_end, typed_date
 from xl_usefx.reading.vocabulary.lookup import is_blank
-from xl_usefx.reading.vocabulary.ordinal import DAYS_TO_CONCEPTION, calendar
+from xl_usefx.reading.vocabulary.ordinal import DAYS_TO_CONCEPTION, MIDDLE_OF_MONTH, calendar
 from xl_usefx.reading.vocabulary.reasons import status_of
 
 _UNREADABLE = -1
@@ -41,6 +40,10 @@ class Dates:
     day: Ints  # by row, as `date.toordinal`; 0 where there is none
     month_only: Mask  # the day is then the 1st
 
+    @classmethod
+    def exact(cls, day: Ints) -> "Dates":
+        return cls(day, np.zeros(len(day), bool))
+
     @property
     def given(self) -> Mask:
         return self.day > 0
@@ -51,6 +54,11 @@ class Dates:
         last = self.day.copy()
         last[self.month_only] += calendar(self.day[self.month_only])[2] - 1
         return last
+
+    @property
+    def middle(self) -> Ints:
+        """The day, or the middle of its month where it has none."""
+        return self.day + MIDDLE_OF_MONTH * self.month_only if self.month_only.any() else self.day
 
     def before(self, other: "Dates") -> Mask:
         """By row, whether both dates are given and this one is surely the earlier."""
@@ -63,16 +71,14 @@ class Dates:
     def take(self, rows: Ints | Mask) -> "Dates":
         return Dates(self.day[rows], self.month_only[rows])
 
-    def where(self, rows: Mask, otherwise: "Dates") -> "Dates":
-        return Dates(
-            np.where(rows, self.day, otherwise.day), np.where(rows, self.month_only, otherwise.month_only)
-        )
+    def where(self, rows: Mask, other: "Dates") -> "Dates":
+        return Dates(np.where(rows, self.day, other.day), np.where(rows, self.month_only, other.month_only))
 
 
 def read_dates(ledger: Ledger, roles: Sequence[str]) -> dict[str, Dates]:
     """The dates of each part. Rows with one that is unreadable, or far from all the others, are left out."""
     pool = ledger.pool
-    dates = {role: Dates(np.zeros(pool.size, np.int64), np.zeros(pool.size, bool)) for role in roles}
+    dates = {role: Dates.exact(np.zeros(pool.size, np.int64)) for role in roles}
     for table, rows in pool.parts():
         if table.settings.calendar in _READ_AS:
             ledger.say(table, topics.DATES, _READ_AS[table.settings.calendar])
@@ -83,8 +89,8 @@ def read_dates(ledger: Ledger, roles: Sequence[str]) -> dict[str, Dates]:
         column.day[unreadable] = 0
         unreadable &= ~ledger.leave_out_errors(role)
         if unreadable.any():
-            remedy = _remedy_for_dates(ledger, pool.playing(role).take(unreadable))
-            ledger.leave_out(unreadable, role, Message("not-a-date", "not a date"), remedy)
+            remedy = _remedy_for_dates(pool.settings.calendar, pool.playing(role).take(unreadable))
+            ledger.leave_out(unreadable, role, NOT_A_DATE, remedy)
     _leave_out_far_years(ledger, dates)
     return dates
 
@@ -105,62 +111,13 @@ def days_of(pool: Pool, role: str) -> Ints:
 
 def days_in(table: Table, role: str, ledger: Ledger | None = None) -> tuple[Ints, Mask]:
     """By row of one table: the day, or 0 for none and -1 for a cell that is no date; and whether it has no day."""
-    cells, settings = table.cells(role), table.settings
-    readings = _without_false_serials(ledger, table, role, cells.values, table.typed(role))
-    swap = bool(settings.swapped) and could_be_swapped(readings)
-    if swap and ledger:
-        told = Message(
-            "dates-swapped-back",
-            "Day and month are swapped back in {heading}.",
-            heading=quoted(table.heading_of(role)),
-        )
-        ledger.say(table, topics.DATES, told)
-    days = np.array(
-        [
-            _day(reading, settings.dates, swap) if reading else _no_date(cell, role, settings)
-            for cell, reading in zip(cells.values, readings, strict=True)
-        ]
-    )
-    month_only = np.array([bool(reading and reading.month_only) for reading in readings])
-    month_only |= role in settings.shape.get("month_only", "").split("|")
-    return days[cells.codes], (month_only & (days > 0))[cells.codes]
-
-
-def could_be_swapped(readings: Sequence[Typed | None]) -> bool:
-    converted = [reading for reading in readings if reading and reading.converted]
-    return bool(converted) and all(each.swapped for each in converted)
-
-
-def _remedy_for_dates(ledger: Ledger, cells: Column) -> str:
-    """What to do about cells that are not dates. They may be the only sign of another calendar."""
-    calendar = ledger.pool.settings.calendar
-    if calendar == ETHIOPIAN:
-        return Message(
-            "type-ethiopian-date", "Type it like 2016-06-30. If it is Gregorian, type GC after it."
-        )
-    if calendar is None and any(
-        not typed_date(cell) and typed_date(cell, calendar=ETHIOPIAN) for cell in cells.values[:200]
-    ):
-        advice = setting("calendar", ETHIOPIAN)
-        return sentences(
-            DATE_REMEDY, Message("if-ethiopian", "If the dates are Ethiopian, use {advice}", advice=advice)
-        )
-    return DATE_REMEDY
-
-
-def _without_false_serials(
-    ledger: Ledger | None, table: Table, role: str, cells: Sequence[Cell], readings: list[Typed | None]
-) -> list[Typed | None]:
-    """Plain numbers count days from 1900 only if most of them can: 50520 may be 5 May 2020, typed with no slashes."""
-    numbers = {
-        place
-        for place, cell in enumerate(cells)
-        if (isinstance(cell, float) or (isinstance(cell, str) and cell.isdecimal())) and not is_no_date(cell)
-    }
-    days = [reading.dmy for place in numbers if (reading := readings[place])]
-    if len(numbers) - len(days) > max(len(days), 1):
-        return [None if place in numbers else reading for place, reading in enumerate(readings)]
-    if ledger and days and max(days) < _STATA_DAYS_END:
+    cells, settings, readings = table.cells(role), table.settings, table.typed(role)
+    numbers = {place for place, cell in enumerate(cells.values) if _is_plain_number(cell)}
+    serials = [reading.dmy for place in numbers if (reading := readings[place])]
+    # Plain numbers count days from 1900 only if most of them can: 50520 may be 5 May 2020, typed with no slashes.
+    if len(numbers) - len(serials) > max(len(serials), 1):
+        readings = [None if place in numbers else reading for place, reading in enumerate(readings)]
+    elif ledger and serials and max(serials) < _STATA_DAYS_END:
         ledger.warn(
             Message(
                 "dates-before-1975",
@@ -169,20 +126,51 @@ def _without_false_serials(
                 heading=quoted(table.heading_of(role)),
             )
         )
-    return readings
+    swap = bool(settings.swapped) and could_be_swapped(readings)
+    if swap and ledger:
+        heading = quoted(table.heading_of(role))
+        told = Message("dates-swapped-back", "Day and month are swapped back in {heading}.", heading=heading)
+        ledger.say(table, topics.DATES, told)
+
+    def day(cell: Cell, reading: Typed | None) -> int:
+        if not reading:  # "ongoing" says that there is no stop
+            using = role == "stop" and isinstance(cell, str) and status_of(cell, settings.reason) == "user"
+            return 0 if using or is_undated(cell) else _UNREADABLE
+        if swap and reading.converted:
+            return reading.swapped
+        either = reading.dmy if reading.dmy == reading.mdy else 0
+        return (reading.day(settings.dates) if settings.dates else either) or _UNREADABLE
+
+    days = np.array(list(map(day, cells.values, readings)))
+    month_only = np.array([bool(reading and reading.month_only) for reading in readings])
+    month_only |= role in settings.shape.get("month_only", "").split("|")
+    return days[cells.codes], (month_only & (days > 0))[cells.codes]
 
 
-def _day(reading: Typed, order: str | None, swap: bool) -> int:
-    if swap and reading.converted:
-        return reading.swapped
-    either = reading.dmy if reading.dmy == reading.mdy else 0
-    return (reading.day(order) if order else either) or _UNREADABLE
+def is_undated(cell: Cell) -> bool:
+    """Whether a date's cell holds no more than a dash or a zero."""
+    return is_blank(cell) or is_no_date(cell)
 
 
-def _no_date(cell: Cell, role: str, settings: Settings) -> int:
-    """0 for a cell that says there is no date, such as "ongoing" for a stop."""
-    still_using = role == "stop" and isinstance(cell, str) and status_of(cell, settings.reason) == "user"
-    return 0 if still_using or is_blank(cell) or is_no_date(cell) else _UNREADABLE
+def _is_plain_number(cell: Cell) -> bool:
+    return (isinstance(cell, float) or (isinstance(cell, str) and cell.isdecimal())) and not is_no_date(cell)
+
+
+def could_be_swapped(readings: Sequence[Typed | None]) -> bool:
+    converted = [reading for reading in readings if reading and reading.converted]
+    return bool(converted) and all(each.swapped for each in converted)
+
+
+def _remedy_for_dates(calendar: str | None, cells: Column) -> str:
+    """What to do about cells that are not dates. They may be the only sign of another calendar."""
+    if calendar == ETHIOPIAN:
+        return Message(
+            "type-ethiopian-date", "Type it like 2016-06-30. If it is Gregorian, type GC after it."
+        )
+    ethiopian = (not typed_date(cell) and typed_date(cell, calendar=ETHIOPIAN) for cell in cells.values[:200])
+    advice = setting("calendar", ETHIOPIAN)
+    hint = Message("if-ethiopian", "If the dates are Ethiopian, use {advice}", advice=advice)
+    return sentences(DATE_REMEDY, hint) if calendar is None and any(ethiopian) else DATE_REMEDY
 
 
 def _leave_out_far_years(ledger: Ledger, dates: dict[str, Dates]) -> None:

@@ -7,16 +7,11 @@ from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.columns.number_columns import read_numbers
 from xl_usefx.reading.follow.ledger import Ledger
-from xl_usefx.reading.follow.tables.table import each_row
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Column
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.vocabulary.lookup import is_blank
-from xl_usefx.reading.vocabulary.units import (
-    MONTHS,
-    MONTHS_IN,
-    number_and_unit,
-    unit_in,
-)
+from xl_usefx.reading.vocabulary.units import MONTHS, MONTHS_IN, number_and_unit, unit_in
 
 # A formula can give 3.0000000000000004 for 3.
 _DECIMALS = 9
@@ -25,32 +20,28 @@ _DECIMALS = 9
 def read_months(ledger: Ledger) -> tuple[Ints, Ints]:
     """By row: the ordinal month, and the months completed before entry. Rows with no such month are left out."""
     pool = ledger.pool
-    units = [table.settings.unit or MONTHS for table in pool.tables]
-    entry_units = [
-        named
-        if "entry" in table.header.roles and (named := unit_in(table.heading_of("entry"))) in MONTHS_IN
-        else unit
-        for table, unit in zip(pool.tables, units, strict=True)
-    ]
     columns, scales = {}, {}
-    for role, by_table in (("month", units), ("entry", entry_units)):
+    for role in ("month", "entry"):
         column = pool.playing(role)
         cells, own = zip(*map(number_and_unit, column.values), strict=True)
         stated = np.array([MONTHS_IN[unit] if unit else 0 for unit in own])[column.codes]
-        scales[role] = np.where(stated, stated, pool.by_table([MONTHS_IN[unit] for unit in by_table]))
+        scales[role] = np.where(stated, stated, pool.by_table([_scale(table, role) for table in pool.tables]))
         columns[role] = Column(column.codes, cells)
-    months, entry = (
-        np.round(numbers * scales[role], _DECIMALS) for role, numbers in read_numbers(ledger, columns).items()
-    )
+    numbers = read_numbers(ledger, columns)
+    months, entry = (np.round(numbers[role] * scales[role], _DECIMALS) for role in numbers)
     return _ordinal(ledger, months, scales["month"] != 1), np.floor(np.nan_to_num(entry)).astype(np.int64)
+
+
+def _scale(table: Table, role: str) -> float:
+    """The months in a column's unit. The heading of the entries may name a unit of its own."""
+    named = unit_in(table.heading_of(role)) if role == "entry" else None
+    return MONTHS_IN.get(named or "") or MONTHS_IN[table.settings.unit or MONTHS]
 
 
 def _ordinal(ledger: Ledger, months: Floats, converted: Mask) -> Ints:
     settings = ledger.pool.settings
-    blank = each_row(ledger.pool.playing("month"), is_blank)
-    ledger.leave_out(
-        blank, "month", Message("no-month", "no month"), Message("type-the-month", "Type the month.")
-    )
+    fault, remedy = Message("no-month", "no month"), Message("type-the-month", "Type the month.")
+    ledger.leave_out(ledger.pool.where("month", is_blank), "month", fault, remedy)
     if settings.months == "completed":
         months = np.floor(months) + 1
     else:
@@ -61,9 +52,8 @@ def _ordinal(ledger: Ledger, months: Floats, converted: Mask) -> Ints:
             "If the column holds completed months, use the setting {completed}",
             completed=completed,
         )
-        ledger.leave_out(
-            months > np.floor(months), "month", Message("month-not-whole", "not a whole month"), remedy
-        )
+        fault = Message("month-not-whole", "not a whole month")
+        ledger.leave_out(months > np.floor(months), "month", fault, remedy)
         if settings.exposure == "whole":
             ledger.set_aside(months == 0, Message("in-month-0", "in month 0"))
         else:

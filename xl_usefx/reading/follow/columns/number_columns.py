@@ -6,8 +6,10 @@ from xl_usefx.core.arrays import Floats
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.ledger import Ledger
-from xl_usefx.reading.follow.tables.table import Table, each_row
+from xl_usefx.reading.follow.rowwise import by_row, each_row
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Column
+from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.vocabulary.lookup import is_blank
 from xl_usefx.reading.vocabulary.numbers import number_of
 
@@ -24,29 +26,39 @@ def read_numbers(ledger: Ledger, columns: dict[str, Column]) -> dict[str, Floats
         parts = {name: column.take(rows) for name, column in columns.items()}
         if any(part.codes.any() for part in parts.values()):
             _refuse_split_numbers(table)
-        mark = MARKS.get(table.settings.decimal or "")
         for name, part in parts.items():
-            numbers[name][rows] = np.array([number_of(cell, mark) for cell in part.values], float)[part.codes]
+            numbers[name][rows] = numbers_in(part, MARKS.get(table.settings.decimal or ""))
     for name, column in columns.items():
         wrong = (np.isnan(numbers[name]) & ~each_row(column, is_blank)) | (numbers[name] > _LARGEST)
         wrong &= ~ledger.leave_out_errors(name, column)
-        remedy = Message("type-a-number", "Type a number, 0 or more.")
+        negative, remedy = numbers[name] < 0, Message("type-a-number", "Type a number, 0 or more.")
         ledger.leave_out(wrong, name, Message("not-a-number", "not a number"), remedy, column)
-        ledger.leave_out(
-            numbers[name] < 0, name, Message("negative-number", "a negative number"), remedy, column
-        )
-        numbers[name][wrong | (numbers[name] < 0)] = np.nan
+        ledger.leave_out(negative, name, Message("negative-number", "a negative number"), remedy, column)
+        numbers[name][wrong | negative] = np.nan
     return numbers
+
+
+def numbers_in(column: Column, mark: str | None = None) -> Floats:
+    """By row; NaN for what is no number."""
+    return by_row(column, lambda cell: number_of(cell, mark), float)
+
+
+def read_weights(ledger: Ledger, roles: tuple[str, ...] = ("weight",)) -> dict[str, Floats]:
+    """By row, the numbers by which it stands for more, or less, than one woman. With no such column they are 1."""
+    pool, weights = ledger.pool, {}
+    columns = {role: pool.playing(role) for role in roles if pool.has(role).any()}
+    for role, numbers in read_numbers(ledger, columns).items():
+        blank, advice = pool.has(role) & pool.where(role, is_blank), setting(f"column.{role}", "none")
+        remedy = Message("type-a-weight", "Type a number, or use the setting {advice}", advice=advice)
+        ledger.leave_out(blank, role, Message("weight-blank", "blank"), remedy)
+        weights[role] = np.where(np.isnan(numbers), 1, numbers)
+    return weights
 
 
 def _refuse_split_numbers(table: Table) -> None:
     """Between commas, 1,25 with no quotes is two cells, and the second has no heading."""
     headings = table.header.headings
-    beyond = (
-        max(index for index, heading in enumerate(headings) if heading) + 1
-        if any(headings)
-        else len(headings)
-    )
+    beyond = max((index + 1 for index, heading in enumerate(headings) if heading), default=len(headings))
     if table.grid.delimiter == "," and beyond < len(headings):
         split = each_row(table.column(beyond), lambda cell: isinstance(cell, str) and cell.isdecimal())
         if split.any():

@@ -7,9 +7,10 @@ import numpy as np
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, did_you_mean, listed, quoted
 from xl_usefx.reading.follow.habits.names import DASH, HABITS, NO_SUPPLY, NOT_USING, NUMBERS, OFF, REPEATS
+from xl_usefx.reading.follow.rowwise import chosen, mapped
 from xl_usefx.reading.follow.tables.header import columns_for
-from xl_usefx.reading.follow.tables.table import Picked, Table, each_row
-from xl_usefx.reading.grid.cells import Column, numbered_together, text_of
+from xl_usefx.reading.follow.tables.table import Picked, Table
+from xl_usefx.reading.grid.cells import Column, text_of
 from xl_usefx.reading.vocabulary.lookup import is_blank, key_of
 
 
@@ -32,35 +33,22 @@ def with_habits(table: Table) -> Table:
             continue
         if columns := columns_for(f"habit.{name}", heading, table.header.headings):
             cells = side_by_side(*map(table.column, columns))
-            picked[name] = Picked(
-                _among(cells, words) if words else cells, np.full(len(table.rows), columns[0])
-            )
+            cells = _among(cells, words) if words else cells
+            picked[name] = Picked(cells, np.full(len(table.rows), columns[0]))
     if NOT_USING in picked:
-        methods, none = table.cells("method"), picked[NOT_USING].cells.codes > 0
-        cells = Column(
-            np.where(none, len(methods.values), methods.codes).astype(np.int32), [*methods.values, "none"]
-        )
-        picked["method"] = Picked(cells, table.origins("method", np.arange(len(none)))[1])
+        cells = chosen(picked[NOT_USING].cells.codes > 0, "none", table.cells("method"))
+        picked["method"] = Picked(cells, table.origins("method", np.arange(len(table.rows)))[1])
     return replace(table, picked=picked) if picked.keys() != table.picked.keys() else table
 
 
 def _among(cells: Column, words: str) -> Column:
     """Filled where a cell is one of the words. A dash stands for any blank."""
     keys = set(map(key_of, words.split("|")))
-    return Column(
-        each_row(cells, lambda cell: (DASH if is_blank(cell) else key_of(cell)) in keys).astype(np.int32),
-        [None, words],
-    )
+    return mapped(lambda cell: words if (DASH if is_blank(cell) else key_of(cell)) in keys else None, cells)
 
 
 def side_by_side(*columns: Column) -> Column:
     """A first name and a surname as one name."""
     if len(columns) == 1:
         return columns[0]
-    _, first, codes = np.unique(
-        numbered_together(each.codes for each in columns), return_index=True, return_inverse=True
-    )
-    names = (
-        " ".join(filter(None, (text_of(each[row]) for each in columns))) or None for row in first.tolist()
-    )
-    return Column((codes + 1).astype(np.int32), [None, *names])
+    return mapped(lambda *cells: " ".join(filter(None, map(text_of, cells))) or None, *columns)

@@ -6,7 +6,8 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
-from xl_usefx.reading.grid.cells import Cell, Column, numbered_together, text_of
+from xl_usefx.reading.follow.rowwise import blanks, distinct_rows, numbered
+from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.vocabulary.ids import women_by_id
 from xl_usefx.reading.vocabulary.lookup import group_key, is_blank, tokens
 
@@ -44,24 +45,16 @@ def figures_of(cell: Cell) -> str:
     return text_of(cell).casefold().lstrip("abcdefghijklmnopqrstuvwxyz-_/#. 0")
 
 
-def mended_ids(ids: Column, names: Column | None, within: Column | None, numbers: str) -> Column:
+def mended_ids(ids: Column, names: Column, within: Column, numbers: str) -> Column:
     """An id that is hers alone, on each of her rows. A number that several women have is "7", "7 (2)" and so on."""
-    blank = Column(np.zeros(len(ids.codes), np.int32), [None])
-    names, within = names or blank, within or blank
     if numbers == LINES and not names.codes.any():
-        return blank
+        return blanks(len(ids.codes))
     # Each way in which a number, a name and a place are written together is looked at once.
-    _, first, way = np.unique(
-        numbered_together([ids.codes, names.codes, within.codes]), return_index=True, return_inverse=True
-    )
-    typed, called, place = (
-        [by_code[code] for code in column.codes[first].tolist()]
-        for column, by_code in (
-            (ids, ids.values),
-            (names, list(map(name_of, names.values))),
-            (within, list(map(group_key, within.values))),
-        )
-    )
+    first, way = distinct_rows(ids, names, within)
+    typed = [ids.values[code] for code in ids.codes[first].tolist()]
+    known = list(map(name_of, names.values))
+    called = [known[code] for code in names.codes[first].tolist()]
+    place = numbered(within, group_key)[first].tolist()
     number: list[object] = women_by_id(ids)[first].tolist()
     if numbers == LOOSE:
         number = [each and figures_of(cell) for each, cell in zip(number, typed, strict=True)]

@@ -7,18 +7,20 @@ from xl_usefx.messages import Message, sentences
 from xl_usefx.reading.episode_file import restored
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.episodes import Episodes
+from xl_usefx.reading.follow.kinds.kind import DESIGN
 from xl_usefx.reading.follow.kinds.repeats import id_numbers
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.rowwise import only
 from xl_usefx.reading.plan.advice import setting
 
-DESIGN = ("cluster", "stratum")
-_MOST_IN_EVERY_CELL = 10_000
 _FEW_CLUSTERS = 10
 
 
 def with_design(ledger: Ledger, episodes: Episodes) -> Episodes:
     """The episodes with their design, which is also told among the facts."""
-    episodes = _with_sampling(ledger, episodes)
+    if episodes.design.weight is not None and not episodes.design.sampling:
+        episodes = episodes.changed(sampling=ledger.pool.settings.weights == "sampling")
+        ledger.tell(topics.WEIGHTS, _of_weights(episodes.design.sampling))
     cluster, stratum = (_numbers(ledger, episodes, role) for role in DESIGN)
     if cluster is not None:
         # A woman with no cluster gets a cluster of her own.
@@ -33,97 +35,65 @@ def with_design(ledger: Ledger, episodes: Episodes) -> Episodes:
     return episodes
 
 
-def doubt_the_counts(ledger: Ledger, episodes: Episodes) -> None:
-    """A tally of a survey has lost its design. Halves do not show a survey: dates with no day give them too."""
-    counts = (
-        np.zeros(0) if episodes.design.weight is None else episodes.design.weight[episodes.design.weight > 0]
-    )
-    if (counts % 0.5).any() or (counts.size and counts.min() > _MOST_IN_EVERY_CELL):
-        ledger.warn(
-            Message(
-                "counts-look-weighted",
-                "These counts look like totals of sampling weights. If they are, the rates are right, but the "
-                "limits and tests are not. Take those from the survey's own rows.",
-            )
-        )
-
-
-def _with_sampling(ledger: Ledger, episodes: Episodes) -> Episodes:
-    pool, weight = ledger.pool, episodes.design.weight
-    if weight is None or episodes.design.sampling:
-        return episodes
-    sampling = pool.settings.weights == "sampling"
-    told = (
-        Message(
+def _of_weights(sampling: bool) -> str:
+    if sampling:
+        return Message(
             "weights-for-sampling",
             "These are sampling weights: they change the rates, but do not add women. If each row stands for "
             "that many women, use the setting {advice}",
             advice=setting("weights", "repeats"),
         )
-        if sampling
-        else Message(
-            "weights-as-repeats",
-            "Each row counts as that many women. If these are a survey's weights, use the setting {advice}",
-            advice=setting("weights", "sampling"),
-        )
+    return Message(
+        "weights-as-repeats",
+        "Each row counts as that many women. If these are a survey's weights, use the setting {advice}",
+        advice=setting("weights", "sampling"),
     )
-    ledger.tell(topics.WEIGHTS, told)
-    return episodes.changed(sampling=sampling)
 
 
 def _numbers(ledger: Ledger, episodes: Episodes, role: str) -> Ints | None:
     """By row, a number for its cluster or stratum; 0 where the cell is blank."""
-    pool = ledger.pool
-    if not pool.has(role).any():
+    pool, advice = ledger.pool, setting(f"column.{role}", "none")
+    if not pool.has(role).any() or not (numbers := id_numbers(pool.playing(role))).any():
         return None
-    numbers = id_numbers(pool.playing(role))
-    if not numbers.any():
-        return None
-    blank = np.zeros(pool.size, bool)
-    blank[episodes.row[numbers[episodes.row] == 0]] = True
-    remedy = Message(
-        "type-or-no-column", "Type it, or use the setting {advice}", advice=setting(f"column.{role}", "none")
-    )
+    remedy = Message("type-or-no-column", "Type it, or use the setting {advice}", advice=advice)
     fault, treatment = (
         (Message("no-cluster", "no cluster"), Message("own-cluster", "Counted as a cluster of her own."))
         if role == "cluster"
         else (Message("no-stratum", "no stratum"), Message("own-stratum", "These rows make one stratum."))
     )
-    ledger.carry_on(blank, role, fault, remedy, treatment)
+    ledger.carry_on(only(episodes.row, pool.size) & (numbers == 0), role, fault, remedy, treatment)
     return numbers
 
 
 def _tell(ledger: Ledger, episodes: Episodes) -> None:
-    if (episodes.design.cluster is None and episodes.design.stratum is None) or episodes.sample is None:
+    clustered, stratified = episodes.design.cluster is not None, episodes.design.stratum is not None
+    if not (clustered or stratified) or episodes.sample is None:
         return
     clusters = episodes.sample.design.clusters
-    total, lone = round(clusters.sum()), int((clusters == 1).sum())
-    told = [
-        Message("design-clusters", "The limits allow for the clusters, of which there are {n:,}.", n=total)
-        if episodes.design.cluster is not None and total > 1
-        else "",
-        Message(
-            "design-strata", "The limits allow for the strata, of which there are {n:,}.", n=len(clusters)
-        )
-        if episodes.design.stratum is not None
-        else "",
-        Message(
-            "design-lone-cluster",
-            "{n:,} stratum has only one cluster. That cluster is compared with the whole sample.",
-            "{n:,} strata have only one cluster. Each such cluster is compared with the whole sample.",
-            n=lone,
-        )
-        if lone and total > 1
-        else "",
-        Message(
-            "design-one-cluster",
-            "The limits of a group that lies in one cluster hold for that cluster alone.",
-        )
-        if episodes.design.cluster is not None
-        else "",
-    ]
-    ledger.tell(topics.DESIGN, sentences(*told))
-    if episodes.design.cluster is not None and 1 < total < _FEW_CLUSTERS:
+    total, lone, strata = round(clusters.sum()), int((clusters == 1).sum()), len(clusters)
+    several = Message(
+        "design-clusters", "The limits allow for the clusters, of which there are {n:,}.", n=total
+    )
+    of_strata = Message(
+        "design-strata", "The limits allow for the strata, of which there are {n:,}.", n=strata
+    )
+    of_lone = Message(
+        "design-lone-cluster",
+        "{n:,} stratum has only one cluster. That cluster is compared with the whole sample.",
+        "{n:,} strata have only one cluster. Each such cluster is compared with the whole sample.",
+        n=lone,
+    )
+    of_one = Message(
+        "design-one-cluster", "The limits of a group that lies in one cluster hold for that cluster alone."
+    )
+    holds = {
+        several: clustered and total > 1,
+        of_strata: stratified,
+        of_lone: lone and total > 1,
+        of_one: clustered,
+    }
+    ledger.tell(topics.DESIGN, sentences(*filter(holds.get, holds)))
+    if clustered and 1 < total < _FEW_CLUSTERS:
         ledger.warn(
             Message(
                 "few-clusters",

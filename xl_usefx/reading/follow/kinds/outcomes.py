@@ -6,12 +6,11 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import REASONS, STILL_USING
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, quoted, sentences
+from xl_usefx.messages import Message
 from xl_usefx.reading.follow.episodes import statuses_with
 from xl_usefx.reading.follow.ledger import NEVER_FOLLOWED, Ledger
-from xl_usefx.reading.follow.tables.table import each_row
-from xl_usefx.reading.grid.cells import Column, text_of
+from xl_usefx.reading.follow.rowwise import each_row
+from xl_usefx.reading.grid.cells import Column
 from xl_usefx.reading.plan.advice import how_to_explain
 from xl_usefx.reading.vocabulary.lookup import is_blank
 from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, UNKNOWN, says_not_known, status_of
@@ -47,17 +46,16 @@ class Outcomes:
 def read_outcomes(ledger: Ledger) -> Outcomes:
     """Each row's status: by its reason, or by a status column where that says more."""
     pool = ledger.pool
-    own_words = pool.settings.reason
-    reason, state = pool.playing("reason"), pool.playing("status")
+    own_words, reason, state = pool.settings.reason, pool.playing("reason"), pool.playing("status")
+
+    def means(column: Column, *statuses: str) -> Mask:
+        return each_row(column, lambda cell: status_of(cell, own_words) in statuses)
+
     has_reasons = pool.has("reason") | ~pool.has("status")
     # Beside a reason column, "Status" may be about something else, so only its known words count.
-    usable = ~has_reasons | each_row(state, lambda cell: status_of(cell, own_words) != UNKNOWN)
-    from_state = (
-        usable & (state.codes > 0) & each_row(reason, lambda cell: status_of(cell, own_words) == BLANK)
-    )
+    from_state = (state.codes > 0) & means(reason, BLANK) & ~(has_reasons & means(state, UNKNOWN))
     # "Removed" says what was done, and "pregnant" why.
-    exact = each_row(state, lambda cell: status_of(cell, own_words) in set(REASONS) - {"other"})
-    from_state |= exact & each_row(reason, lambda cell: status_of(cell, own_words) == "other")
+    from_state |= means(reason, "other") & means(state, *set(REASONS) - {"other"})
     codes = np.where(from_state, state.codes + len(reason.values), reason.codes)
     cells = Column(codes, [*reason.values, *state.values]).take(slice(None))
     role = "reason" if has_reasons.any() else "status"
@@ -66,7 +64,7 @@ def read_outcomes(ledger: Ledger) -> Outcomes:
     statuses = statuses_with([meaning for meaning in meanings if meaning not in _NO_STATUS])
     status = np.array([_NO_STATUS.get(meaning) or statuses.index(meaning) for meaning in meanings])
     # "Unknown" is a reason for a stop that has a date. As a status, or with no dates, we must ask.
-    undated = (from_state | pool.has("month")) & each_row(pool.playing("stop"), is_blank)
+    undated = (from_state | pool.has("month")) & pool.where("stop", is_blank)
     unsure = undated & each_row(cells, lambda cell: says_not_known(cell, own_words))
     outcomes = Outcomes(np.where(unsure, _NO_STATUS[UNKNOWN], status[cells.codes]), statuses, cells, role)
     for code in np.unique(cells.codes[unsure]):
@@ -83,18 +81,7 @@ def report_unknown(ledger: Ledger, outcomes: Outcomes, rows: Mask, treatment: st
     ledger.carry_on(unknown, outcomes.role, fault, how_to_explain, treatment, outcomes.cells)
 
 
-def refuse_if_no_word_is_known(ledger: Ledger, outcomes: Outcomes) -> None:
-    """Without dates to tell who stopped, codes alone would make every woman a termination."""
-    if (outcomes.status >= 0).any() or not outcomes.are(UNKNOWN).any():
-        return
-    cell = outcomes.cells[int(np.argmax(outcomes.are(UNKNOWN)))]
-    table = ledger.pool.tables[0]
-    column = Message("column", "column {heading}", heading=quoted(table.heading_of(outcomes.role)))
-    place = joined(", ", [table.name, column])
-    unknown = Message(
-        "no-word-known",
-        "In {place}, no word or code is known, such as {word}.",
-        place=place,
-        word=quoted(text_of(cell)),
-    )
-    raise UsefxError(sentences(unknown, how_to_explain(cell)))
+def report_no_stop_date(ledger: Ledger, outcomes: Outcomes, rows: Mask, treatment: str) -> None:
+    fault = Message("reason-with-no-stop", "a reason with no stop date")
+    remedy = Message("type-stop-date", "Type the stop date.")
+    ledger.carry_on(rows & ledger.pool.has("stop"), outcomes.role, fault, remedy, treatment, outcomes.cells)

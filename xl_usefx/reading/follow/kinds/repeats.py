@@ -1,6 +1,6 @@
-"""Ids that occur more than once, where a row should be a woman."""
+"""Which rows are of one woman, and what is said where an id is there again."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -8,8 +8,11 @@ import numpy as np
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.columns.date_columns import Dates
-from xl_usefx.reading.follow.ledger import Ledger
-from xl_usefx.reading.follow.tables.pool import Pool, numbered
+from xl_usefx.reading.follow.episodes import Episodes, Timeline, dated_episodes, taken
+from xl_usefx.reading.follow.ledger import BOTH_COUNTED, Ledger
+from xl_usefx.reading.follow.rowwise import in_turn, numbered, only
+from xl_usefx.reading.follow.rowwise import same_as_earlier as same_as_earlier
+from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.problems import spans
 from xl_usefx.reading.vocabulary.ids import is_no_id
@@ -54,21 +57,6 @@ def women_by_place(pool: Pool, ids: Ints, places: Ints, by_clinic: bool = True) 
     return np.where(ids > 0, combined, 0)
 
 
-def same_as_earlier(rows: Mask, keys: Sequence[Ints]) -> Mask:
-    """Which of these rows agree with an earlier one of them in every key."""
-    chosen = np.flatnonzero(rows)
-    order = chosen[np.lexsort([key[chosen] for key in keys])]
-    same = np.logical_and.reduce([key[order[1:]] == key[order[:-1]] for key in keys])
-    repeated = np.zeros(len(rows), bool)
-    repeated[order[1:][same]] = True
-    return repeated
-
-
-def no_cells(pool: Pool) -> Column:
-    """In place of the ids, in a problem: ids can be names, and stay out of messages."""
-    return Column(np.zeros(pool.size, np.int32), [None])
-
-
 def women_in(pool: Pool) -> Ints | None:
     """By row, a number for the woman, where a row is an episode; None where no id is there twice."""
     if _plainly_distinct(pool):
@@ -80,30 +68,33 @@ def women_in(pool: Pool) -> Ints | None:
     return np.where(women > 0, women, -1 - np.arange(pool.size))  # a row with no id is a woman of its own
 
 
-def remark_on_repeated_ids(ledger: Ledger, women: Ints | None, start: Dates, end: Dates) -> None:
+def episode_for_each_row(
+    ledger: Ledger, status: Ints, statuses: tuple[str, ...], dates: Timeline
+) -> Episodes:
+    """From the status and dates of every row, the episodes of those that are counted or were never followed up."""
+    rows, women = np.flatnonzero(ledger.counted | dates.unfollowed), women_in(ledger.pool)
+    if women is not None:
+        _remark_on_repeated_ids(ledger, women, dates.start, dates.end)
+    dates = taken(replace(dates, end=dates.start.where(dates.unfollowed, dates.end)), rows)
+    return dated_episodes(rows, status[rows], statuses, dates).changed(
+        woman=None if women is None else women[rows]
+    )
+
+
+def _remark_on_repeated_ids(ledger: Ledger, women: Ints, start: Dates, end: Dates) -> None:
     """A woman may have several episodes, one after another. Two at once are a mistake."""
-    pool = ledger.pool
-    again, overlapping = np.zeros(pool.size, bool), np.zeros(pool.size, bool)
-    if women is None:
-        return
-    ids = id_numbers(pool.playing("id"))
-    known = ledger.counted & (women > 0)
-    clinics = clinic_numbers(pool)
+    pool, known = ledger.pool, ledger.counted & (women > 0)
+    ids, clinics = id_numbers(pool.playing("id")), clinic_numbers(pool)
     files = pool.by_table(files_of(pool)) * (pool.settings.ids == "separate")
     twice = same_as_earlier(known, [ids, clinics, files, start.day, end.day])
-    rows = np.flatnonzero(known & ~twice)
-    rows = rows[np.lexsort([end.day[rows], start.day[rows], women[rows]])]
-    again[rows[1:]] = women[rows[1:]] == women[rows[:-1]]
-    overlapping[rows[1:]] = again[rows[1:]] & (start.last_day[rows[1:]] < end.day[rows[:-1]])
-
-    no_ids = no_cells(pool)
-    both = Message("both-counted", "Both are counted.")
     fault = Message("row-twice", "the same client number and dates as an earlier row")
-    ledger.carry_on(twice, "id", fault, Message("delete-one-row", "Delete one of the rows."), both, no_ids)
+    ledger.carry_on(twice, "id", fault, Message("delete-one-row", "Delete one of the rows."), BOTH_COUNTED)
+    before, again = in_turn(known & ~twice, women, start.day, end.day)
+    overlaps = start.last_day[again] < end.day[before]
     fault = Message("use-overlaps", "the same client number as another row, and the dates overlap")
     remedy = Message("correct-id-or-dates", "Correct the client number or the dates.")
-    ledger.carry_on(overlapping, "id", fault, remedy, both, no_ids)
-    _warn(ledger, again & ~overlapping)
+    ledger.carry_on(only(again[overlaps], pool.size), "id", fault, remedy, BOTH_COUNTED)
+    warn_of_repeated_ids(ledger, only(again[~overlaps], pool.size))
 
 
 def _plainly_distinct(pool: Pool) -> bool:
@@ -117,13 +108,7 @@ def _plainly_distinct(pool: Pool) -> bool:
     return len(texts) in (0, len(ids)) and joined in (joined.upper(), joined.lower())
 
 
-def warn_of_repeated_ids(ledger: Ledger, women: Ints | None) -> None:
-    """With no dates, a second episode cannot be told from a row entered twice."""
-    if women is not None:
-        _warn(ledger, same_as_earlier(ledger.counted, [women]))
-
-
-def _warn(ledger: Ledger, repeats: Mask) -> None:
+def warn_of_repeated_ids(ledger: Ledger, repeats: Mask) -> None:
     for table, part in ledger.pool.parts():
         if (rows := np.unique(table.rows[repeats[part]]) + 1).size:
             ledger.warn(

@@ -4,17 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.reading.follow.layouts.terms import (
-    Headed,
-    MisfitError,
-    Terms,
-    chosen,
-    last_marked,
-    listed_under,
-    mapped,
-    rows_where,
-)
+from xl_usefx.core.arrays import Mask
+from xl_usefx.reading.follow.layouts.terms import Headed, Terms, listed_under, must
+from xl_usefx.reading.follow.rowwise import chosen, each_row, last_marked, mapped, sorted_rows
 from xl_usefx.reading.grid.cells import Cell, Column, Grid
 from xl_usefx.reading.vocabulary.ids import women_by_id
 from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, plain
@@ -42,23 +34,16 @@ def filled_in(sheet: Headed, terms: Terms) -> Grid:
         if name == UNLESS:
             continue
         cells = sheet.below(index := sheet.find(name))
-        rows = np.flatnonzero(entry)
-        owner: Ints = np.zeros(sheet.size, np.int64)
-        if how.startswith(HERS):
-            owner = women_by_id(sheet.below(sheet.find(how.removeprefix(HERS))))
-            rows = rows[owner[rows] > 0][np.argsort(owner[rows][owner[rows] > 0], kind="stable")]
-        elif how not in (MARKS, BLANKS):
-            raise MisfitError
-        unsaid = rows_where(cells, is_ditto) | ((cells.codes == 0) & (how != MARKS))
+        must(how in (MARKS, BLANKS) or how.startswith(HERS))
+        ids = sheet.below(sheet.find(how.removeprefix(HERS))) if how.startswith(HERS) else None
+        owner = women_by_id(ids) if ids else np.ones(sheet.size, np.int64)
+        rows = sorted_rows(entry & (owner > 0), owner)
+        unsaid = each_row(cells, is_ditto) | ((cells.codes == 0) & (how != MARKS))
         source, origin = rows[last_marked(~unsaid[rows])], np.arange(sheet.size)
         found = (owner[source] == owner[rows]) & (may_fill | (cells.codes > 0))[rows]
         origin[rows[found]] = source[found]
-        cells = cells.take(origin)
-        if how.startswith(HERS):
-            cells = _across_sheets(
-                sheet, name, sheet.below(sheet.find(how.removeprefix(HERS))), cells, may_fill
-            )
-        sheet = replace(sheet, grid=sheet.changed({index: (sheet.headings[index], cells)}))
+        cells = _across_sheets(sheet, name, ids, cells.take(origin), may_fill) if ids else cells.take(origin)
+        sheet = replace(sheet, grid=sheet.changed({index: cells}))
     return sheet.grid
 
 
@@ -66,15 +51,12 @@ def _across_sheets(sheet: Headed, name: str, ids: Column, cells: Column, may_fil
     before = mapped(lambda woman: sheet.earlier.get((name, key_of(woman))) if woman else None, ids)
     cells = chosen(may_fill & (cells.codes == 0), before, cells)
     lasts = dict(zip(ids.codes[cells.codes > 0].tolist(), cells.codes[cells.codes > 0].tolist(), strict=True))
-    sheet.earlier.update(
-        {(name, key_of(ids.values[woman])): cells.values[cell] for woman, cell in lasts.items()}
-    )
+    for woman, cell in lasts.items():
+        sheet.earlier[name, key_of(ids.values[woman])] = cells.values[cell]
     return cells
 
 
 def written_in(sheet: Headed, columns: list[int]) -> Mask:
     """By row below, whether any of these columns says something."""
-    written = np.zeros(sheet.size, bool)
-    for index in columns:
-        written |= ~rows_where(sheet.below(index), is_blank)
+    written: Mask = ~np.logical_and.reduce([sheet.where(index, is_blank) for index in (None, *columns)])
     return written

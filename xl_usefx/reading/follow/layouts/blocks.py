@@ -2,23 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
 from xl_usefx.core.arrays import Ints
-from xl_usefx.reading.follow.layouts.terms import (
-    Headed,
-    MisfitError,
-    Terms,
-    blanks,
-    chosen,
-    last_marked,
-    mapped,
-    moved_marks,
-    rows_where,
-    stacked,
-)
+from xl_usefx.reading.follow.layouts.terms import Headed, Terms, moved_marks, must
+from xl_usefx.reading.follow.rowwise import blanks, chosen, each_row, last_marked, mapped, stacked
 from xl_usefx.reading.grid.cells import Cell, Grid, check_size, column_of
 from xl_usefx.reading.vocabulary.lookup import folded, meanings, tokens
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, qualified
@@ -29,17 +19,11 @@ _TITLE_WORDS = 8
 def one_under_another(sheet: Headed, terms: Terms) -> Grid:
     """`A | G`: the columns at which the tables begin. Each keeps its title and its header."""
     grid, starts = sheet.grid, sorted(map(sheet.lettered, terms))
-    if len(starts) < 2 or starts[-1] >= sheet.width or not sheet.headings[starts[0]]:
-        raise MisfitError
-    if len({folded(sheet.headings[start]) for start in starts}) > 1:
-        raise MisfitError
+    must(len(starts) > 1 and starts[-1] < sheet.width and sheet.headings[starts[0]])
+    must(len({folded(sheet.headings[start]) for start in starts}) == 1)
     blocks = [grid.columns[start:end] for start, end in pairwise([*starts, sheet.width])]
-    blank = blanks(grid.height)
-    width = max(map(len, blocks))
-    check_size(grid.height * len(blocks), width)
-    columns = tuple(
-        stacked(block[index] if index < len(block) else blank for block in blocks) for index in range(width)
-    )
+    check_size(grid.height * len(blocks), max(map(len, blocks)))
+    columns = tuple(map(stacked, zip_longest(*blocks, fillvalue=blanks(grid.height))))
 
     def place(row: int, column: int) -> tuple[int, int]:
         block = max(int(np.searchsorted(starts, column, "right")) - 1, 0)
@@ -53,15 +37,14 @@ def later_headers(sheet: Headed) -> list[int]:
     """The rows below that have at least two of the headings, and whose cells are mostly headings."""
     found = np.zeros(sheet.grid.height, np.int32)
     for column in sheet.grid.columns:
-        found += rows_where(column, lambda cell: isinstance(cell, str) and folded(cell) in sheet.places)
+        found += each_row(column, lambda cell: isinstance(cell, str) and folded(cell) in sheet.places)
     found[: sheet.row + 1] = 0
     return np.flatnonzero((found > 1) & (2 * found > sheet.filled)).tolist()
 
 
 def in_first_order(sheet: Headed, terms: Terms) -> Grid:
     """`by headings`: under each later header, the cells go to the columns that first had their headings."""
-    if [*terms] != ["by headings"] or len(sheet.places) < 2:
-        raise MisfitError
+    must([*terms] == ["by headings"] and len(sheet.places) > 1)
     grid, headings = sheet.grid, list(sheet.headings)
     places = {heading: list(columns) for heading, columns in sheet.places.items()}
     tops, sources = later_headers(sheet), [dict(enumerate(range(sheet.width)))]
@@ -76,8 +59,7 @@ def in_first_order(sheet: Headed, terms: Terms) -> Grid:
                 source[free[key].pop(0)] = index
         # A column with no heading here stays where it is, unless another has taken its place.
         for index in sorted(set(range(sheet.width)) - set(source.values())):
-            if source.setdefault(index, index) != index and grid.columns[index].codes[top:end].any():
-                raise MisfitError
+            must(source.setdefault(index, index) == index or not grid.columns[index].codes[top:end].any())
         sources.append(source)
     below = np.arange(sheet.row + 1, grid.height)
     section, is_top = np.searchsorted(tops, below, "right"), np.isin(below, tops)
@@ -104,9 +86,7 @@ def lone_cells(sheet: Headed) -> tuple[Ints, list[Cell]]:
 def without_titles(sheet: Headed, rows: Sequence[int]) -> Headed:
     """With these rows emptied, so that a title in a column of dates is not taken for a woman."""
     titles = np.isin(np.arange(sheet.grid.height), [row for row in rows if row > sheet.row])
-    columns = (
-        chosen(titles, None, each) if each.codes[titles].any() else each for each in sheet.grid.columns
-    )
+    columns = (chosen(titles, None, c) if c.codes[titles].any() else c for c in sheet.grid.columns)
     return Headed(replace(sheet.grid, columns=tuple(columns)), sheet.row)
 
 
@@ -118,8 +98,7 @@ def method_in(title: Cell) -> str:
 
 def with_methods(sheet: Headed, terms: Terms) -> Grid:
     """`column: HEADING`, new or with blanks. A title that names no known method is taken for a method too."""
-    if not terms.get("column") or len(sheet.places) < 2:
-        raise MisfitError
+    must(terms.get("column") and len(sheet.places) > 1)
     names: list[Cell] = [None] * sheet.grid.height
     for row, cell in zip(*lone_cells(sheet), strict=True):
         after_title = row and sheet.filled[row - 1] == 1 and names[row - 1]
@@ -131,9 +110,8 @@ def with_methods(sheet: Headed, terms: Terms) -> Grid:
     index = sheet.places.get(folded(terms["column"]), [sheet.width])[0]
     if index < sheet.width:
         methods = mapped(lambda own, title: own or title, sheet.below(index), methods)
-    return without_titles(sheet, np.flatnonzero(titles.codes).tolist()).changed(
-        {index: (terms["column"], methods)}
-    )
+    sheet = without_titles(sheet, np.flatnonzero(titles.codes).tolist())
+    return sheet.changed({index: (terms["column"], methods)})
 
 
 def _could_be_method(title: Cell) -> bool:

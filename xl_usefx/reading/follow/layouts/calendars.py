@@ -1,16 +1,16 @@
 """A method for each month, in any form, made into the DHS calendar: a row for each woman, with two lists."""
 
-from collections.abc import Sequence
+import re
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
 
-from xl_usefx.core.arrays import Ints
-from xl_usefx.reading.follow.kinds.dhs.strings import BETWEEN, PLACES
-from xl_usefx.reading.follow.layouts.terms import Headed, MisfitError, Terms, by_row, mapped
-from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_of, text_of
+from xl_usefx.reading.follow.kinds.dhs.strings import BETWEEN, NO_USE, PLACES
+from xl_usefx.reading.follow.layouts.terms import Headed, Terms, must
+from xl_usefx.reading.follow.rowwise import by_row, only, sorted_rows
+from xl_usefx.reading.grid.cells import Cell, Grid, column_of, text_of
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.ids import women_by_id
 from xl_usefx.reading.vocabulary.lookup import entries, is_blank, key_of, meaning_of
@@ -19,8 +19,8 @@ from xl_usefx.reading.vocabulary.numbers import number_of
 CODES = ("dhs", "pma", "own")
 LATEST, EARLIEST = "latest first", "earliest first"
 _NO_METHOD, _UNKNOWN = "0", "?"
-_NO_USE = (_NO_METHOD, "P", "B", "T")
 _CENTURY_MONTHS = range(600, 2400)  # 1950 to 2099
+_Calendar = tuple[list[str], list[str] | None]  # by month: her methods; and her reasons, if they were asked
 
 
 def month_number(cell: Cell) -> int:
@@ -39,30 +39,22 @@ def month_number(cell: Cell) -> int:
 
 def from_lists(sheet: Headed, terms: Terms) -> Grid:
     """`methods: HEADING | reasons: HEADING | order: latest first | codes: pma`"""
-    use = sheet.find(terms.get("methods"))
-    why = sheet.find(terms["reasons"]) if "reasons" in terms else None
-    if terms.get("order") not in (LATEST, EARLIEST) or terms.get("codes") not in CODES:
-        raise MisfitError
+    use, (why,) = sheet.find(terms.get("methods")), sheet.found(terms, "reasons")
+    must(terms.get("order") in (LATEST, EARLIEST) and terms.get("codes") in CODES)
+    uses, whys, step = sheet.below(use), sheet.below(why), -1 if terms["order"] == LATEST else 1
 
     def months(cell: Cell, what: str) -> list[str]:
-        words = [
-            _word(each.strip(), terms["codes"], what) for each in text_of(cell).replace(";", ",").split(",")
-        ]
-        return words[::-1] if terms["order"] == LATEST else words
+        return [_word(each.strip(), terms["codes"], what) for each in re.split("[;,]", text_of(cell))][::step]
 
-    def calendar(row: int) -> tuple[list[str], list[str] | None]:
+    def calendar(row: int) -> _Calendar:
         methods = months(uses[row], "method")
-        reasons = None if whys is None or whys[row] is None else months(whys[row], "reason")
-        if reasons is not None and len(reasons) != len(methods):
+        reasons = [""] * len(methods) if whys[row] is None else months(whys[row], "reason")
+        if len(reasons) != len(methods):
             return ["", _UNKNOWN], None  # the reader refuses a calendar with a gap
-        while methods and not methods[-1]:
-            methods.pop()
-        first = next((place for place, word in enumerate(methods) if word), 0)
-        return methods[first:], None if whys is None else (reasons or [""] * len(methods))[
-            first : len(methods)
-        ]
+        filled = [place for place, word in enumerate(methods) if word]
+        span = slice(min(filled, default=0), max(filled, default=-1) + 1)
+        return methods[span], None if why is None else reasons[span]
 
-    uses, whys = sheet.below(use), None if why is None else sheet.below(why)
     return _with_calendars(sheet, [use, why], list(map(calendar, range(sheet.size))), terms["codes"])
 
 
@@ -73,23 +65,16 @@ def from_rows(sheet: Headed, terms: Terms) -> Grid:
     `first: start`, use in her first month began then.
     """
     names = [name for name in ("id", "month", "method", "until", "reason", "interview") if name in terms]
-    if names[:3] != ["id", "month", "method"] or terms.get("codes") not in CODES:
-        raise MisfitError
+    must(names[:3] == ["id", "month", "method"] and terms.get("codes") in CODES)
     index = {name: sheet.find(terms[name]) for name in names}
-    woman = women_by_id(sheet.below(index["id"]))
-    month, until, interview = (
-        by_row(sheet.below(index.get(name, index.get(fallback, index["month"]))), month_number)
-        for name, fallback in (("month", ""), ("until", ""), ("interview", "until"))
-    )
+    woman, month = women_by_id(sheet.below(index["id"])), by_row(sheet.below(index["month"]), month_number)
+    until = by_row(sheet.below(index["until"]), month_number) if "until" in index else month
+    interview = by_row(sheet.below(index["interview"]), month_number) if "interview" in index else until
     methods, reasons = (
-        mapped(
-            lambda cell, what=what: _word(cell, terms["codes"], what),
-            sheet.below(index.get(what, index["method"])),
-        )
+        by_row(sheet.below(index.get(what)), partial(_word, codes=terms["codes"], what=what), object)
         for what in ("method", "reason")
     )
-    rows = np.flatnonzero((woman > 0) | (month > 0))
-    rows = rows[np.lexsort((month[rows], woman[rows]))]
+    rows = sorted_rows((woman > 0) | (month > 0), woman, month)
     begins = np.flatnonzero(np.diff(woman[rows], prepend=-1))
     calendars = []
     for hers in np.split(rows, begins[1:]) if rows.size else ():
@@ -99,15 +84,12 @@ def from_rows(sheet: Headed, terms: Terms) -> Grid:
         start = max(int(month[hers[0]]), end - PLACES + 1)
         use, why = [gap] * (end - start + 1), [""] * (end - start + 1)
         done = -1
-        for row, first, last in zip(
-            hers.tolist(), (month[hers] - start).tolist(), (until[hers] - start).tolist(), strict=True
-        ):
+        for row, first, last in np.array([hers, month[hers] - start, until[hers] - start]).T.tolist():
             span = range(max(first, 0), min(last + 1, len(use)))
-            word = text_of(methods[row])
             for place in span:
-                use[place] = word if place > done or use[place] == word else ""
+                use[place] = methods[row] if place > done or use[place] == methods[row] else ""
             if span and last < len(why):
-                why[last], done = text_of(reasons[row]), max(done, last)
+                why[last], done = reasons[row], max(done, last)
         if not month[hers[0]] or not woman[hers[0]]:
             use, why = ["", _UNKNOWN], ["", ""]
         if terms.get("first") == "start" and start == month[hers[0]]:
@@ -115,16 +97,14 @@ def from_rows(sheet: Headed, terms: Terms) -> Grid:
         calendars.append((use, why if "reason" in index else None))
     order = np.argsort(rows[begins])
     women = sheet.keeping(rows[begins][order])
-    varying = [each for each in range(sheet.width) if _varies(sheet.below(each), rows, begins)]
-    used = [*(index[name] for name in names[1:]), *(each for each in varying if each != index["id"])]
+    # A column that varies among her rows is about a month or an episode, and not about the woman.
+    again = ~only(begins, len(rows))[1:]
+    varying = [each for each in range(sheet.width) if np.diff(sheet.below(each).codes[rows])[again].any()]
+    used: list[int | None] = [
+        *(index[name] for name in names[1:]),
+        *(each for each in varying if each != index["id"]),
+    ]
     return _with_calendars(women, used, [calendars[each] for each in order.tolist()], terms["codes"])
-
-
-def _varies(column: Column, rows: Ints, begins: Ints) -> bool:
-    """Such a column is about a month or an episode, and not about the woman."""
-    changes = np.diff(column.codes[rows], prepend=-1) != 0
-    changes[begins] = False
-    return bool(changes.any())
 
 
 def _word(cell: Cell, codes: str, what: str) -> str:
@@ -145,12 +125,7 @@ def _codes(section: str) -> dict[str, str]:
     return {key_of(code): name for code, name in pairs}
 
 
-def _with_calendars(
-    sheet: Headed,
-    used: Sequence[int | None],
-    calendars: Sequence[tuple[list[str], list[str] | None]],
-    codes: str,
-) -> Grid:
+def _with_calendars(sheet: Headed, used: list[int | None], calendars: list[_Calendar], codes: str) -> Grid:
     """Each calendar runs from her first month to her interview.
 
     In a survey that asks for reasons, DHS counts no stop without one.
@@ -161,7 +136,7 @@ def _with_calendars(
             why = [*(why or [""] * len(use))]
             for month, (word, after) in enumerate(pairwise(use)):
                 if word != after and not why[month]:  # the reason may be in the month after
-                    why[month] = (why[month + 1] if after in _NO_USE else "") or _UNKNOWN
+                    why[month] = (why[month + 1] if after in NO_USE else "") or _UNKNOWN
         uses.append(BETWEEN.join([*use[-PLACES:], ""]))
         whys.append(BETWEEN.join([*why[-PLACES:], ""]))
         places.append(PLACES + 1.0 - len(use[-PLACES:]) if use else None)

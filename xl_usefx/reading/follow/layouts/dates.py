@@ -2,24 +2,16 @@
 
 import re
 from calendar import monthrange
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import lru_cache, partial
 from pathlib import PurePath
 
 import numpy as np
 
-from xl_usefx.core.arrays import Mask
 from xl_usefx.reading.follow.layouts.blocks import lone_cells, without_titles
-from xl_usefx.reading.follow.layouts.terms import (
-    Headed,
-    MisfitError,
-    Terms,
-    blanks,
-    chosen,
-    last_marked,
-    mapped,
-    rows_where,
-)
+from xl_usefx.reading.follow.layouts.terms import Changes, Headed, MisfitError, Terms, for_each_column, must
+from xl_usefx.reading.follow.rowwise import chosen, each_row, last_marked, mapped
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_of, text_of
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, meanings, tokens
@@ -49,23 +41,19 @@ _MID_MONTH = 15
 
 def from_parts(sheet: Headed, terms: Terms) -> Grid:
     """`HEADING: DAY + MONTH + YEAR`, with - for a part that has no column."""
-    changes: dict[int, tuple[str, Column] | None] = {}
-    blank = blanks(sheet.size)
+    changes: Changes = {}
     for heading, names in terms.items():
         parts = [None if name.strip() == NO_PART else sheet.find(name.strip()) for name in names.split("+")]
-        if len(parts) != 3 or parts[1] is None:
-            raise MisfitError
-        day, month, year = (blank if index is None else sheet.below(index) for index in parts)
+        must(len(parts) == 3 and parts[1] is not None)
+        day, month, year = map(sheet.below, parts)
         if not changes:  # every row has the first date, so a month or year that is left out is as above
-            dated = ~rows_where(day if parts[0] is not None else month, is_blank)
-            month, year = (_as_above(column, dated) for column in (month, year))
+            dated, own = ~each_row(day if parts[0] is not None else month, is_blank), np.arange(sheet.size)
+            month, year = (
+                each.take(np.where(dated, last_marked(each.codes > 0), own)) for each in (month, year)
+            )
         used = sorted(index for index in parts if index is not None)
         changes |= {**dict.fromkeys(used), used[0]: (heading, mapped(_joined, day, month, year))}
     return sheet.changed(changes)
-
-
-def _as_above(column: Column, wanted: Mask) -> Column:
-    return column.take(np.where(wanted, last_marked(column.codes > 0), np.arange(len(wanted))))
 
 
 def _joined(*parts: Cell) -> Cell:
@@ -74,9 +62,8 @@ def _joined(*parts: Cell) -> Cell:
     if month.isdecimal() and day and len(year) == 4:
         return f"{year}-{month:0>2}-{day:0>2}"
     if month.isdecimal() and 1 <= int(month) <= 12:
-        return " ".join(
-            filter(None, [_MONTHS[int(month) - 1], day, year] if year else [day, _MONTHS[int(month) - 1]])
-        )
+        name = _MONTHS[int(month) - 1]
+        return " ".join(filter(None, [name, day, year] if year else [day, name]))
     return " ".join(filter(None, [day, month or ("?" if day or year else ""), year])) or None
 
 
@@ -114,10 +101,8 @@ def periods_of(sheet: Headed) -> tuple[Column, Column]:
     for row, title in titles:
         if any(named := period_in(title)):
             # Under "December 2022", a bare "January" is in the next year.
-            year, month = (
-                named[0] or year + (row > sheet.row and year > 0 and named[1] == 1 and month == 12),
-                named[1] or month,
-            )
+            new_year = row > sheet.row and year > 0 and named[1] == 1 and month == 12
+            year, month = named[0] or year + new_year, named[1] or month
             parts[row] = year, month
     below = parts[last_marked(parts.sum(axis=1) > 0)][sheet.row + 1 :]
     years, months = (np.unique(part, return_inverse=True) for part in below.T)
@@ -142,12 +127,9 @@ def lacks(cell: Cell) -> str:
     if re.fullmatch(r"(0?[1-9]|[12]\d|3[01])(\.0|st|nd|rd|th|er|º)?", text):
         return "month"
     words = tokens(text) if len(text) < 20 else []
-    named = (
-        len(words) > 1 and not _YEAR.search(text) and not words[-1].isdecimal() and typed_date(f"{text} 2000")
-    )
-    return (
-        "year" if _DAY_AND_MONTH.fullmatch(text) or named or re.fullmatch(r"[^\W\d]{3,} \d\d?", text) else ""
-    )
+    worded = len(words) > 1 and not _YEAR.search(text) and not words[-1].isdecimal()
+    named = (worded and typed_date(f"{text} 2000")) or re.fullmatch(r"[^\W\d]{3,} \d\d?", text)
+    return "year" if named or _DAY_AND_MONTH.fullmatch(text) else ""
 
 
 def completed(sheet: Headed, terms: Terms) -> Grid:
@@ -158,14 +140,9 @@ def completed(sheet: Headed, terms: Terms) -> Grid:
     columns = {sheet.find(name): heading for name, heading in terms.items()}
     years, months = periods_of(sheet)
     sheet = without_titles(sheet, [row for row, _ in _titles(sheet)])
+    days = {index: mapped(with_period, sheet.below(index), months, years) for index in columns}
     return sheet.changed(
-        {
-            each: (
-                columns[each] or sheet.headings[each],
-                mapped(with_period, sheet.below(each), months, years),
-            )
-            for each in columns
-        }
+        {index: (new, days[index]) if new else days[index] for index, new in columns.items()}
     )
 
 
@@ -179,25 +156,22 @@ def with_period(cell: Cell, month: float, year: float) -> Cell:
     return f"{text.rstrip('-/.')}{numbers[1] if numbers else ' '}{year:.0f}"
 
 
-def from_counts(sheet: Headed, terms: Terms) -> Grid:
+@for_each_column
+def from_counts(cells: Column, count: str) -> Column:
     """`HEADING: milliseconds since 1970-01-01`"""
-    changes = {}
-    for name, count in terms.items():
-        index, (unit, _, since) = sheet.find(name), count.partition(" since ")
-        try:
-            seconds, origin = SECONDS_IN[unit], datetime.fromisoformat(since)
-        except (KeyError, ValueError):
-            raise MisfitError from None
+    unit, _, since = count.partition(" since ")
+    try:
+        seconds, origin = SECONDS_IN[unit], datetime.fromisoformat(since)
+    except (KeyError, ValueError):
+        raise MisfitError from None
 
-        def day(cell: Cell, seconds: float = seconds, origin: datetime = origin) -> Cell:
-            try:
-                number = number_of(cell)
-                return (origin + timedelta(0, round(number * seconds))).date() if number else cell
-            except OverflowError:
-                return cell
+    def day(cell: Cell) -> Cell:
+        with suppress(OverflowError):
+            if number := number_of(cell):
+                return (origin + timedelta(0, round(number * seconds))).date()
+        return cell
 
-        changes[index] = sheet.headings[index], mapped(day, sheet.below(index))
-    return sheet.changed(changes)
+    return mapped(day, cells)
 
 
 def month_columns(sheet: Headed) -> dict[int, tuple[int, int]]:
@@ -217,14 +191,9 @@ def month_columns(sheet: Headed) -> dict[int, tuple[int, int]]:
 def as_visits(sheet: Headed, terms: Terms) -> Grid:
     """`cells: days`, `quantities` or `methods`. A visit with no day is on that of her `start`, or on the 15th."""
     months, holds = month_columns(sheet), terms.get("cells")
-    if not months or holds not in (DAYS, QUANTITIES, METHODS):
-        raise MisfitError
-    own_days = (
-        mapped(_day_of_month, sheet.below(sheet.find(terms["start"])))
-        if "start" in terms
-        else blanks(sheet.size)
-    )
-    changes: dict[int, tuple[str, Column]] = {}
+    must(months and holds in (DAYS, QUANTITIES, METHODS))
+    own_days = mapped(_day_of_month, sheet.below(*sheet.found(terms, "start")))
+    changes: Changes = {}
     for number, (index, month) in enumerate(months.items(), 1):
         cells = sheet.below(index)
         days = mapped(partial(_visit, holds == DAYS, *month), cells, own_days)

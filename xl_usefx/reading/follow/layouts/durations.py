@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from xl_usefx.core.arrays import Floats, Ints, Mask
-from xl_usefx.reading.follow.layouts.terms import Headed, MisfitError, Terms, chosen, mapped, rows_where
+from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.reading.follow.columns.number_columns import numbers_in as numbers_in
+from xl_usefx.reading.follow.layouts.terms import Changes, Headed, Terms, must
+from xl_usefx.reading.follow.rowwise import by_row, chosen, each_row, mapped
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_of
 from xl_usefx.reading.vocabulary.ids import women_by_id
 from xl_usefx.reading.vocabulary.lookup import is_blank, key_of
@@ -14,18 +16,10 @@ _STATUS, _USING, _STOPPED = "Status", "still using", "stopped"
 _BLANK = "blank"  # in place of a code
 
 
-def numbers_in(column: Column) -> Floats:
-    return np.array(list(map(number_of, column.values)), float)[column.codes]
-
-
 def one_parameter(sheet: Headed, terms: Terms) -> Grid:
     """`HEADING: VALUE`: only the rows with that value are kept."""
-    kept = np.ones(sheet.size, bool)
-    for name, value in terms.items():
-        cells = sheet.below(sheet.find(name))
-        kept &= np.array([key_of(cell) == key_of(value) for cell in cells.values])[cells.codes]
-    if not kept.any():
-        raise MisfitError
+    wanted = (by_row(sheet.below(sheet.find(name)), key_of, object) == key_of(terms[name]) for name in terms)
+    must((kept := np.logical_and.reduce(list(wanted))).any())
     return sheet.keeping(np.flatnonzero(kept)).grid
 
 
@@ -49,16 +43,14 @@ def last_periods(sheet: Headed, terms: Terms) -> Grid:
     `from: HEADING` is a period's start, `using: CODE` is the status while use goes on, and `as` renames the time.
     """
     ids, time, status = (sheet.find(terms.get(name)) for name in ("id", "time", "status"))
-    since, reason = (sheet.find(terms[name]) if name in terms else None for name in ("from", "reason"))
+    since, reason = sheet.found(terms, "from", "reason")
     rows, begins = spells(sheet.below(ids), sheet.below(time))
     others = np.setdiff1d(np.flatnonzero(sheet.filled[sheet.row + 1 :]), rows)  # they stay, to be judged
     first, last = (np.append(rows[ends], others) for ends in (begins, np.roll(begins, -1)))
     first, last = first[np.argsort(last)], np.sort(last)
     # What may change, such as her age, is taken as it was at first.
-    changes: dict[int, tuple[str, Column] | None] = {
-        index: (heading, sheet.below(index).take(last if index in (time, status, reason) else first))
-        for index, heading in enumerate(sheet.headings)
-    }
+    rows_of = dict.fromkeys((time, status, reason), last)
+    changes: Changes = {at: sheet.below(at).take(rows_of.get(at, first)) for at in range(sheet.width)}
     times, ends = numbers_in(sheet.below(time)), sheet.below(time).take(last)
     if since is None and 0 in times:  # the first period is numbered 0
         times, ends = times + 1, mapped(lambda cell: cell if (n := number_of(cell)) is None else n + 1, ends)
@@ -69,30 +61,23 @@ def last_periods(sheet: Headed, terms: Terms) -> Grid:
     if (entry > 0).any():
         changes[sheet.width] = "Entry", column_of(entry.tolist())
     if "using" in terms:
-        cells = sheet.below(status).take(last)
+        cells, using = sheet.below(status).take(last), key_of(terms["using"])
         # Where a stop has one code, it gives no reason. Several codes are reasons, for the reader to ask about.
-        one_code = (
-            len(
-                {*map(_code, cells.take(sheet.entries[last] & np.isin(last, rows)).values[1:])}
-                - {key_of(terms["using"])}
-            )
-            < 2
-        )
-        words = {key_of(terms["using"]): _USING}
-        changes[status] = _STATUS, _in_words(cells, words, _STOPPED if one_code else None)
+        stops = {*map(_code, cells.take(sheet.entries[last] & np.isin(last, rows)).values[1:])} - {using}
+        changes[status] = _STATUS, _in_words(cells, using, _USING, _STOPPED if len(stops) < 2 else None)
     return sheet.keeping(last).changed(changes)
 
 
 def one_duration(sheet: Headed, terms: Terms) -> Grid:
     """`stop: HEADING | followed: HEADING | as: NEW`. `status` names a column of words, or `flag` one of codes."""
     stop, followed = sheet.find(terms.get("stop")), sheet.find(terms.get("followed"))
-    stopped = ~rows_where(sheet.below(stop), is_blank)
+    stopped = ~sheet.where(stop, is_blank)
     status = chosen(stopped, _STOPPED, chosen(sheet.below(followed).codes > 0, _USING, None))
     time = chosen(stopped, sheet.below(stop), sheet.below(followed))
-    changes = {stop: (terms.get("as", sheet.headings[stop]), time), followed: None}
+    changes: Changes = {stop: (terms.get("as", sheet.headings[stop]), time), followed: None}
     if "status" in terms:
         own = sheet.below(index := sheet.find(terms["status"]))
-        changes[index] = sheet.headings[index], chosen(rows_where(own, is_blank), status, own)
+        changes[index] = chosen(each_row(own, is_blank), status, own)
     else:
         changes[sheet.find(terms["flag"]) if "flag" in terms else followed] = _STATUS, status
     return sheet.changed(changes)
@@ -104,16 +89,13 @@ def status_from_flag(sheet: Headed, terms: Terms) -> Grid:
     `end: HEADING` is a date that is her stop only if she stopped.
     """
     index = sheet.find(terms.get("column"))
-    if ("using" in terms) == ("stopped" in terms):
-        raise MisfitError
-    code, one, other = (
-        (terms["using"], _USING, _STOPPED) if "using" in terms else (terms["stopped"], _STOPPED, _USING)
-    )
-    status = _in_words(sheet.below(index), {key_of(code): one}, other)
-    status = chosen(sheet.filled[sheet.row + 1 :] > (code == _BLANK), status, None)
+    must(("using" in terms) != ("stopped" in terms))
+    term, one, other = ("using", _USING, _STOPPED) if "using" in terms else ("stopped", _STOPPED, _USING)
+    status = _in_words(sheet.below(index), key_of(terms[term]), one, other)
+    status = chosen(sheet.filled[sheet.row + 1 :] > (terms[term] == _BLANK), status, None)
     changes = {index: (_STATUS, status)}
     if "end" in terms:
-        end, using = sheet.find(terms["end"]), rows_where(status, lambda cell: cell == _USING)
+        end, using = sheet.find(terms["end"]), each_row(status, lambda cell: cell == _USING)
         changes[end] = "Date stopped", chosen(using, None, sheet.below(end))
         changes[sheet.width] = "Last seen", sheet.below(end)
     return sheet.changed(changes)
@@ -123,14 +105,12 @@ def _code(cell: Cell) -> str:
     return _BLANK if is_blank(cell) else key_of(cell)
 
 
-def _in_words(codes: Column, words: dict[str, str], otherwise: str | None) -> Column:
+def _in_words(codes: Column, code: str, meaning: str, otherwise: str | None) -> Column:
     """What is no code stays as it is, for the reader to judge."""
 
     def word(cell: Cell) -> Cell:
-        is_code = number_of(cell) is not None or says_yes(cell) or says_no(cell)
-        same = words.get(_code(cell)) or next(
-            (words[key] for key in words if says_no(key) and says_no(cell)), None
-        )
-        return same or (is_code and otherwise) or cell
+        if _code(cell) == code or (says_no(code) and says_no(cell)):
+            return meaning
+        return ((number_of(cell) is not None or says_yes(cell) or says_no(cell)) and otherwise) or cell
 
     return mapped(word, codes)

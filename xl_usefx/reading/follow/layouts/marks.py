@@ -5,8 +5,9 @@ from collections import defaultdict
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.reading.follow.layouts.terms import Headed, MisfitError, Terms, chosen
-from xl_usefx.reading.grid.cells import Column, Grid, column_of
+from xl_usefx.reading.follow.layouts.terms import Changes, Headed, Terms, must
+from xl_usefx.reading.follow.rowwise import chosen, only
+from xl_usefx.reading.grid.cells import Grid, column_of
 
 ROWS, CELLS, ANY = "rows", "cells", "any"
 _REJECTED = "Rejected"
@@ -21,29 +22,26 @@ def struck_cells(sheet: Headed) -> tuple[Ints, Ints, Mask]:
 
 def without_struck(sheet: Headed, terms: Terms) -> Grid:
     """`void: rows`; `void: cells` empties other struck cells too; and `void: any` takes their whole rows."""
-    if (void := terms.get("void")) not in (ROWS, CELLS, ANY):
-        raise MisfitError
+    must((void := terms.get("void")) in (ROWS, CELLS, ANY))
     rows, columns, whole = struck_cells(sheet)
     whole[rows] |= void == ANY
-    changes: dict[int, tuple[str, Column]] = {}
+    changes: Changes = {}
     for index in np.unique(columns[~whole[rows]]).tolist() if void == CELLS else ():
-        emptied = np.isin(np.arange(sheet.size), rows[columns == index]) & ~whole
-        changes[index] = sheet.headings[index], chosen(emptied, None, sheet.below(index))
+        changes[index] = chosen(only(rows[columns == index], sheet.size) & ~whole, None, sheet.below(index))
     return sheet.changed(changes | rejecting(sheet, terms, whole))
 
 
-def rejecting(sheet: Headed, terms: Terms, rows: Mask) -> dict[int, tuple[str, Column]]:
+def rejecting(sheet: Headed, terms: Terms, rows: Mask) -> Changes:
     """`mark: HEADING` names the sheet's own column for rejected rows, if it has one; and `with`, its word."""
     if "mark" not in terms:
         return {sheet.width: (_REJECTED, chosen(rows, "yes", None))}
     index = sheet.find(terms["mark"])
-    return {index: (sheet.headings[index], chosen(rows, terms.get("with", _REJECTED), sheet.below(index)))}
+    return {index: chosen(rows, terms.get("with", _REJECTED), sheet.below(index))}
 
 
 def notes_as_remarks(sheet: Headed, terms: Terms) -> Grid:
     """`column: HEADING`, of the new column."""
-    if not terms.get("column"):
-        raise MisfitError
+    must(terms.get("column"))
     notes = defaultdict(list)
     for (row, _), text in sorted(sheet.grid.notes.items()):
         notes[row].append(text)

@@ -7,15 +7,8 @@ from datetime import date
 import numpy as np
 
 from xl_usefx.core.arrays import Ints
-from xl_usefx.reading.follow.layouts.terms import (
-    Headed,
-    MisfitError,
-    Terms,
-    by_row,
-    chosen,
-    last_marked,
-    mapped,
-)
+from xl_usefx.reading.follow.layouts.terms import Changes, Headed, MisfitError, Terms, for_each_column, must
+from xl_usefx.reading.follow.rowwise import by_row, chosen, last_marked, mapped
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, text_of
 from xl_usefx.reading.vocabulary.dates import typed_date
 
@@ -41,14 +34,11 @@ def _both_ways(cell: Cell) -> tuple[int, int]:
     return (typed.dmy, typed.mdy) if (typed := typed_date(cell)) else (0, 0)
 
 
-def without_placeholders(sheet: Headed, terms: Terms) -> Grid:
+@for_each_column
+def without_placeholders(cells: Column, values: str) -> Column:
     """`HEADING: 1970-01-01`, with + between several."""
-    changes = {}
-    for name, values in terms.items():
-        cells, nothing = sheet.below(index := sheet.find(name)), {each.strip() for each in values.split("+")}
-        empty = np.array([text_of(cell) in nothing for cell in cells.values])[cells.codes]
-        changes[index] = sheet.headings[index], chosen(empty, None, cells)
-    return sheet.changed(changes)
+    nothing = {each.strip() for each in values.split("+")}
+    return mapped(lambda cell: None if text_of(cell) in nothing else cell, cells)
 
 
 def if_swapped(cell: Cell) -> int:
@@ -63,25 +53,18 @@ def swapped_back(sheet: Headed, terms: Terms) -> Grid:
     """`in: HEADING + HEADING`, with `from row: 40`, `since: 2023-01-01`, or `rows since`, by the first column."""
     try:
         first = int(terms.get(FROM_ROW, 0))
-        since, rows_since = (
-            date.fromisoformat(terms.get(name, "0001-01-01")) for name in (SINCE, ROWS_SINCE)
-        )
+        since = {name: date.fromisoformat(terms.get(name, "0001-01-01")) for name in (SINCE, ROWS_SINCE)}
     except ValueError:
         raise MisfitError from None
     rows = np.arange(sheet.row + 1, sheet.grid.height) + 1 >= first
-    if ROWS_SINCE in terms:
-        rows &= (
-            by_row(sheet.below(sheet.find(terms.get("in", "").split("+")[0].strip())), if_swapped)
-            >= rows_since.toordinal()
-        )
-    changes = {}
+    changes: Changes = {}
     for index in sheet.find_all(terms.get("in", "?")):
         cells = sheet.below(index)
+        days = by_row(cells, if_swapped)
+        if ROWS_SINCE in terms and not changes:
+            rows &= days >= since[ROWS_SINCE].toordinal()
         meant = mapped(lambda cell: date.fromordinal(if_swapped(cell) or 1), cells)
-        changes[index] = (
-            sheet.headings[index],
-            chosen(rows & (by_row(cells, if_swapped) >= since.toordinal()), meant, cells),
-        )
+        changes[index] = chosen(rows & (days >= since[SINCE].toordinal()), meant, cells)
     return sheet.changed(changes)
 
 
@@ -110,11 +93,8 @@ def years_out_of_order(days: Ints) -> tuple[dict[int, int], int]:
         if low - 31 <= day <= (high or low) + 31:
             continue
         meant = a_year_on(day, 1 if day < low else -1)
-        if (
-            low
-            and max(low - day, day - (high or low)) > _FAR
-            and low - _LEEWAY <= meant <= (high or low + 31) + _LEEWAY
-        ):
+        far = low and max(low - day, day - (high or low)) > _FAR
+        if far and low - _LEEWAY <= meant <= (high or low + 31) + _LEEWAY:
             found[int(rows[place])] = meant
         else:
             others += 1
@@ -142,18 +122,11 @@ def last_a_year_late(days: Ints) -> dict[int, int]:
     return {last: meant} if days[last] - days[second] > _FAR and meant <= days[second] + 31 else {}
 
 
-def with_true_years(sheet: Headed, terms: Terms) -> Grid:
+@for_each_column
+def with_true_years(cells: Column, how: str) -> Column:
     """`HEADING: in order`, or `HEADING: last`."""
-    changes = {}
-    for name, how in terms.items():
-        if how not in (IN_ORDER, LAST):
-            raise MisfitError
-        cells = sheet.below(index := sheet.find(name))
-        found = years_out_of_order(days_in(cells))[0] if how == IN_ORDER else last_a_year_late(days_in(cells))
-        codes = cells.codes.copy()
-        codes[list(found)] = len(cells.values) + np.arange(len(found))
-        changes[index] = (
-            sheet.headings[index],
-            Column(codes, [*cells.values, *map(date.fromordinal, found.values())]),
-        )
-    return sheet.changed(changes)
+    must(how in (IN_ORDER, LAST))
+    found = years_out_of_order(days_in(cells))[0] if how == IN_ORDER else last_a_year_late(days_in(cells))
+    codes = cells.codes.copy()
+    codes[list(found)] = len(cells.values) + np.arange(len(found))
+    return Column(codes, [*cells.values, *map(date.fromordinal, found.values())])

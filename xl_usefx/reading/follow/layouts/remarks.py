@@ -8,22 +8,13 @@ import numpy as np
 
 from xl_usefx.core.arrays import Mask
 from xl_usefx.core.statuses import REASONS
+from xl_usefx.reading.follow.columns.date_columns import is_undated
 from xl_usefx.reading.follow.layouts.marks import rejecting
 from xl_usefx.reading.follow.layouts.mistakes import days_in
-from xl_usefx.reading.follow.layouts.terms import (
-    Headed,
-    MisfitError,
-    Terms,
-    blanks,
-    by_row,
-    chosen,
-    has_listed,
-    listed_under,
-    mapped,
-    rows_where,
-)
-from xl_usefx.reading.grid.cells import Cell, Column, Grid
-from xl_usefx.reading.vocabulary.dates import is_no_date, typed_date
+from xl_usefx.reading.follow.layouts.terms import Changes, Headed, Terms, has_listed, listed_under, must
+from xl_usefx.reading.follow.rowwise import by_row, chosen, each_row, mapped
+from xl_usefx.reading.grid.cells import Cell, Grid
+from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import has_word
 from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, plain
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_mark, qualified, tells_of_a_stop
@@ -60,20 +51,16 @@ def dated_remark(cell: Cell) -> Remark | None:
     pieces = [bare for piece in (*_PIECES.split(words), words) if (bare := _without_joiners(piece))]
     why = {status_of(piece, {}): piece for piece in reversed(pieces) if status_of(piece, {}) in REASONS}
     reason = next((why[status] for status in why if status != "other"), why.get("other"))
-    words = " ".join(
-        piece for piece in _PIECES.split(words) if _without_joiners(piece) != why.get("planning")
-    )
-    ends = (
-        tells_of_a_stop(f"{words} ")
-        or has_mark(words, "ending")
-        or not why.keys().isdisjoint(("pregnancy", "expulsion"))
-    )
+    parts = _PIECES.split(words)
+    words = " ".join(part for part in parts if _without_joiners(part) != why.get("planning"))
+    told = tells_of_a_stop(f"{words} ")
+    ends = told or has_mark(words, "ending") or not why.keys().isdisjoint(("pregnancy", "expulsion"))
     ends |= any(piece in listed_under("stop shorthand") for piece in pieces)
     put_off = has_mark(words, "has not") or has_mark(words, "earlier") or has_word(words, "other date word")
     if ends:
         stop = PERHAPS if has_listed(words, "put in") else SURELY
         # "Removed, wants a child" is a stop; "wants removal" is none.
-        stop = NO_STOP if put_off and not tells_of_a_stop(f"{words} ") else stop
+        stop = NO_STOP if put_off and not told else stop
     else:
         goes_on = any(has_mark(words, mark) for mark in ("visit", "held", "booked", "going on", "missed"))
         stop = NO_STOP if not reason and (put_off or goes_on or has_listed(words, "put in")) else PERHAPS
@@ -95,13 +82,9 @@ def stops_in(
     level = by_row(cells, lambda cell: remark.stop if (remark := dated_remark(cell)) else -1)
     if index == stop:
         return level >= PERHAPS, np.zeros(sheet.size, bool)
-    free = np.ones(sheet.size, bool) if stop is None else rows_where(sheet.below(stop), _is_empty)
+    free = sheet.where(stop, is_undated)
     free &= days_in(mapped(_day, cells)) > days_in(sheet.below(start)) - (level == SURELY)
     return free & (level >= (PERHAPS if index == reason else SURELY)), free & (level >= PERHAPS)
-
-
-def _is_empty(cell: Cell) -> bool:
-    return is_blank(cell) or is_no_date(cell)
 
 
 def _day(cell: Cell) -> Cell:
@@ -114,33 +97,22 @@ def with_stops(sheet: Headed, terms: Terms) -> Grid:
     With `words: any`, a date after her start is a stop unless its words say that it is something else.
     """
     start = sheet.find(terms.get("start"))
-    stop, reason, method = (
-        sheet.find(terms[name]) if name in terms else None for name in ("stop", "reason", "method")
-    )
-    if terms.get("words") not in (KNOWN, ANY) or not terms.get("in"):
-        raise MisfitError
-    days, reasons = (blanks(sheet.size) if each is None else sheet.below(each) for each in (stop, reason))
-    changes: dict[int, tuple[str, Column]] = {}
+    stop, reason, method = sheet.found(terms, "stop", "reason", "method")
+    must(terms.get("words") in (KNOWN, ANY) and terms.get("in"))
+    days, reasons = sheet.below(stop), sheet.below(reason)
+    changes: Changes = {}
     for index in sheet.find_all(terms["in"]):
         sure, perhaps = stops_in(sheet, index, start, stop, reason)
         cells, rows = sheet.below(index), sure | (perhaps & (terms["words"] == ANY))
         days = chosen(rows, mapped(_day, cells), days)
-        lacking = rows_where(reasons, is_blank) | (index == reason)
-        reasons = chosen(
-            rows & lacking,
-            mapped(lambda cell: ((r := dated_remark(cell)) and r.reason) or "stopped", cells),
-            reasons,
-        )
-        explains = rows_where(cells, lambda cell: status_of(cell, {}) in REASONS) & ~rows_where(
-            days, _is_empty
-        )
-        reasons = chosen(explains & rows_where(reasons, is_blank), cells, reasons)
+        why = mapped(lambda cell: ((remark := dated_remark(cell)) and remark.reason) or "stopped", cells)
+        reasons = chosen(rows & (each_row(reasons, is_blank) | (index == reason)), why, reasons)
+        explains = each_row(cells, lambda cell: status_of(cell, {}) in REASONS) & ~each_row(days, is_undated)
+        reasons = chosen(explains & each_row(reasons, is_blank), cells, reasons)
         if index == method:
-            names = mapped(lambda cell: (dated_remark(cell) and qualified(str(cell)).method) or cell, cells)
-            changes[index] = sheet.headings[index], names
+            changes[index] = mapped(lambda c: (dated_remark(c) and qualified(str(c)).method) or c, cells)
     for own, heading, cells in ((stop, "Date stopped", days), (reason, "Reason for stopping", reasons)):
-        place = max(sheet.width - 1, *changes, 0) + 1 if own is None else own
-        changes[place] = heading if own is None else sheet.headings[own], cells
+        changes |= {max([sheet.width - 1, *changes]) + 1: (heading, cells)} if own is None else {own: cells}
     return sheet.changed(changes)
 
 
@@ -156,17 +128,13 @@ def is_not_held(cell: Cell) -> bool:
 
 def without_void(sheet: Headed, terms: Terms) -> Grid:
     """`mistakes: HEADING`, of remarks; `bookings: HEADING`, of whether each visit took place."""
-    if terms.keys().isdisjoint((MISTAKES, BOOKINGS)):
-        raise MisfitError
-    void, changes = np.zeros(sheet.size, bool), {}
+    must(MISTAKES in terms or BOOKINGS in terms)
+    void, changes = np.zeros(sheet.size, bool), Changes()
     for index in sheet.find_all(terms.get(MISTAKES, "")):
-        void |= rows_where(sheet.below(index), void_words)
+        void |= sheet.where(index, void_words)
     for index in sheet.find_all(terms.get(BOOKINGS, "")):
-        cells = sheet.below(index)
-        void |= rows_where(cells, is_not_held)
-        said = rows_where(
-            cells,
-            lambda cell: is_not_held(cell) or (is_mark(cell, "held") and not meaning_of(cell, "reasons")),
-        )
-        changes[index] = sheet.headings[index], chosen(said, None, cells)
+        not_held = sheet.where(index, is_not_held)
+        held = sheet.where(index, lambda cell: is_mark(cell, "held") and not meaning_of(cell, "reasons"))
+        void |= not_held
+        changes[index] = chosen(not_held | held, None, sheet.below(index))
     return sheet.changed(changes | rejecting(sheet, terms, void))

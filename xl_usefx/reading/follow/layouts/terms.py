@@ -1,27 +1,26 @@
 """A layout's value, as in `stop: Months of use | followed: Months followed`, and the sheet that it speaks of."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.reading.grid.cells import (
-    Cell,
-    Column,
-    Grid,
-    Place,
-    check_size,
-    column_letter,
-    column_of,
-    text_of,
-)
+from xl_usefx.reading.follow.rowwise import blanks, chosen, each_row, mapped, stacked
+from xl_usefx.reading.follow.rowwise import by_row as by_row
+from xl_usefx.reading.follow.rowwise import last_marked as last_marked
+from xl_usefx.reading.follow.tables.headings import heading_text
+from xl_usefx.reading.follow.tables.table import cells_in_rows
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, Place, check_size, column_letter, column_of
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.lookup import entries, folded, plain, words_of
 
 Terms = Mapping[str, str]  # a term with no colon has the value ""
+Changes = dict[
+    int, Column | tuple[str, Column] | None
+]  # by column: its cells, with a new heading if it has one
 Earlier = dict[tuple[str, str], Cell]  # by column and client number
 _TOTAL = ("total", "totau", "totai", "subto")
 OFF = "no"
@@ -31,6 +30,11 @@ ROW, SHEET = "row", "sheet"
 
 class MisfitError(Exception):
     """The value does not describe this sheet."""
+
+
+def must(fits: object) -> None:
+    if not fits:
+        raise MisfitError
 
 
 def terms_in(value: str) -> dict[str, str]:
@@ -53,7 +57,7 @@ class Headed:
 
     @cached_property
     def headings(self) -> list[str]:
-        return [" ".join(text_of(cell).split()) for cell in self.grid.row(self.row)]
+        return list(map(heading_text, self.grid.row(self.row)))
 
     @cached_property
     def places(self) -> dict[str, list[int]]:
@@ -67,10 +71,7 @@ class Headed:
     @cached_property
     def filled(self) -> Ints:
         """By row of the whole grid, how many cells it has."""
-        filled = np.zeros(self.grid.height, np.int32)
-        for column in self.grid.columns:
-            filled += column.codes > 0
-        return filled
+        return cells_in_rows(self.grid)
 
     @cached_property
     def _repeats(self) -> Mask:
@@ -86,15 +87,14 @@ class Headed:
         """By row below, whether it begins with the word "Total"."""
         first = next((index for index, heading in enumerate(self.headings) if heading), 0)
         cells = self.grid.columns[first].at(slice(self.row + 1, None))
-        return rows_where(cells, _is_total)
+        return each_row(cells, _is_total)
 
     @cached_property
     def entries(self) -> Mask:
         """By row below, whether it could be about a woman: it is no title, total or header."""
         lone = self.filled[self.row + 1 :] == 1
         for column in self.grid.columns if lone.any() else ():
-            is_date = rows_where(column.take(np.flatnonzero(lone) + self.row + 1), _is_day)
-            lone[lone] = ~is_date
+            lone[lone] = ~each_row(column.take(np.flatnonzero(lone) + self.row + 1), _is_day)
         entries: Mask = (self.filled[self.row + 1 :] > 0) & ~lone & ~self._repeats & ~self.totals
         return entries
 
@@ -110,9 +110,12 @@ class Headed:
         """The column with this heading or letter."""
         if len(places := self.places.get(folded(name or ""), [])) == 1:
             return places[0]
-        if (index := self.lettered(name or "")) >= self.width:
-            raise MisfitError
+        must((index := self.lettered(name or "")) < self.width)
         return index
+
+    def found(self, terms: Terms, *names: str) -> list[int | None]:
+        """The columns of some terms that may be left out."""
+        return [self.find(terms[name]) if name in terms else None for name in names]
 
     def find_all(self, names: str) -> list[int]:
         """With + between them."""
@@ -120,8 +123,7 @@ class Headed:
 
     @staticmethod
     def lettered(letters: str) -> int:
-        if not re.fullmatch("[A-Z]{1,3}", letters):
-            raise MisfitError
+        must(re.fullmatch("[A-Z]{1,3}", letters))
         return sum((ord(letter) - ord("@")) * 26**power for power, letter in enumerate(letters[::-1])) - 1
 
     def name(self, index: int) -> str:
@@ -134,28 +136,35 @@ class Headed:
         """A column's cells in the rows that could be about women."""
         return self.below(index).take(self.entries)
 
-    def below(self, index: int) -> Column:
-        return self.grid.columns[index].take(slice(self.row + 1, None))
+    def below(self, index: int | None) -> Column:
+        """Blank, if there is no such column."""
+        return (
+            blanks(self.size) if index is None else self.grid.columns[index].take(slice(self.row + 1, None))
+        )
+
+    def where(self, index: int | None, test: Callable[[Cell], object]) -> Mask:
+        """By row below, whether a column's cell passes a test."""
+        return each_row(self.below(index), test)
 
     def widened(self, width: int) -> list[Column]:
         check_size(self.grid.height, width)
         return [*self.grid.columns, *[blanks(self.grid.height)] * (width - self.width)]
 
-    def changed(self, columns: Mapping[int, tuple[str, Column] | None]) -> Grid:
-        """With new headings and cells below. None empties a column, and a place past the last adds one."""
+    def changed(self, columns: Mapping[int, Column | tuple[str, Column] | None]) -> Grid:
+        """With new cells below, and perhaps new headings. None empties a column, and a place past the last adds one."""
         new, top = self.widened(max(columns, default=0) + 1), self.row + 1
         for index, change in columns.items():
             if change is None:
                 new[index] = blanks(self.grid.height)
-            else:
-                heading, cells = change
-                if self.totals.any():
-                    label = mapped(
-                        lambda cell: cell if _is_total(cell) else None, new[index].at(slice(top, None))
-                    )
-                    cells = chosen(self.totals, label, cells)
-                cells = chosen(self._repeats, heading or None, cells) if self._repeats.any() else cells
-                new[index] = stacked([new[index].take(slice(top - 1)), column_of([heading]), cells])
+                continue
+            heading, cells = change if isinstance(change, tuple) else (self.headings[index], change)
+            if self.totals.any():
+                label = mapped(
+                    lambda cell: cell if _is_total(cell) else None, new[index].at(slice(top, None))
+                )
+                cells = chosen(self.totals, label, cells)
+            cells = chosen(self._repeats, heading or None, cells) if self._repeats.any() else cells
+            new[index] = stacked([new[index].take(slice(top - 1)), column_of([heading]), cells])
         return replace(self.grid, columns=tuple(new))
 
     def keeping(self, rows: Ints) -> "Headed":
@@ -164,6 +173,13 @@ class Headed:
         columns = tuple(column.take(kept) for column in self.grid.columns)
         grid = replace(self.grid, columns=columns, height=len(kept), source_rows=self.grid.own_rows(kept))
         return Headed(replace(grid, struck=frozenset(), notes={}), self.row)
+
+
+def for_each_column(change: Callable[[Column, str], Column]) -> Callable[[Headed, Terms], Grid]:
+    """A layout whose terms are headings. Each has a text that says how to change its cells."""
+    return lambda sheet, terms: sheet.changed(
+        {sheet.find(name): change(sheet.below(sheet.find(name)), text) for name, text in terms.items()}
+    )
 
 
 def _is_total(cell: Cell) -> bool:
@@ -180,53 +196,6 @@ def moved_marks(grid: Grid, place: Callable[[int, int], Place]) -> Grid:
     return replace(grid, struck=frozenset(place(*each) for each in grid.struck), notes=notes)
 
 
-def blanks(height: int) -> Column:
-    return Column(np.zeros(height, np.int32), [None])
-
-
-def stacked(columns: Iterable[Column]) -> Column:
-    """One column under another."""
-    code_of: dict[Cell, int] = {None: 0}
-    parts = [
-        np.array([code_of.setdefault(cell, len(code_of)) for cell in column.values], np.int32)[column.codes]
-        for column in columns
-    ]
-    return Column(np.concatenate(parts), list(code_of)).take(slice(None))
-
-
-def mapped(change: Callable[..., Cell], *columns: Column) -> Column:
-    """A column made from the cells of others, row by row. Each set of values is changed once."""
-    key = np.zeros(len(columns[0].codes), np.int64)
-    for column in columns:
-        _, first, key = np.unique(
-            key.astype(np.int64) * len(column.values) + column.codes, return_index=True, return_inverse=True
-        )
-    cells = ([column.values[code] for code in column.codes[first].tolist()] for column in columns)
-    return stacked([Column(key.astype(np.int32), list(map(change, *cells)))])
-
-
-def by_row(column: Column, read: Callable[[Cell], object]) -> Ints:
-    return np.array([read(cell) for cell in column.values], np.int64)[column.codes]
-
-
-def rows_where(column: Column, test: Callable[[Cell], object]) -> Mask:
-    return by_row(column, lambda cell: bool(test(cell))) > 0
-
-
-def chosen(rows: Mask, one: Column | Cell, other: Column | Cell) -> Column:
-    """The cells of one in these rows, and of the other in the rest."""
-    both: Sequence[Column] = [
-        each if isinstance(each, Column) else Column(np.zeros(len(rows), np.int32), [each])
-        for each in (one, other)
-    ]
-    return stacked(both).take(np.arange(len(rows)) + len(rows) * ~rows)
-
-
-def last_marked(marked: Mask) -> Ints:
-    """By row, the nearest marked row at or above it; 0 before the first."""
-    return np.maximum.accumulate(np.where(marked, np.arange(len(marked)), 0))
-
-
 def has_listed(heading: str, meaning: str) -> bool:
     """Whether a heading has one of the words under a meaning of layouts.txt."""
     return not listed_under(meaning).isdisjoint(words_of(heading))
@@ -235,3 +204,6 @@ def has_listed(heading: str, meaning: str) -> bool:
 @cache
 def listed_under(meaning: str) -> frozenset[str]:
     return frozenset(plain(word) for each, word in entries("layouts") if each == meaning)
+
+
+rows_where = each_row

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from xl_usefx.reading.follow.habits.columns import with_habits
+from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.tables.header import EVERY_ROW, header_of
-from xl_usefx.reading.follow.tables.kind import TableKind
 from xl_usefx.reading.follow.tables.table import Table, speaking_of, table_under
 from xl_usefx.reading.follow.tables.unfolding import unfolded
 from xl_usefx.reading.grid.cells import Grid
@@ -18,19 +18,16 @@ _OF_VALUES = ("final", "month_only")  # these shapes change no row or column
 class Tables:
     """Makes each table once, however often the plan grows or another answer is tried."""
 
-    kinds: Sequence[TableKind]
+    kinds: Sequence[Kind]
     _made: dict[tuple[Grid, str], Table] = field(default_factory=dict)
 
     def of(self, grid: Grid, settings: Settings) -> Table:
         shape = sorted(each for each in settings.shape.items() if each[0] not in _OF_VALUES)
-        made_by = (
-            settings.table,
-            settings.header,
-            settings.kind,
-            settings.method.get(EVERY_ROW),
-            settings.reason,
+        parts = (shape, sorted(settings.column.items()), sorted(settings.habit.items()), settings.reason)
+        key = (
+            grid,
+            repr((settings.table, settings.header, settings.kind, settings.method.get(EVERY_ROW), parts)),
         )
-        key = grid, repr((made_by, shape, sorted(settings.column.items()), sorted(settings.habit.items())))
         if key not in self._made:
             with speaking_of(grid):
                 wide, header = header_of(grid, settings, self.kinds)

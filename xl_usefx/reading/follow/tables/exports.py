@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.vocabulary.qualifiers import is_mark, is_tick, says_no, says_yes
 
@@ -18,11 +19,8 @@ def is_rejected(cell: Cell, heading: str) -> bool:
     if is_mark(cell, "booked"):
         return True
     if heading in DHIS2_EVENT_STATES:  # a cancelled enrolment still has true visits
-        return (
-            cell in _DHIS2_NOT_HELD
-            or is_mark(cell, "missed")
-            or (is_mark(cell, "rejected") and cell != "CANCELLED")
-        )
+        not_held = cell in _DHIS2_NOT_HELD or is_mark(cell, "missed")
+        return not_held or (is_mark(cell, "rejected") and cell != "CANCELLED")
     return is_mark(cell, "rejected") or is_missed(cell, heading)
 
 
@@ -41,7 +39,7 @@ def reasons_from_ticks(boxes: dict[str, Column]) -> Column:
     codes = np.zeros(len(next(iter(boxes.values())).codes), np.int32)
     words: list[Cell] = [None]
     for reason, column in boxes.items():
-        ticked = np.array([is_tick(cell) for cell in column.values])[column.codes]
+        ticked = each_row(column, is_tick)
         earlier, codes[ticked] = np.unique(codes[ticked], return_inverse=True)
         codes[ticked] += len(words)
         words += [f"{words[code]} and {reason}" if code else reason for code in earlier.tolist()]

@@ -1,10 +1,11 @@
 """A table's header as its plan states it: its rows, the column that plays each part, and its shape."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, did_you_mean, listed, quoted
+from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.tables.headings import (
     all_words,
     columns_called,
@@ -12,7 +13,6 @@ from xl_usefx.reading.follow.tables.headings import (
     headings_at,
     is_ignored,
 )
-from xl_usefx.reading.follow.tables.kind import TableKind
 from xl_usefx.reading.follow.tables.long import Moved, as_columns
 from xl_usefx.reading.follow.tables.shape import Shape, Slot
 from xl_usefx.reading.grid.cells import Grid, column_letter
@@ -27,6 +27,7 @@ LONG = ("names", "values", "woman", "day", "event")  # of a table with a row for
 # Naming one of these in `column` has always said more: that she started on that day; that the unit may be months.
 ALIASES = {"registered": "start", "duration": "month"}
 _NAMED = ("counts", "total", "terminations")
+_EXCLUSIVE = (*DATE_ROLES, "reason", "method", "id", "ignore")  # a column can be only one of these
 
 
 @dataclass(frozen=True)
@@ -34,14 +35,13 @@ class Header:
     first_row: int
     last_row: int  # a header can take two rows
     headings: tuple[str, ...]
-    kind: TableKind
+    kind: Kind
     roles: dict[str, int]  # the column that plays each part
     unused: dict[str, int]  # the same, for a part that this kind of data counts nothing by
     shape: Shape = field(default_factory=Shape)
     link: str | None = None  # admissions, visits or removals, where it is joined to other tables by id
-    stated: dict[str, list[int]] = field(
-        default_factory=dict
-    )  # all the columns of a part, unless slots have it
+    # All the columns of a part, unless slots have it.
+    stated: dict[str, list[int]] = field(default_factory=dict)
     registered: bool = False  # its start is only the day on which the clinic first knew her
 
     @property
@@ -50,7 +50,7 @@ class Header:
         return next(role for role in (self.kind.needs[0], "stop", "last_seen") if role in self.roles)
 
 
-def header_of(grid: Grid, settings: Settings, kinds: Sequence[TableKind]) -> tuple[Grid, Header]:
+def header_of(grid: Grid, settings: Settings, kinds: Sequence[Kind]) -> tuple[Grid, Header]:
     """With the grid itself, which gains columns if it has a row for each value."""
     kind, said = next((kind for kind in kinds if kind.name == settings.kind), None), settings.shape
     if kind is None or settings.header is None:
@@ -60,50 +60,33 @@ def header_of(grid: Grid, settings: Settings, kinds: Sequence[TableKind]) -> tup
     if last >= grid.height:
         raise _incomplete("header")
     headings = headings_at(grid, first, last)[0]
-    named = {name: columns_for(f"shape.{name}", said[name], headings) for name in LONG if name in said}
+
+    def columns_of(names: Sequence[str]) -> dict[str, tuple[int, ...]]:
+        return {name: columns_for(f"shape.{name}", said[name], headings) for name in names if name in said}
+
+    named = columns_of(LONG)
     moved: Moved = {}
     if {"names", "values"} <= set(named) and (long := as_columns(grid, last, named)):
         grid, moved = long
         headings += map(heading_text, grid.row(last)[len(headings) :])
-    named |= {name: columns_for(f"shape.{name}", said[name], headings) for name in _NAMED if name in said}
+    named |= columns_of(_NAMED)
     called = {role: said[name] for name, role in ALIASES.items() if name in said} | dict(settings.column)
-    stated = {
-        role: list(columns)
-        for role, name in called.items()
-        if (columns := columns_for(f"column.{role}", name, headings))
-    }
-    slots = tuple(
-        _slot(f"shape.{number}", said[number], headings)
-        for number in sorted(filter(str.isdecimal, said), key=int)
-    )
+    found = {role: list(columns_for(f"column.{role}", name, headings)) for role, name in called.items()}
+    numbers = sorted(filter(str.isdecimal, said), key=int)
+    slots = tuple(_slot(f"shape.{number}", said[number], headings) for number in numbers)
     roles = {role: column for slot in reversed(slots) for role, column in slot.columns.items()}
-    roles |= {role: columns[0] for role, columns in stated.items()}
+    roles |= {role: columns[0] for role, columns in found.items() if columns}
     unused = {role: roles.pop(role) for role in list(roles) if role not in kind.parts + kind.if_told}
-    ticks = {
-        each.name: columns_for("shape.ticks", each.value, headings)[0]
-        for each in clauses_of(said.get("ticks", ""), "shape.ticks", "Pregnant=H")
-    }
-    titled = (
-        "method" not in roles and not any("method" in slot.words for slot in slots) and not kind.stand_ins
-    )
-    words = {"method": method} if titled and (method := settings.method.get(EVERY_ROW)) else {}
-    shape = Shape(
-        slots, said.get("choice") == "yes", words, said.get("spread") == "yes", ticks, named, moved=moved
-    )
-    link = None if settings.table in (None, "data") else settings.table
-    stated = {role: columns for role, columns in stated.items() if role in roles}
-    header = Header(
-        first,
-        last,
-        tuple(headings),
-        kind,
-        roles,
-        unused,
-        shape,
-        link,
-        stated,
-        "registered" in said and "start" not in settings.column,
-    )
+    stated = {role: columns for role, columns in found.items() if columns and role in roles}
+    boxes = clauses_of(said.get("ticks", ""), "shape.ticks", "Pregnant=H")
+    ticks = {each.name: columns_for("shape.ticks", each.value, headings)[0] for each in boxes}
+    has_method = "method" in roles or any("method" in slot.words for slot in slots) or kind.stand_ins
+    words = {"method": method} if not has_method and (method := settings.method.get(EVERY_ROW)) else {}
+    choice, spread = (said.get(name) == "yes" for name in ("choice", "spread"))
+    shape = Shape(slots, choice, words, spread, ticks, named, moved=moved)
+    link = None if settings.table == "data" else settings.table
+    registered = "registered" in said and "start" not in settings.column
+    header = Header(first, last, tuple(headings), kind, roles, unused, shape, link, stated, registered)
     _check(header, settings)
     return grid, header
 
@@ -138,15 +121,10 @@ def shown_headings(headings: Sequence[str]) -> str:
 
 def _slot(setting: str, text: str, headings: Sequence[str]) -> Slot:
     """As in "visit_date=2nd visit; when=2nd visit; method is=DMPA"."""
-    said: Mapping[str, str] = {
-        each.name: each.value for each in clauses_of(text, setting, "visit_date=D; when=D")
-    }
+    said = {each.name: each.value for each in clauses_of(text, setting, "visit_date=D; when=D")}
+    found = {role: columns_for(setting, name, headings) for role, name in said.items() if role in ROLES}
     return Slot(
-        {
-            role: found[0]
-            for role, name in said.items()
-            if role in ROLES and (found := columns_for(setting, name, headings))
-        },
+        {role: columns[0] for role, columns in found.items() if columns},
         columns_for(setting, said.get("when", NO_COLUMN), headings),
         {name.removesuffix(" is"): word for name, word in said.items() if name.endswith(" is")},
         begins="begins" in said,
@@ -170,13 +148,7 @@ def _check(header: Header, settings: Settings) -> None:
             if is_ignored(column, header.headings[column], settings):
                 parts[column].append("ignore")
     for column, both in parts.items():
-        if (
-            sum(
-                name.removeprefix("column.") in (*DATE_ROLES, "reason", "method", "id", "ignore")
-                for name in both
-            )
-            > 1
-        ):
+        if sum(name.removeprefix("column.") in _EXCLUSIVE for name in both) > 1:
             raise UsefxError(
                 Message(
                     "plan-contradicts",

@@ -50,16 +50,13 @@ def _joined(upper: Sequence[Cell], lower: Sequence[Cell]) -> tuple[list[str], li
             headings.append(top)
             reaching = ""
         else:
-            headings.append(
-                both
-                if top and not roles_of(bottom) and not status_of_heading(bottom, {})
-                else _surer(both, bottom)
-            )
+            unclear = top and not roles_of(bottom) and not status_of_heading(bottom, {})
+            headings.append(both if unclear else max(both, bottom, key=_surety))
     return headings, in_full
 
 
-def _surer(*headings: str) -> str:
-    return max(headings, key=lambda heading: (max(roles_of(heading).values(), default=0), -len(heading)))
+def _surety(heading: str) -> tuple[float, int]:
+    return max(roles_of(heading).values(), default=0), -len(heading)
 
 
 def _sameness(heading: str) -> str:
@@ -95,11 +92,8 @@ def names_for(headings: tuple[str, ...]) -> tuple[str, ...]:
     times = Counter(map(_sameness, headings))
 
     def name(index: int, heading: str) -> str:
-        clear = (
-            times[_sameness(heading)] == 1
-            and "|" not in heading
-            and heading.casefold() not in ("", NO_COLUMN, OPEN)
-        )
+        unique = times[_sameness(heading)] == 1
+        clear = unique and "|" not in heading and heading.casefold() not in ("", NO_COLUMN, OPEN)
         letter = column_letter(index)
         return heading if clear else f"${letter}" if letter.casefold() in times else letter
 

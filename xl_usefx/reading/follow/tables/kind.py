@@ -1,29 +1,6 @@
-"""What a kind of data needs of its table."""
+"""The former names of what is now in `kinds.kind`."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from xl_usefx.reading.follow.kinds.kind import ABOUT_HER as ABOUT_HER
+from xl_usefx.reading.follow.kinds.kind import Kind as TableKind
 
-ABOUT_HER = ("id", "method", "clinic")
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class TableKind:
-    """The half of a `kinds.kind.Kind` that making its table needs."""
-
-    name: str
-    label: str
-    needs: tuple[str, ...]  # the first is the key: a row without it is hardly data
-    may_have: tuple[str, ...]
-
-    stand_ins: Mapping[str, str] = field(default_factory=dict)  # its own parts, for those that all kinds have
-    defaults: Mapping[str, object] = field(default_factory=dict)  # its own, for settings that are not given
-    if_told: tuple[str, ...] = ()  # parts that a column plays only where a setting says so
-    tallied: bool = False  # a row is a month, and its cells are numbers of women
-
-    @property
-    def parts(self) -> tuple[str, ...]:
-        return (*self.needs, *self.may_have, "review")
-
-    @property
-    def dated(self) -> bool:
-        return self.needs[0] not in ("month", "interview_place")
+__all__ = ["ABOUT_HER", "TableKind"]

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from xl_usefx.core.arrays import Ints
+from xl_usefx.reading.follow.rowwise import numbered
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, numbered_together, text_of
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.ids import women_by_id
@@ -23,40 +24,25 @@ def as_columns(grid: Grid, row: int, named: Mapping[str, Sequence[int]]) -> tupl
     if len(codes) > _MOST_NAMES:
         return None
 
-    event = numbered_together(
-        [
-            *(women_by_id(grid.columns[index]) for index in named.get("woman", ())),
-            *(_days(grid.columns[index]) for index in named.get("day", ())),
-            *(grid.columns[index].codes for index in named.get("event", ())),
-            np.zeros(grid.height, np.int64),
-        ]
-    )
+    keys = [women_by_id(grid.columns[index]) for index in named.get("woman", ())]
+    keys += [numbered(grid.columns[index], _day) for index in named.get("day", ())]
+    keys += [grid.columns[index].codes for index in named.get("event", ())]
+    event = numbered_together([*keys, np.zeros(grid.height, np.int64)])
     columns = list(grid.columns)
     moved: Moved = {}
     for code in codes.tolist():
-        holder = _holders(event, np.flatnonzero(below & (names.codes == code)))
+        # A row with this name holds its own value, and the first of them holds that of the event's other rows.
+        rows, first = np.flatnonzero(below & (names.codes == code)), np.full(event.max() + 1, -1)
+        first[event[rows[::-1]]] = rows[::-1]
+        holder = first[event]
+        holder[rows] = rows
         moved[len(columns)] = (value, np.where(holder >= 0, holder, np.arange(grid.height)).astype(np.int32))
-        columns.append(_column(values, holder, row, names.values[code]))
+        held = np.where(holder >= 0, values.codes[holder], 0).astype(np.int32)
+        held[row] = len(values.values)
+        columns.append(Column(held, [*values.values, text_of(names.values[code])]).take(slice(None)))
     return replace(grid, columns=tuple(columns)), moved
 
 
-def _days(dates: Column) -> Ints:
-    """By row, a number for the day. Each value of one visit may have a time of its own."""
-    numbers: dict[object, int] = {}
-    days = ((typed.dmy, typed.mdy) if (typed := typed_date(cell)) else cell for cell in dates.values)
-    return np.array([numbers.setdefault(day, len(numbers)) for day in days])[dates.codes]
-
-
-def _holders(event: Ints, rows: Ints) -> Ints:
-    """By row: itself if it is one of these rows, or else the first of them in its event, or else -1."""
-    first = np.full(event.max() + 1, -1)
-    first[event[rows[::-1]]] = rows[::-1]
-    holder: Ints = first[event]
-    holder[rows] = rows
-    return holder
-
-
-def _column(values: Column, holder: Ints, header_row: int, heading: Cell) -> Column:
-    codes = np.where(holder >= 0, values.codes[holder], 0).astype(np.int32)
-    codes[header_row] = len(values.values)
-    return Column(codes, [*values.values, text_of(heading)]).take(slice(None))
+def _day(cell: Cell) -> object:
+    """Each value of one visit may have a time of its own."""
+    return (typed.dmy, typed.mdy) if (typed := typed_date(cell)) else cell

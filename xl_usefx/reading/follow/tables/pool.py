@@ -11,8 +11,10 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.habits.names import NAMES, NUMBERS, OFF, REPEATS, WITHIN
 from xl_usefx.reading.follow.habits.women import mended_ids
+from xl_usefx.reading.follow.kinds.kind import Kind
+from xl_usefx.reading.follow.rowwise import each_row, greatest, reworded
+from xl_usefx.reading.follow.rowwise import numbered as numbered
 from xl_usefx.reading.follow.tables.encodings import refuse_unread
-from xl_usefx.reading.follow.tables.kind import TableKind
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.grid.unread import has_unread
@@ -48,7 +50,7 @@ class Pool:
                 )
 
     @property
-    def kind(self) -> TableKind:
+    def kind(self) -> Kind:
         return self.tables[0].header.kind
 
     @property
@@ -82,32 +84,32 @@ class Pool:
         """A value for each table, as a value for each row."""
         return np.repeat(np.array(values), np.diff(self.bounds))
 
+    def in_tables(self, test: Callable[[Table], object]) -> Mask:
+        """By row, whether its table passes a test."""
+        return np.repeat([bool(test(table)) for table in self.tables], np.diff(self.bounds))
+
     def role_for(self, role: str) -> str:
         return self.kind.stand_ins.get(role, role)
 
     def has(self, role: str) -> Mask:
         """By row, whether its table has a column for a part."""
-        has = [table.has(self.role_for(role)) for table in self.tables]
-        joined = self.linked and self.first_row_of is not None
-        return self.by_table([any(has)] * len(has) if joined else has).astype(bool)
+        has = self.in_tables(lambda table: table.has(self.role_for(role)))
+        return np.full(self.size, has.any()) if self.linked and self.first_row_of is not None else has
 
     def playing(self, role: str) -> Column:
         """The cells of a part: blank for a table that has no such column. Methods go by the clinic's names."""
         if role not in self._columns:
             column = self.joined(lambda table: self._in_our_words(table, role), role)
             self.refuse_unread(column)
-            if role == "id":
-                column = self._of_each_woman(column)
+            numbers = self.settings.habit.get(NUMBERS, OFF)
+            if role == "id" and (numbers != OFF or self.has(NAMES).any() or self.has(WITHIN).any()):
+                column = mended_ids(column, self.playing(NAMES), self.playing(WITHIN), numbers)
             self._columns[role] = column
         return self._columns[role]
 
-    def _of_each_woman(self, ids: Column) -> Column:
-        numbers = self.settings.habit.get(NUMBERS, OFF)
-        names, within = (
-            self.playing(habit) if any(table.has(habit) for table in self.tables) else None
-            for habit in (NAMES, WITHIN)
-        )
-        return mended_ids(ids, names, within, numbers) if names or within or numbers != OFF else ids
+    def where(self, role: str, test: Callable[[Cell], object]) -> Mask:
+        """By row, whether its cell for a part passes a test."""
+        return each_row(self.playing(role), test)
 
     def _in_our_words(self, table: Table, role: str) -> Column | None:
         """Methods get their names. So does a reason that means something else in this table than in the others."""
@@ -116,9 +118,7 @@ class Pool:
             names = dict(table.settings.reason.items() - self.settings.reason.items())
         if column is None or not names:
             return column
-        return Column(
-            column.codes, [cell if cell is None else names.get(key_of(cell), cell) for cell in column.values]
-        )
+        return reworded(column, lambda cell: cell if cell is None else names.get(key_of(cell), cell))
 
     def refuse_unread(self, column: Column) -> None:
         """A column that is used must have no letters of an unknown encoding."""
@@ -135,9 +135,8 @@ class Pool:
                 codes[rows] = np.where(column.codes > 0, column.codes + (len(values) - 1), 0)
                 values += column.values[1:]
         if self.first_row_of is not None:
-            codes = codes[
-                self.holders[role] if role in self.holders else best_of_each(self.first_row_of, codes > 0)
-            ]
+            own = self.holders.get(role)
+            codes = codes[best_of_each(self.first_row_of, codes > 0) if own is None else own]
         return Column(codes, values)
 
 
@@ -145,17 +144,8 @@ def best_of_each(first_row_of: Ints, merit: Ints | Mask) -> Ints:
     """For each record's first row, its row with the highest `merit`. Any other row gives itself."""
     holders = np.arange(len(merit))
     score = 2 * merit.astype(np.int64) + (holders == first_row_of)  # the first row wins a tie
-    most = np.full(len(merit), score.min(initial=0))
-    np.maximum.at(most, first_row_of, score)
+    most = greatest(score, first_row_of, np.full(len(merit), score.min(initial=0)))
     best = np.flatnonzero(score == most[first_row_of])
     holders[first_row_of] = len(merit)
     np.minimum.at(holders, first_row_of[best], best)
     return holders
-
-
-def numbered(column: Column, key: Callable[[Cell], object]) -> Ints:
-    """By row, a number that is the same where the cells' keys are the same; 0 where the key is None."""
-    numbers: dict[object, int] = {None: 0}
-    by_value = [numbers.setdefault(key(cell), len(numbers)) for cell in column.values]
-    by_row: Ints = np.array(by_value)[column.codes]
-    return by_row

@@ -1,7 +1,7 @@
 """A sheet's table: its header, and which of the rows below it are data."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field
@@ -14,9 +14,9 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, listed, quoted
 from xl_usefx.reading.follow.habits.names import OF_VISITS
-from xl_usefx.reading.follow.tables.exports import (
-    is_rejected,
-)
+from xl_usefx.reading.follow.rowwise import blanks
+from xl_usefx.reading.follow.rowwise import each_row as each_row
+from xl_usefx.reading.follow.tables.exports import is_rejected
 from xl_usefx.reading.follow.tables.header import Header
 from xl_usefx.reading.follow.tables.headings import is_ignored, names_for
 from xl_usefx.reading.grid.cells import Cell, CellError, Column, Grid, column_letter, text_of
@@ -29,20 +29,8 @@ from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.units import number_and_unit
 
 # A row with something in one of these is about a woman, and cannot be passed over.
-_TELLING_ROLES = (
-    "start",
-    "stop",
-    "reason",
-    "last_seen",
-    "month",
-    "status",
-    "visit_date",
-    "item_5",
-    "item_12",
-    "calendar_use",
-)
-
-
+_TELLING_DATES = ("start", "stop", "last_seen", "visit_date", "item_5")
+_TELLING_ROLES = (*_TELLING_DATES, "reason", "month", "status", "item_12", "calendar_use")
 NO_PLACE = -1  # in place of a column, for what the sheet's name or title gives
 
 
@@ -85,7 +73,7 @@ class Table:
 
     def cells(self, role: str) -> Column:
         """As `playing`, but blank where no column plays the part."""
-        return self.playing(role) or Column(np.zeros(len(self.rows), np.int32), [None])
+        return self.playing(role) or blanks(len(self.rows))
 
     @property
     def name(self) -> str:
@@ -117,10 +105,8 @@ class Table:
             picked.columns[places] if picked else np.full(len(rows), self.header.roles.get(role, NO_PLACE))
         )
         for made, (column, holders) in self.header.shape.moved.items():
-            rows, columns = (
-                np.where(columns == made, holders[rows], rows),
-                np.where(columns == made, column, columns),
-            )
+            rows = np.where(columns == made, holders[rows], rows)
+            columns = np.where(columns == made, column, columns)
         return rows, columns
 
     def playing(self, role: str) -> Column | None:
@@ -148,22 +134,15 @@ class Table:
         playing = {*header.roles.values(), *header.shape.columns, *chain(*header.stated.values())}
         playing |= {column for column, _ in header.shape.moved.values()}
         playing |= {*chain(*header.shape.named.values())}
-        playing |= {
-            int(column)
-            for name in OF_VISITS
-            if name in self.picked
-            for column in self.picked[name].columns[:1]
-        }
+        habits = (self.picked[name] for name in OF_VISITS if name in self.picked)
+        playing |= {int(column) for habit in habits for column in habit.columns[:1]}
         return [index for index in range(len(header.headings)) if index not in playing]
 
     @property
     def spare(self) -> list[int]:
         """The filled columns that play no part, but for those that are said not to matter."""
-        return [
-            index
-            for index in self.unused
-            if not is_ignored(index, self.header.headings[index], self.settings)
-        ]
+        headings = self.header.headings
+        return [index for index in self.unused if not is_ignored(index, headings[index], self.settings)]
 
     @property
     def unused(self) -> list[int]:
@@ -190,25 +169,17 @@ def speaking_of(grid: Grid) -> Iterator[None]:
         raise
 
 
-def each_row(column: Column, test: Callable[[Cell], object]) -> Mask:
-    """By row, whether the cell passes a test."""
-    passed: Mask = np.array([bool(test(cell)) for cell in column.values])[column.codes]
-    return passed
-
-
 def table_under(header: Header, grid: Grid, settings: Settings) -> Table:
     """Sort the rows below a header into data, totals and the rest. In doubt, a row is data."""
     key = header.roles[header.key]
     keys = {key, *(slot.columns.get(header.key, key) for slot in header.shape.slots)}
-    filled = np.zeros(grid.height, np.int32)
-    for column in grid.columns:
-        filled += column.codes > 0
+    filled = cells_in_rows(grid)
     filled[: header.last_row + 1] = 0
     readable = typed_date if header.kind.dated else _is_number
     keyed = np.logical_or.reduce([each_row(grid.columns[each], readable) for each in keys]) & (filled > 0)
     last_keyed = int(np.flatnonzero(keyed).max(initial=0))
     is_data = filled > 0
-    top = [_cells(grid, row) for row in range(max(header.first_row - 5, 0), header.last_row + 1)]
+    top = [_said_in(grid, row) for row in range(max(header.first_row - 5, 0), header.last_row + 1)]
     totals, passed_over = [], []
     if _numbers_the_columns(grid, header):
         passed_over.append(header.last_row + 1)
@@ -216,7 +187,7 @@ def table_under(header: Header, grid: Grid, settings: Settings) -> Table:
     # A total of a big register can look like a date, so the rows at the foot are looked at too.
     doubtful = np.flatnonzero(is_data & (~keyed | (filled == 1) | (np.arange(grid.height) >= last_keyed)))
     for row in doubtful.tolist():
-        cells = _cells(grid, row)
+        cells = _said_in(grid, row)
         at_foot = row > last_keyed and (not is_data[row - 1])
         if _is_total(cells, key, bool(keyed[row])):
             totals.append(row)
@@ -227,14 +198,21 @@ def table_under(header: Header, grid: Grid, settings: Settings) -> Table:
         is_data[row] = False
     rejected = np.zeros(grid.height, bool)
     if (review := header.roles.get("review")) is not None:
-        rejected = is_data & each_row(
-            grid.columns[review], lambda cell: is_rejected(cell, header.headings[review])
-        )
+        heading = header.headings[review]
+        rejected = is_data & each_row(grid.columns[review], lambda cell: is_rejected(cell, heading))
     rows, no_data = np.flatnonzero(is_data & ~rejected), (np.array(totals, int), np.array(passed_over, int))
     return Table(grid, header, rows, *no_data, np.flatnonzero(rejected), settings)
 
 
-def _cells(grid: Grid, row: int) -> list[Cell]:
+def cells_in_rows(grid: Grid) -> Ints:
+    """By row, how many cells it has."""
+    filled = np.zeros(grid.height, np.int32)
+    for column in grid.columns:
+        filled += column.codes > 0
+    return filled
+
+
+def _said_in(grid: Grid, row: int) -> list[Cell]:
     return [None if is_blank(cell) else cell for cell in grid.row(row)]
 
 
@@ -264,26 +242,16 @@ def _is_total(cells: list[Cell], key: int, keyed: bool) -> bool:
     if not words:
         return False
     if keyed:  # a count of 20,000 in a column of dates is a day in 1954
-        return words[0] == "total" and (number_of(cells[key]) or 0) > limits.MONTHS and _only_numbers(cells)
+        counts = map(_is_number, [cell for cell in cells if cell is not None][1:])
+        return words[0] == "total" and (number_of(cells[key]) or 0) > limits.MONTHS and all(counts)
     return meanings("marks").get(" ".join(words)) == "total" or words[0].startswith(("total", "subtotal"))
-
-
-def _only_numbers(cells: list[Cell]) -> bool:
-    return all(map(_is_number, [cell for cell in cells if cell is not None][1:]))
 
 
 def _repeats_header(cells: list[Cell], row: int, header: Header, key: int, top: list[list[Cell]]) -> bool:
     """Whether a row is the header again, or one of the `top` rows that a printed page would repeat."""
-    moved = (
-        []
-        if header.shape.moved
-        else [
-            quoted(cell)
-            for index, cell in enumerate(cells)
-            if isinstance(cell, str) and cell in header.headings and cell != header.headings[index]
-        ]
-    )
-    if len(moved) > 1:
+    pairs = zip(cells, header.headings, strict=True)
+    moved = [quoted(cell) for cell, own in pairs if cell != own and cell in header.headings]
+    if len(moved) > 1 and not header.shape.moved:
         raise UsefxError(
             Message(
                 "headings-moved",
@@ -299,25 +267,21 @@ def _repeats_header(cells: list[Cell], row: int, header: Header, key: int, top: 
 
 def _is_note(cells: list[Cell], header: Header, key: int, at_foot: bool) -> bool:
     written = {index: cell for index, cell in enumerate(cells) if cell is not None}
-    telling = _in_columns(written, [*map(header.roles.get, _TELLING_ROLES), *header.shape.columns])
+    columns = {*map(header.roles.get, _TELLING_ROLES), *header.shape.columns}
+    telling = [cell for index, cell in written.items() if index in columns]
     if any(isinstance(cell, CellError) for cell in telling):
         return False
     if header.kind.tallied:
         telling += [cell for cell in written.values() if _is_number(cell)]
     if not telling:
-        return len(written) <= 1 or at_foot or not _in_columns(written, [header.roles.get("id")])
+        return len(written) <= 1 or at_foot or header.roles.get("id") not in written
     prose = _is_prose(next(iter(written.values()))) and min(written) <= key
     return prose and (len(written) == 1 or (at_foot and len(written) <= 3 and not typed_date(cells[key])))
-
-
-def _in_columns(written: Mapping[int, Cell], columns: Iterable[int | None]) -> list[Cell]:
-    return [written[column] for column in columns if column is not None and column in written]
 
 
 def _is_prose(cell: Cell) -> bool:
     """Words, and not a date or an attempt at one."""
     if not isinstance(cell, str) or typed_date(cell):
         return False
-    return any(
-        word not in meanings("calendar") for word in re.findall(r"[^\W\d_]{3,}", " ".join(tokens(cell)))
-    )
+    words = re.findall(r"[^\W\d_]{3,}", " ".join(tokens(cell)))
+    return any(word not in meanings("calendar") for word in words)

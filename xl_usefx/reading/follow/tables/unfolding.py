@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.reading.follow.rowwise import each_row, only, reworded, same_as_earlier
 from xl_usefx.reading.follow.tables.exports import reasons_from_ticks
 from xl_usefx.reading.follow.tables.shape import Slot
-from xl_usefx.reading.follow.tables.table import NO_PLACE, Picked, Table, each_row
-from xl_usefx.reading.grid.cells import Cell, Column, numbered_together, text_of
+from xl_usefx.reading.follow.tables.table import NO_PLACE, Picked, Table
+from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.dates import is_no_date
 from xl_usefx.reading.vocabulary.ids import women_by_id
@@ -23,20 +24,23 @@ _GOES_ON, _STOPPED = "continuing", "discontinued"
 
 
 def unfolded(table: Table) -> Table:
-    shape, settings = table.header.shape, table.settings
+    shape, roles = table.header.shape, table.header.roles
     if shape.slots:
         table = _by_slots(table, shape.slots)
-    picked = dict(table.picked)
+    picked, nowhere = dict(table.picked), np.full(len(table.rows), NO_PLACE)
     for role, word in shape.words.items():
-        picked[role] = Picked(_repeated(word, len(table.rows)), np.full(len(table.rows), NO_PLACE))
+        picked[role] = Picked(Column(np.ones(len(table.rows), np.int32), [None, word]), nowhere)
     for role, columns in table.header.stated.items():
         if role not in picked and (role in ("reason", "status") or len(columns) > 1):
-            picked[role] = _first_filled(table, role, columns, settings)
-    if shape.ticks and "reason" not in table.header.roles:
+            picked[role] = _first_filled(table, role, columns)
+    if shape.ticks and "reason" not in roles:
         ticked = reasons_from_ticks({reason: table.column(index) for reason, index in shape.ticks.items()})
-        picked["reason"] = Picked(ticked, np.full(len(table.rows), NO_PLACE))
-    if shape.spread and shape.slots and "method" in table.header.roles and "method" not in picked:
-        picked["method"] = _carried_down(table, table.header.roles["method"])
+        picked["reason"] = Picked(ticked, nowhere)
+    if shape.spread and shape.slots and "method" in roles and "method" not in picked:
+        # Where a record runs over several rows, the method may be on her first alone.
+        cells, ids = table.column(roles["method"]), table.playing("id")
+        cells = _filled_in(cells, women_by_id(ids), each_row(cells, is_blank)) if ids else cells
+        picked["method"] = Picked(cells, np.full(len(table.rows), roles["method"]))
     return replace(table, picked=picked)
 
 
@@ -50,15 +54,17 @@ def _by_slots(table: Table, slots: Sequence[Slot]) -> Table:
     empty = np.logical_not(used.sum(axis=0))
     used[0] |= empty
     place, slot_of = np.nonzero(used.T)
-    unfolded = replace(table, rows=table.rows[place])
     roles = dict.fromkeys(role for slot in slots for role in (*slot.columns, *slot.words))
     picked = {role: _from_slots(table, slots, role, place, slot_of, empty[place]) for role in roles}
-    if "method" in picked and any("method" in slot.columns for slot in slots):
-        picked["method"] = _from_earlier_slot(picked["method"], place, slots, slot_of)
+    if any("method" in slot.columns for slot in slots):
+        # A visit that has no column for the method is for the one before it on the row.
+        lacking = np.array(["visit_date" in slot.columns and "method" not in slot.columns for slot in slots])
+        cells = _filled_in(picked["method"].cells, place, lacking[slot_of])
+        picked["method"] = replace(picked["method"], cells=cells)
     if "id" not in table.header.roles and len(slots) > 1 and not table.header.shape.choice:
         numbers = Column((place + 1).astype(np.int32), [None, *map(float, (table.rows + 1).tolist())])
         picked["id"] = Picked(numbers, np.full(len(place), NO_PLACE))
-    return replace(unfolded, picked=picked)
+    return replace(table, rows=table.rows[place], picked=picked)
 
 
 def _in_use(table: Table, slot: Slot) -> Mask:
@@ -69,23 +75,16 @@ def _in_use(table: Table, slot: Slot) -> Mask:
             filled &= ~each_row(table.column(index), lambda cell: meaning_of(cell, "reasons") == "user")
         used |= filled
     if slot.once:
-        keys = numbered_together(
-            [
-                women_by_id(table.column(table.header.roles["id"])),
-                *(table.column(i).codes for i in slot.shown_by),
-            ]
-        )
-        used &= np.isin(np.arange(len(used)), np.unique(keys, return_index=True)[1])
+        women = women_by_id(table.column(table.header.roles["id"]))
+        used &= ~same_as_earlier(used, [women, *(table.column(index).codes for index in slot.shown_by)])
     return used
 
 
 def _from_slots(
     table: Table, slots: Sequence[Slot], role: str, place: Ints, slot_of: Ints, empty: Mask
 ) -> Picked:
-    codes, columns = (
-        np.zeros(len(place), np.int32),
-        np.full(len(place), table.header.roles.get(role, NO_PLACE)),
-    )
+    codes = np.zeros(len(place), np.int32)
+    columns = np.full(len(place), table.header.roles.get(role, NO_PLACE))
     code_of: dict[Cell, int] = {None: 0}
     for number, slot in enumerate(slots):
         rows = slot_of == number
@@ -100,22 +99,6 @@ def _from_slots(
     return Picked(Column(codes, list(code_of)).take(slice(None)), columns)
 
 
-def _from_earlier_slot(methods: Picked, place: Ints, slots: Sequence[Slot], slot_of: Ints) -> Picked:
-    """A visit that has no column for the method is for the one before it on the row."""
-    lacking = np.array(["visit_date" in slot.columns and "method" not in slot.columns for slot in slots])[
-        slot_of
-    ]
-    return replace(methods, cells=_filled_in(methods.cells, place, lacking))
-
-
-def _carried_down(table: Table, index: int) -> Picked:
-    """Where a record runs over several rows, the method may be on her first alone."""
-    cells = table.column(index)
-    ids = table.playing("id")
-    filled = cells if ids is None else _filled_in(cells, women_by_id(ids), each_row(cells, is_blank))
-    return Picked(filled, np.full(len(table.rows), index))
-
-
 def _filled_in(cells: Column, owner: Ints, lacking: Mask) -> Column:
     """Each lacking cell from the nearest one above that has the same owner; or, with none above, from below."""
     codes = cells.codes.copy()
@@ -124,16 +107,11 @@ def _filled_in(cells: Column, owner: Ints, lacking: Mask) -> Column:
         source = rows[np.maximum.accumulate(np.where(lacking[rows], 0, np.arange(len(rows))))]
         found = lacking[rows] & ~lacking[source] & (owner[source] == owner[rows])
         codes[rows[found]] = codes[source[found]]
-        lacking = lacking.copy()
-        lacking[rows[found]] = False
+        lacking = lacking & ~only(rows[found], len(rows))
     return Column(codes, cells.values)
 
 
-def _repeated(word: Cell, rows: int) -> Column:
-    return Column(np.ones(rows, np.int32), [None, word])
-
-
-def _first_filled(table: Table, role: str, indexes: Sequence[int], settings: Settings) -> Picked:
+def _first_filled(table: Table, role: str, indexes: Sequence[int]) -> Picked:
     """One part from the columns that a setting names: each row takes the first that says something."""
     codes, columns = np.zeros(len(table.rows), np.int32), np.full(len(table.rows), indexes[0])
     values: list[Cell] = [None]
@@ -141,7 +119,7 @@ def _first_filled(table: Table, role: str, indexes: Sequence[int], settings: Set
     for index in indexes:
         column = table.column(index)
         if role in ("reason", "status"):
-            column = _in_words(column, table.heading(index), settings, alone=len(indexes) == 1)
+            column = _in_words(column, table.heading(index), table.settings, alone=len(indexes) == 1)
         rows = silent & (column.codes > 0)
         codes[rows], columns[rows] = column.codes[rows] + len(values) - 1, index
         values += column.values[1:]
@@ -165,6 +143,4 @@ def _in_words(column: Column, heading: str, settings: Settings, alone: bool) -> 
     name = heading.rstrip("? ")
     ending = name if meaning_of(name, "reasons") or not has_mark(name, "ending") else _STOPPED
     yes, no = (_GOES_ON, _STOPPED) if has_mark(name, "going on") else (ending, None)
-    return Column(
-        column.codes, [None if is_blank(cell) else yes if says_yes(cell) else no for cell in column.values]
-    )
+    return reworded(column, lambda cell: None if is_blank(cell) else yes if says_yes(cell) else no)

@@ -33,21 +33,14 @@ class CountColumn:
 
 def count_columns(ledger: Ledger, table: Table) -> list[CountColumn]:
     named = table.header.shape.named
-    meant: dict[int, Meaning] = {
-        index: (None, name) for name in (TOTAL, TERMINATIONS) for index in named.get(name, ())
-    }
-    meant |= {
-        index: (status, None) for index in named.get("counts", ()) if (status := status_under(table, index))
-    }
+    statuses = {index: status_under(table, index) for index in named.get("counts", ())}
+    meant: dict[int, Meaning] = {index: (status, None) for index, status in statuses.items() if status}
+    meant = {index: (None, name) for name in (TOTAL, TERMINATIONS) for index in named.get(name, ())} | meant
     meant |= {table.header.roles[LATE]: (None, LATE)} if LATE in table.header.roles else {}
     columns = read_columns(ledger, table, dict(sorted(meant.items())))
-    ledger.note(
-        *(
-            Word("reason", each.heading, each.status, int(np.count_nonzero(each.numbers)))
-            for each in columns
-            if each.status
-        )
-    )
+    for each in columns:
+        if each.status:
+            ledger.note(Word("reason", each.heading, each.status, int(np.count_nonzero(each.numbers))))
     return columns
 
 
@@ -72,12 +65,6 @@ def read_columns(ledger: Ledger, table: Table, meant: Mapping[int, Meaning]) -> 
     headings = {index: table.heading(index) for index in meant}
     refuse_unread(table.name, headings.values())
     alike = len(set(headings.values())) < len(headings)
-    names = {
-        index: f"{heading} ({column_letter(index)})" if alike else heading
-        for index, heading in headings.items()
-    }
+    names = {at: f"{text} ({column_letter(at)})" if alike else text for at, text in headings.items()}
     numbers = read_numbers(ledger, {name: table.column(index) for index, name in names.items()})
-    return [
-        CountColumn(index, headings[index], *meant[index], np.nan_to_num(numbers[name]))
-        for index, name in names.items()
-    ]
+    return [CountColumn(at, headings[at], *meant[at], np.nan_to_num(numbers[names[at]])) for at in meant]

@@ -1,5 +1,7 @@
 """Counts: a row for each ordinal month and a column for each status, as in table III/1."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from xl_usefx.core.arrays import Floats, Ints, Mask
@@ -11,9 +13,9 @@ from xl_usefx.reading.follow.columns.month_columns import read_months
 from xl_usefx.reading.follow.columns.number_columns import MARKS
 from xl_usefx.reading.follow.episodes import Design, Episodes, Origin, statuses_with
 from xl_usefx.reading.follow.kinds.counts.columns import LATE, TERMINATIONS, TOTAL, CountColumn, count_columns
-from xl_usefx.reading.follow.kinds.kind import Kind
+from xl_usefx.reading.follow.kinds.kind import ABOUT_HER, Kind
 from xl_usefx.reading.follow.ledger import Ledger
-from xl_usefx.reading.follow.tables.kind import ABOUT_HER
+from xl_usefx.reading.follow.rowwise import same_as_earlier
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import text_of
@@ -21,51 +23,39 @@ from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.reasons import NOT_CONTACTED
 
-_UNNAMED = Message("the-data", "The data")
+_MOST_IN_EVERY_CELL = 10_000
 
 
 def count_episodes(ledger: Ledger) -> Episodes:
     """Each table is read on its own, since tables may differ in their columns."""
-    parts = []
+    cells: list[tuple[Ints, Ints, Floats]] = []  # of each column: rows, months and women
+    names, not_contacted = list[str | None](), 0.0  # and its status, or None for late entrants
     for table, rows in ledger.pool.parts():
         own = Ledger(Pool((table,), ledger.pool.settings), fates=ledger.fates)
         month, _ = read_months(own)
         columns = count_columns(own, table)
         _check_totals(own, table, columns)
         ledger.take_over(own, rows)
-        parts.append((table, rows.start + np.flatnonzero(own.counted), own.counted, month, columns))
-        # Several weeks fall in one month, so it is the cells that are compared.
-        cells_of_month = own.pool.playing("month").codes[own.counted]
-        repeated = np.bincount(cells_of_month).max(initial=0) > 1
-
-        if repeated and len(columns) + 1 == len(table.grid.columns):
-            ledger.warn(
-                Message(
-                    "month-twice",
-                    "{table} has a month twice. Its rows are added up.",
-                    table=table.name or _UNNAMED,
-                )
-            )
-
-    names = [column.status for *_, columns in parts for column in columns if column.status]
-    statuses = statuses_with([name for name in names if name != NOT_CONTACTED])
-    cells: list[tuple[Ints, Ints, Ints, Floats]] = []
-    not_contacted = 0.0
-    for _, rows_counted, counted, month, columns in parts:
+        counted = np.flatnonzero(own.counted)
         for column in columns:
             if column.status == NOT_CONTACTED:
                 not_contacted += float(column.numbers.sum())
             elif column.status or column.special == LATE:
-                code = statuses.index(column.status) if column.status else Episodes.ENTERING
-                cells.append(
-                    (rows_counted, month[counted], np.full(len(rows_counted), code), column.numbers[counted])
-                )
+                names.append(column.status)
+                cells.append((rows.start + counted, month[counted], column.numbers[counted]))
+        # Several weeks fall in one month, so it is the cells that are compared.
+        repeated = same_as_earlier(own.counted, [own.pool.playing("month").codes]).any()
+        if repeated and len(columns) + 1 == len(table.grid.columns):
+            text = Message(
+                "month-twice", "{table} has a month twice. Its rows are added up.", table=table.subject
+            )
+            ledger.warn(text)
     if not cells:
         raise UsefxError(
             Message(
                 "no-counts",
                 "{table} has no column of counts. Give them headings such as user and pregnancy.",
-                table=parts[0][0].name or _UNNAMED,
+                table=ledger.pool.tables[0].subject,
             )
         )
     if not_contacted:
@@ -76,10 +66,21 @@ def count_episodes(ledger: Ledger) -> Episodes:
             n=not_contacted,
         )
         ledger.tell(topics.SET_ASIDE, text)
-    row, months, status, weight = (np.concatenate(arrays) for arrays in zip(*cells, strict=True))
-    return Episodes(
-        row, months, status, statuses, design=Design(weight), origin=Origin(not_contacted=not_contacted)
-    )
+    statuses = statuses_with(list(filter(None, names)))
+    codes = [statuses.index(name) if name else Episodes.ENTERING for name in names]
+    status = np.repeat(codes, [len(each[0]) for each in cells])
+    row, months, weight = (np.concatenate(arrays) for arrays in zip(*cells, strict=True))
+    # A tally of a survey has lost its design. Halves do not show a survey: dates with no day give them too.
+    if (weight % 0.5).any() or (weight.any() and weight[weight > 0].min() > _MOST_IN_EVERY_CELL):
+        ledger.warn(
+            Message(
+                "counts-look-weighted",
+                "These counts look like totals of sampling weights. If they are, the rates are right, but the "
+                "limits and tests are not. Take those from the survey's own rows.",
+            )
+        )
+    origin = Origin(not_contacted=not_contacted)
+    return Episodes(row, months, status, statuses, design=Design(weight), origin=origin)
 
 
 def _check_totals(ledger: Ledger, table: Table, columns: list[CountColumn]) -> None:
@@ -97,7 +98,7 @@ def _check_totals(ledger: Ledger, table: Table, columns: list[CountColumn]) -> N
     if (ledger.fate == 1).any():  # the sums then differ for a cause that is already reported
         return
     mark = MARKS.get(table.settings.decimal or "")
-    for previous, row in zip([-1, *table.totals.tolist()], table.totals.tolist(), strict=False):
+    for previous, row in pairwise([-1, *table.totals.tolist()]):
         for column in counted:
             cell = table.grid.columns[column.index][row]
             since = column.numbers[(table.rows > previous) & (table.rows < row)].sum()
@@ -106,11 +107,8 @@ def _check_totals(ledger: Ledger, table: Table, columns: list[CountColumn]) -> N
                 fault = Message(
                     "column-total-wrong", "the total is not the sum of the column, {added:,g}", added=since
                 )
-                ledger.note(
-                    Problem(
-                        table.name, (row + 1,), column.heading, (text_of(cell),), fault, remedy, treatment
-                    )
-                )
+                shown = (text_of(cell),)
+                ledger.note(Problem(table.name, (row + 1,), column.heading, shown, fault, remedy, treatment))
 
 
 def _agree(one: Floats, other: Floats | float) -> Mask:

@@ -1,34 +1,21 @@
 """The DHS calendar: a row for each woman, with a code for each month. It is cut into episodes by DHS's rules."""
 
-from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.core.arrays import Ints
 from xl_usefx.core.statuses import STILL_USING
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow import topics
+from xl_usefx.reading.follow.columns.number_columns import read_weights
 from xl_usefx.reading.follow.episodes import Design, Episodes, Links, statuses_with
-from xl_usefx.reading.follow.kinds.design import DESIGN
-from xl_usefx.reading.follow.kinds.dhs.codes import (
-    account_for_methods,
-    account_for_reasons,
-    method_of,
-    status_for,
-)
-from xl_usefx.reading.follow.kinds.dhs.strings import (
-    INTERVIEW,
-    REASONS,
-    SPACE,
-    USE,
-    Calendars,
-    read_calendars,
-)
-from xl_usefx.reading.follow.kinds.kind import Kind
-from xl_usefx.reading.follow.kinds.repeats import no_cells, same_as_earlier, women_in
-from xl_usefx.reading.follow.kinds.weights import read_weights
+from xl_usefx.reading.follow.kinds.dhs.codes import account_for_codes, method_of, status_for
+from xl_usefx.reading.follow.kinds.dhs.strings import INTERVIEW, REASONS, SPACE, USE, read_calendars
+from xl_usefx.reading.follow.kinds.kind import DESIGN, Kind
+from xl_usefx.reading.follow.kinds.repeats import women_in
 from xl_usefx.reading.follow.ledger import NOT_USED, Ledger
-from xl_usefx.reading.grid.cells import Cell, Column, column_of
+from xl_usefx.reading.follow.rowwise import by_row, each_row, mapped, only, same_as_earlier
 from xl_usefx.reading.plan.problems import Problem
 
 # DHS looks at these months before the interview. In the last three, a woman may not yet know that she is pregnant.
@@ -39,91 +26,57 @@ _NO_EPISODE = Message("no-use-in-window", "with no use that DHS counts")
 _V005_UNIT = 1_000_000
 
 
-@dataclass(frozen=True, eq=False)
-class _Runs:
-    """The runs of one method's code that DHS counts: by woman, and then in order of time."""
-
-    row: Ints
-    code: Ints
-    reason: Ints  # the code at its last month
-    began: Ints  # months before the interview
-    ended: Ints
-    next_code: Ints  # the method that she switched to, if this is a stop; or else SPACE
-
-
 def calendar_episodes(ledger: Ledger) -> Episodes:
-    weights = read_weights(ledger)
+    pool, weights = ledger.pool, read_weights(ledger).get("weight")
     if weights is not None and weights.mean() > _V005_UNIT / 100:  # unless someone has divided them already
         weights = weights / _V005_UNIT
-    _leave_out_repeats(ledger)
+    # A file of births has the mother's calendar once for each child.
+    if (women := women_in(pool)) is not None:
+        fault = Message("calendar-twice", "the same client number as an earlier row")
+        remedy = Message(
+            "use-file-of-women", "Use the survey's file of women (IR), which has one row for each."
+        )
+        ledger.leave_out(same_as_earlier(ledger.counted, [women]), "id", fault, remedy)
     calendars = read_calendars(ledger)
-    runs = _runs_in(ledger, calendars)
-    reason = np.where(runs.ended < _NEAREST, SPACE, runs.reason)
-    account_for_methods(ledger, USE, runs.row, runs.code, calendars.word)
-    account_for_reasons(ledger, REASONS, runs.row, reason, calendars.word)
-    ledger.set_aside(np.bincount(runs.row, minlength=ledger.pool.size) == 0, _NO_EPISODE)
-    _tell_the_rules(ledger, runs)
+    method, status_name = partial(method_of, pool.settings), partial(status_for, pool.settings)
+
+    # The runs of one method's code: by woman, and then in order of time.
+    use = np.pad(calendars.use, ((0, 0), (0, 2)), constant_values=SPACE)
+    letters = np.unique(use)
+    using = np.isin(use, letters[each_row(calendars.column(letters), method)])
+    row, first = np.nonzero(using & (use != np.roll(use, 1, axis=1)))
+    last = np.nonzero(using & (use != np.roll(use, -1, axis=1)))[1]
+    began, ended = calendars.interview[row] - first, calendars.interview[row] - last  # months before it
+    # Use that is under way in the calendar's first month has no known start.
+    kept = (first > 0) & (began >= _NEAREST) & (ended <= _FARTHEST)
+    row, last, began, ended = row[kept], last[kept], began[kept], ended[kept]
+    methods, stops = calendars.column(use[row, last]), ended >= _NEAREST
+    reasons = calendars.column(np.where(stops, calendars.reasons[row, last], SPACE))
+    account_for_codes(ledger, row, methods, reasons)
+    ledger.set_aside(~only(row, pool.size), _NO_EPISODE)
+    _tell_the_rules(ledger, row[stops], row[stops & (reasons.codes == 0)])
     _warn_of_missing_design(ledger)
 
-    codes, places = np.unique(reason, return_inverse=True)
-    names = [status_for(ledger, calendars.word(code)) for code in codes.tolist()]
-    statuses = statuses_with(names)
-    status = np.array([statuses.index(name) for name in names], np.intp)[places]
-    stopped = ~np.isin(status, [statuses.index(name) for name in STILL_USING])
-    next_code = np.where(stopped, runs.next_code, SPACE)
-    entry = np.maximum(runs.began - _FARTHEST, 0)
+    statuses = statuses_with(list(map(status_name, reasons.values)))
+    stopped = each_row(reasons, lambda code: status_name(code) not in STILL_USING)
+    waited = each_row(reasons, _MORE_EFFECTIVE.__contains__) & (use[row, last + 1] == _NO_METHOD)
+    next_method = mapped(method, calendars.column(np.where(stopped, use[row, last + 1 + waited], SPACE)))
+    entry = np.maximum(began - _FARTHEST, 0)
     return Episodes(
-        runs.row,
-        runs.began - np.maximum(runs.ended, _NEAREST) + 1,
-        status,
+        row,
+        began - np.maximum(ended, _NEAREST) + 1,
+        by_row(reasons, lambda code: statuses.index(status_name(code))),
         statuses,
-        design=Design(None if weights is None else weights[runs.row]),
+        design=Design(None if weights is None else weights[row]),
         entry=entry if entry.any() else None,
-        woman=runs.row,
-        method=_methods(ledger, calendars, runs.code),
-        links=Links(next_code != SPACE, _methods(ledger, calendars, next_code)),
+        woman=row,
+        method=mapped(method, methods),
+        links=Links(next_method.codes > 0, next_method),
     )
 
 
-def _runs_in(ledger: Ledger, calendars: Calendars) -> _Runs:
-    use = np.pad(calendars.use, ((0, 0), (0, 2)), constant_values=SPACE)
-    no_use = [code for code in np.unique(use).tolist() if method_of(ledger, calendars.word(code)) is None]
-    using: Mask = ~np.isin(use, no_use)
-    row, first = np.nonzero(using & (use != np.roll(use, 1, axis=1)))
-    last = np.nonzero(using & (use != np.roll(use, -1, axis=1)))[1]
-    began, ended = calendars.interview[row] - first, calendars.interview[row] - last
-    # Use that is under way in the calendar's first month has no known start.
-    kept = (first > 0) & (began >= _NEAREST) & (ended <= _FARTHEST)
-    row, last = row[kept], last[kept]
-    reason = calendars.reasons[row, last].astype(np.intp)
-    to_change = [code for code in np.unique(reason).tolist() if calendars.word(code) in _MORE_EFFECTIVE]
-    waited = np.isin(reason, to_change) & (use[row, last + 1] == _NO_METHOD)
-    then = last + 1 + waited
-    next_code = np.where(using[row, then], use[row, then], SPACE).astype(np.intp)
-    return _Runs(row, use[row, last].astype(np.intp), reason, began[kept], ended[kept], next_code)
-
-
-def _methods(ledger: Ledger, calendars: Calendars, codes: Ints) -> Column:
-    distinct, places = np.unique(codes, return_inverse=True)
-    names = [method_of(ledger, calendars.word(code)) for code in distinct.tolist()]
-    ours: dict[Cell, Cell] = {name: name for name in names if isinstance(name, Message)}
-    column = column_of(names)
-    return Column(column.codes, [ours.get(name, name) for name in column.values]).take(places)
-
-
-def _leave_out_repeats(ledger: Ledger) -> None:
-    """A file of births has the mother's calendar once for each child."""
-    if (women := women_in(ledger.pool)) is not None:
-        ledger.leave_out(
-            same_as_earlier(ledger.counted, [women]),
-            "id",
-            Message("calendar-twice", "the same client number as an earlier row"),
-            Message("use-file-of-women", "Use the survey's file of women (IR), which has one row for each."),
-            no_cells(ledger.pool),
-        )
-
-
-def _tell_the_rules(ledger: Ledger, runs: _Runs) -> None:
+def _tell_the_rules(ledger: Ledger, stops: Ints, unexplained: Ints) -> None:
+    """`stops` has the row of each stop, and `unexplained` of each that has no reason."""
     rules = Message(
         "dhs-rules",
         "As in DHS reports, use is counted from {nearest} to {farthest} months before the interview. Use that was "
@@ -136,19 +89,19 @@ def _tell_the_rules(ledger: Ledger, runs: _Runs) -> None:
         ledger.warn(
             Message("dhs-no-cutoff", "The setting cutoff is not used: each calendar ends at its interview.")
         )
-    stops = runs.ended >= _NEAREST
-    unexplained = stops & (runs.reason == SPACE)
-    if unexplained.any():
+    if unexplained.size:
         told = Message(
             "dhs-stops-without-reason",
             "{n:,} stop has no reason. As in DHS reports, it counts as use up to that month, and not as a stop.",
             "{n:,} stops have no reason. As in DHS reports, they count as use up to that month, and not as stops.",
-            n=int(unexplained.sum()),
+            n=len(unexplained),
         )
         ledger.tell(topics.ASSUMED, told)
     for table, part in ledger.pool.parts():
-        here = (runs.row >= part.start) & (runs.row < part.stop)
-        if 2 * (unexplained & here).sum() > (stops & here).sum():
+        lacking, of_all = (
+            np.diff(np.searchsorted(each, [part.start, part.stop])) for each in (unexplained, stops)
+        )
+        if 2 * lacking > of_all:
             fault = Message(
                 "calendar-lacks-reasons",
                 "most stops have no reason, so the rates would look better than they are",

@@ -1,19 +1,18 @@
 """What the calendar's codes mean. A country's own codes are explained by the settings `method` and `reason`."""
 
-from collections.abc import Callable
-
-import numpy as np
-
 from xl_usefx.core.arrays import Ints
 from xl_usefx.messages import Message, listed
+from xl_usefx.reading.follow.kinds.dhs.strings import NO_USE, REASONS, USE
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.rowwise import chosen, only
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.advice import setting
+from xl_usefx.reading.plan.notes import Word
+from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.lookup import key_of
 from xl_usefx.reading.vocabulary.methods import method_of_word
 from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, UNKNOWN, status_of
 
-NO_USE = " 0BTP"  # after the interview, no method, birth, end of a pregnancy, pregnant
 _METHODS: dict[str, str] = {
     "1": Message("dhs-method-pill", "pill"),
     "2": Message("dhs-method-iud", "IUD"),
@@ -37,7 +36,6 @@ _METHODS: dict[str, str] = {
 }
 _NAMES = {str(name): name for name in _METHODS.values()}
 _REASONS = {
-    " ": "user",  # DHS counts a stop with no reason as use that was still going on
     "1": "pregnancy",
     "2": "planning",
     **dict.fromkeys("9AD", "no_need"),
@@ -47,77 +45,60 @@ _REASONS = {
 }
 
 
-def method_of(ledger: Ledger, code: str) -> str | None:
+def method_of(settings: Settings, code: Cell) -> str | None:
     """None for no use. A code that is not known is a method, under that code."""
-    if len(code) == 1 and code in NO_USE:
+    if code is None or code in NO_USE:
         return None
-    name = _known_method(ledger, code) or code
-    return None if method_of_word(name) == "none" else name
+    name = _known_method(settings, str(code)) or str(code)
+    return None if method_of_word(name) == "none" else _NAMES.get(name, name)
 
 
-def status_for(ledger: Ledger, code: str) -> str:
-    return _known_status(ledger, code) or "other"
+def status_for(settings: Settings, code: Cell) -> str:
+    # DHS counts a stop with no reason as use that was still going on.
+    return "user" if code is None else _known_status(settings, str(code)) or "other"
 
 
-def _known_method(ledger: Ledger, code: str) -> str | None:
+def _known_method(settings: Settings, code: str) -> str | None:
     named = _NAMES.get(code) or (code if len(code) > 1 and method_of_word(code) else None)
-    return ledger.pool.settings.method.get(key_of(code)) or _METHODS.get(code) or named
+    return settings.method.get(key_of(code)) or _METHODS.get(code) or named
 
 
-def _known_status(ledger: Ledger, code: str) -> str | None:
-    own = ledger.pool.settings.reason
-    if code == " " or (len(code) == 1 and key_of(code) not in own):
+def _known_status(settings: Settings, code: str) -> str | None:
+    if len(code) == 1 and key_of(code) not in settings.reason:
         return _REASONS.get(code)
-    if (status := status_of(code, own)) == UNKNOWN:
+    if (status := status_of(code, settings.reason)) == UNKNOWN:
         return None
     return "user" if status in (BLANK, NOT_CONTACTED) else status
 
 
-def account_for_methods(
-    ledger: Ledger, role: str, rows: Ints, codes: Ints, word: Callable[[int], str]
-) -> None:
-    def remedy(cell: Cell) -> str:
-        return Message(
-            "explain-calendar-method",
-            "Look it up in the survey's notes. Then name its method with a setting such as {advice}",
-            advice=listed(setting("method", name, text_of(cell)) for name in ("injectable", "none")),
-        )
-
-    treatment = Message("counted-as-own-method", "Counted as a method of its own.")
-    _account(ledger, "method", role, rows, codes, word, _known_method, remedy, treatment)
-
-
-def account_for_reasons(
-    ledger: Ledger, role: str, rows: Ints, codes: Ints, word: Callable[[int], str]
-) -> None:
-    def remedy(cell: Cell) -> str:
-        return Message(
-            "explain-calendar-reason",
-            "Look it up in the survey's notes. Then say what it means with a setting such as {advice}",
-            advice=listed(setting("reason", name, text_of(cell)) for name in ("other", "side_effects")),
-        )
-
-    treatment = Message("counted-as-other-reason", "Counted as another reason.")
-    _account(ledger, "reason", role, rows, codes, word, _known_status, remedy, treatment)
-
-
-def _account(
-    ledger: Ledger,
-    about: str,
-    role: str,
-    rows: Ints,
-    codes: Ints,
-    word: Callable[[int], str],
-    meaning_of: Callable[[Ledger, str], str | None],
-    remedy: Callable[[Cell], str],
-    treatment: str,
-) -> None:
+def account_for_codes(ledger: Ledger, rows: Ints, methods: Column, reasons: Column) -> None:
     """Record what each code of some episodes was taken for. One that is not known is a problem in its rows."""
-    for letter in np.unique(codes[codes != ord(" ")]).tolist():
-        code, holding = word(letter), np.zeros(ledger.pool.size, bool)
-        holding[rows[codes == letter]] = True
-        cells, meaning = Column(holding.astype(np.int32), [None, code]), meaning_of(ledger, code)
-        ledger.count_words(about, cells, [None, meaning])
-        if meaning is None:
-            fault = Message("calendar-code-unknown", "not one of the standard DHS codes")
-            ledger.carry_on(holding, role, fault, remedy, treatment, cells)
+    fault = Message("calendar-code-unknown", "not one of the standard DHS codes")
+    as_own = Message("counted-as-own-method", "Counted as a method of its own.")
+    as_other = Message("counted-as-other-reason", "Counted as another reason.")
+    for about, role, codes, meaning_of, remedy, treatment in (
+        ("method", USE, methods, _known_method, _explain_method, as_own),
+        ("reason", REASONS, reasons, _known_status, _explain_reason, as_other),
+    ):
+        for number, code in enumerate(map(str, codes.values[1:]), 1):
+            holding = only(rows[codes.codes == number], ledger.pool.size)
+            meaning = meaning_of(ledger.pool.settings, code)
+            ledger.note(Word(about, code, meaning, int(holding.sum())))
+            if meaning is None:
+                ledger.carry_on(holding, role, fault, remedy, treatment, chosen(holding, code, None))
+
+
+def _explain_method(cell: Cell) -> str:
+    return Message(
+        "explain-calendar-method",
+        "Look it up in the survey's notes. Then name its method with a setting such as {advice}",
+        advice=listed(setting("method", name, text_of(cell)) for name in ("injectable", "none")),
+    )
+
+
+def _explain_reason(cell: Cell) -> str:
+    return Message(
+        "explain-calendar-reason",
+        "Look it up in the survey's notes. Then say what it means with a setting such as {advice}",
+        advice=listed(setting("reason", name, text_of(cell)) for name in ("other", "side_effects")),
+    )

@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.columns.number_columns import read_numbers
-from xl_usefx.reading.follow.kinds.repeats import no_cells
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.rowwise import blanks, each_row, reworded, stacked
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column
 
 PLACES = 80
 SPACE = ord(" ")
+NO_USE = ("0", "B", "T", "P")  # no method, birth, end of a pregnancy, pregnant
 BETWEEN = "¦"  # a layout's calendar is a list of words, from her first month, with this after each
 _FIRST_WORD = 0xF0000  # each such word is given a letter from here on, where Unicode has none
 USE, REASONS, INTERVIEW = "calendar_use", "calendar_reasons", "interview_place"
@@ -38,8 +39,11 @@ class Calendars:
     interview: Ints  # by row, the column of the month of the interview
     words: dict[str, str]  # by letter
 
-    def word(self, code: int) -> str:
-        return self.words.get(chr(code), chr(code))
+    def column(self, letters: Ints) -> Column:
+        """The codes or words that some letters stand for. A space is a blank."""
+        distinct, codes = np.unique(letters, return_inverse=True)
+        words = [None if each == " " else self.words.get(each, each) for each in map(chr, distinct.tolist())]
+        return stacked([Column(codes.astype(np.int32), words)])
 
 
 def read_calendars(ledger: Ledger) -> Calendars:
@@ -48,17 +52,14 @@ def read_calendars(ledger: Ledger) -> Calendars:
     for cells in (use_cells, reason_cells):
         pool.refuse_unread(cells)
     letters: dict[str, str] = {}
-    use_cells, reason_cells = (
-        Column(cells.codes, [_as_letters(cell, letters) for cell in cells.values])
-        for cells in (use_cells, reason_cells)
-    )
+    as_letters = partial(_as_letters, letters=letters)
+    use_cells, reason_cells = reworded(use_cells, as_letters), reworded(reason_cells, as_letters)
     ledger.set_aside((use_cells.codes == 0) & (reason_cells.codes == 0), _NO_CALENDAR)
     interview = _interview_columns(ledger)
     for role, cells in ((USE, use_cells), (REASONS, reason_cells)):
-        numbers = np.array([_is_number(cell) for cell in cells.values])[cells.codes]
         ledger.leave_out_errors(role, cells)
         fault = Message("calendar-is-number", "a spreadsheet has turned the calendar into a number")
-        _refuse(ledger, numbers, role, fault)
+        _refuse(ledger, each_row(cells, _is_number), role, fault)
 
     # Use fills every place up to the interview, so its length shows whether it is whole.
     texts = [cell.strip() if isinstance(cell, str) else "" for cell in use_cells.values]
@@ -73,7 +74,7 @@ def read_calendars(ledger: Ledger) -> Calendars:
     texts = [cell if isinstance(cell, str) else " " * PLACES for cell in reason_cells.values]
     reasons = _letters([_in_place(text) for text in texts], reason_cells)
     short = np.array([len(text) != PLACES for text in texts])[reason_cells.codes]
-    last_months = (use != np.roll(use, -1, axis=1)) & (use != SPACE) & ~np.isin(use, list(b"0BTP"))
+    last_months = (use != np.roll(use, -1, axis=1)) & (use != SPACE) & ~np.isin(use, list(map(ord, NO_USE)))
     marked = reasons != SPACE
     astray = (marked & ~last_months).any(axis=1) | ~marked.any(axis=1)
     fault = Message(
@@ -107,9 +108,7 @@ def _is_number(cell: Cell) -> bool:
 
 def _in_place(text: str) -> str:
     """Reasons that lost their spaces at one end are counted from the other. With both ends lost, none is kept."""
-    if len(text) == PLACES:
-        return text
-    if len(text) > PLACES or text.startswith(" ") == text.endswith(" "):
+    if len(text) > PLACES or (len(text) < PLACES and text.startswith(" ") == text.endswith(" ")):
         return " " * PLACES
     return text.ljust(PLACES) if text.startswith(" ") else text.rjust(PLACES)
 
@@ -121,17 +120,14 @@ def _letters(texts: list[str], cells: Column) -> Letters:
 
 def _interview_columns(ledger: Ledger) -> Ints:
     place = read_numbers(ledger, {INTERVIEW: ledger.pool.playing(INTERVIEW)})[INTERVIEW]
-    ledger.leave_out(
-        ledger.counted & ~np.isin(place, np.arange(1, PLACES + 1)),
-        INTERVIEW,
-        Message("no-interview-place", "the interview has no place in the calendar"),
-        Message("type-interview-place", "Type a whole number from 1 to 80. It is 80 + v017 - v008."),
-    )
+    fault = Message("no-interview-place", "the interview has no place in the calendar")
+    remedy = Message("type-interview-place", "Type a whole number from 1 to 80. It is 80 + v017 - v008.")
+    ledger.leave_out(ledger.counted & ~np.isin(place, np.arange(1, PLACES + 1)), INTERVIEW, fault, remedy)
     return PLACES - np.where(ledger.counted, place, PLACES).astype(np.intp)
 
 
 def _refuse(ledger: Ledger, rows: Mask, role: str, fault: str) -> None:
     """Such damage affects only some kinds of history, so rates from the other rows would be biased."""
     before = len(ledger.problems)
-    ledger.leave_out(rows & ledger.counted, role, fault, _EXPORT_AGAIN, no_cells(ledger.pool))
+    ledger.leave_out(rows & ledger.counted, role, fault, _EXPORT_AGAIN, blanks(len(rows)))
     ledger.aggravate(ledger.problems[before:])

@@ -8,8 +8,8 @@ from xl_usefx.core.statuses import STILL_USING
 from xl_usefx.messages import Message, listed
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.ledger import Ledger
-from xl_usefx.reading.follow.tables.table import each_row
-from xl_usefx.reading.grid.cells import Cell, CellError, text_of
+from xl_usefx.reading.follow.rowwise import each_row
+from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.items import CODES, ITEMS, Item
@@ -59,12 +59,12 @@ def _answer(cell: Cell, item: Item, settings: Settings) -> str:
 
 
 def how_to_answer(item: Item, cell: Cell) -> str:
-    advice = setting(f"answer.{item.role}", item.answers[-1], text_of(cell))
+    advice, answers = setting(f"answer.{item.role}", item.answers[-1], text_of(cell)), listed(item.answers)
     return Message(
         "explain-answer",
         "Write {answers}, or say what it means, as in {advice}",
         advice=advice,
-        answers=listed(item.answers),
+        answers=answers,
     )
 
 
@@ -86,18 +86,10 @@ def report_contradictions(ledger: Ledger, answers: Answers, dates: dict[int, Dat
     conception = dates[14].conception()
     ledger.leave_out(conception.before(dates[5]), "item_14", _conception_before(5), CORRECT_A_DATE)
     # A period late in one month can put conception in the next.
-    latest_conception = Dates(
-        np.where(dates[14].given, dates[14].last_day + DAYS_TO_CONCEPTION, 0),
-        np.zeros(ledger.pool.size, bool),
-    )
+    latest = Dates.exact(np.where(dates[14].given, dates[14].last_day + DAYS_TO_CONCEPTION, 0))
+    remedy = Message("correct-item-15", "Correct item 15, or a date.")
     for stop in (17, 19, 23):
-        fault = _conception_before(stop)
-        ledger.leave_out(
-            latest_conception.before(dates[stop]),
-            "item_14",
-            fault,
-            Message("correct-item-15", "Correct item 15, or a date."),
-        )
+        ledger.leave_out(latest.before(dates[stop]), "item_14", _conception_before(stop), remedy)
     _check_codes(ledger, answers[12] == "no")
 
 
@@ -113,41 +105,25 @@ def _leave_out_unasked(ledger: Ledger, item: Item, answers: Answers, filled: Mas
             number=number,
             filled=item.number,
         )
-        ledger.leave_out(
-            skipped,
-            item.role,
-            fault,
-            Message(
-                "correct-or-clear-item",
-                "Correct item {number}, or clear item {filled}.",
-                number=number,
-                filled=item.number,
-            ),
+        remedy = Message(
+            "correct-or-clear-item",
+            "Correct item {number}, or clear item {filled}.",
+            number=number,
+            filled=item.number,
         )
+        ledger.leave_out(skipped, item.role, fault, remedy)
         filled, condition = filled & ~skipped, ITEMS[number].asked_if
 
 
 def _check_codes(ledger: Ledger, never_pregnant: Mask) -> None:
     cells = ledger.pool.playing("item_10")
-    ledger.leave_out_errors("item_10")
-    confirmed = each_row(cells, lambda cell: _code(cell) in CODES and _code(cell).startswith("8"))
+    blank = ledger.leave_out_errors("item_10") | each_row(cells, is_blank)
+    known = each_row(cells, lambda cell: key_of(cell).zfill(2) in CODES)
+    confirmed = known & each_row(cells, lambda cell: key_of(cell).zfill(2).startswith("8"))
     fault = Message("item-10-against-12", "item 10 says that a pregnancy is confirmed, but item 12 says no")
-    ledger.leave_out(
-        confirmed & never_pregnant,
-        "item_10",
-        fault,
-        Message("correct-one-item", "Correct one of the two items."),
-    )
-    ledger.carry_on(
-        each_row(
-            cells, lambda cell: not (is_blank(cell) or isinstance(cell, CellError) or _code(cell) in CODES)
-        ),
-        "item_10",
-        Message("item-10-no-code", "item 10 is not one of the possible codes"),
-        Message("type-item-10", "Type the two digits that the form explains."),
-        Message("counted-by-other-answers", "Counted by the other answers."),
-    )
-
-
-def _code(cell: Cell) -> str:
-    return key_of(cell).zfill(2)
+    remedy = Message("correct-one-item", "Correct one of the two items.")
+    ledger.leave_out(confirmed & never_pregnant, "item_10", fault, remedy)
+    fault = Message("item-10-no-code", "item 10 is not one of the possible codes")
+    remedy = Message("type-item-10", "Type the two digits that the form explains.")
+    treatment = Message("counted-by-other-answers", "Counted by the other answers.")
+    ledger.carry_on(~blank & ~known, "item_10", fault, remedy, treatment)

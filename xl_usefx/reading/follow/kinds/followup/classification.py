@@ -1,7 +1,7 @@
 """Appendix II's tables: one woman's answers to her terminal status, under each of the four analyses."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from xl_usefx.messages import Message
 
@@ -13,8 +13,7 @@ ANALYSES: dict[str, str] = {
 }
 
 
-@dataclass(frozen=True)
-class Terminal:
+class Terminal(NamedTuple):
     status: str
     item: int  # the item that holds its date
 

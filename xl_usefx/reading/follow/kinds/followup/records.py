@@ -11,7 +11,7 @@ from xl_usefx.core.statuses import STATUSES
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.columns.date_columns import Dates, latest_date, read_dates
-from xl_usefx.reading.follow.episodes import Episodes, dated_episodes
+from xl_usefx.reading.follow.episodes import Episodes, Timeline
 from xl_usefx.reading.follow.kinds.followup.answers import (
     CORRECT_A_DATE,
     Answers,
@@ -20,9 +20,9 @@ from xl_usefx.reading.follow.kinds.followup.answers import (
     read_answers,
     report_contradictions,
 )
-from xl_usefx.reading.follow.kinds.followup.classification import ANALYSES, Terminal, terminal_of
+from xl_usefx.reading.follow.kinds.followup.classification import ANALYSES, terminal_of
 from xl_usefx.reading.follow.kinds.kind import Kind
-from xl_usefx.reading.follow.kinds.repeats import remark_on_repeated_ids, women_in
+from xl_usefx.reading.follow.kinds.repeats import episode_for_each_row
 from xl_usefx.reading.follow.ledger import AFTER_CUTOFF, NEVER_FOLLOWED, Ledger
 from xl_usefx.reading.vocabulary.items import ITEMS
 from xl_usefx.reading.vocabulary.ordinal import calendar
@@ -30,6 +30,7 @@ from xl_usefx.reading.vocabulary.reasons import UNKNOWN
 
 # Item 33, the last period of a woman who is not pregnant, decides nothing.
 _DATED = [number for number, item in ITEMS.items() if item.takes in ("date", "month") and number != 33]
+_STAND_INS = {"clinic": 1, "id": 2, "start": 5, "method": 6, "last_seen": 9}
 
 
 @dataclass
@@ -46,27 +47,35 @@ def followup_episodes(ledger: Ledger) -> Episodes:
     cutoffs = _cutoffs(ledger, dates[37], latest)
 
     fault = Message("item-blank", "item {number} is blank", number=5)
-    ledger.leave_out(
-        ledger.counted & ~start.given, "item_5", fault, Message("item-type-date", "Type the date.")
-    )
+    remedy = Message("item-type-date", "Type the date.")
+    ledger.leave_out(ledger.counted & ~start.given, "item_5", fault, remedy)
     report_contradictions(ledger, answers, dates)
     ledger.set_aside(start.day > cutoffs, AFTER_CUTOFF)
     unfollowed = ledger.counted & (answers[11] == "not_completed") & (answers[12] == "")
     ledger.set_aside(unfollowed, NEVER_FOLLOWED)
 
-    contact = dates[9].where(
-        ~dates[36].given & np.isin(answers[11], ["not_completed", "clinic_record"]), dates[36]
-    )
-    has_cutoff = dates[37].given | bool(settings.cutoff)
-    at_cutoff = Dates(cutoffs, np.zeros(pool.size, bool))
-    end = contact.where(contact.given & (contact.day <= cutoffs), at_cutoff)
+    by_record = ~dates[36].given & np.isin(answers[11], ["not_completed", "clinic_record"])
+    contact, has_cutoff = dates[9].where(by_record, dates[36]), dates[37].given | bool(settings.cutoff)
+    end = contact.where(contact.given & (contact.day <= cutoffs), Dates.exact(cutoffs))
     status = np.full(pool.size, STATUSES.index("user" if settings.analysis.startswith("use") else "at_risk"))
     unanswered = np.zeros(pool.size, int)
     terminal_dates = dates | {14: dates[14].conception()}
+
+    def answer(row: int, item: int) -> str:
+        if (given := str(answers[item][row])) in ("", UNKNOWN):
+            raise _UnansweredError(item)
+        return given
+
+    def by_cutoff(row: int, item: int) -> bool:
+        if not dates[item].day[row]:
+            raise _UnansweredError(item)
+        return bool(dates[item].day[row] <= cutoffs[row])
+
     for row in np.flatnonzero(ledger.counted).tolist():
         try:
             # A record must answer all four analyses, so that they rest on the same women.
-            terminals = {name: _terminal(name, row, answers, dates, cutoffs) for name in ANALYSES}
+            hers = partial(answer, row), partial(by_cutoff, row)
+            terminals = {name: terminal_of(name, *hers) for name in ANALYSES}
             if None in terminals.values() and not (contact.day[row] or has_cutoff[row]):
                 raise _UnansweredError(36)
         except _UnansweredError as error:
@@ -79,14 +88,10 @@ def followup_episodes(ledger: Ledger) -> Episodes:
     _leave_out_unanswered(ledger, unanswered, answers)
     ledger.leave_out(ledger.counted & end.before(start), "item_9", item_before(9, 5), CORRECT_A_DATE)
 
-    women = women_in(pool)
-    remark_on_repeated_ids(ledger, women, start, end)
+    cutoff = settings.cutoff or latest_date([dates[37]]) or latest
+    timeline = Timeline(start, end, contact, cutoff, cutoffs, unfollowed)
+    episodes = episode_for_each_row(ledger, status, STATUSES, timeline)
     ledger.tell(topics.ANALYSIS, ANALYSES[settings.analysis])
-    rows, cutoff = ledger.counted | unfollowed, settings.cutoff or latest_date([dates[37]]) or latest
-    episodes = dated_episodes(
-        rows, start, start.where(unfollowed, end), status, STATUSES, women, contact, cutoff
-    )
-    episodes = episodes.changed(unfollowed=unfollowed[rows], cutoffs=cutoffs[rows])
     return episodes.changed(dates={ITEMS[number].role: dates[number] for number in dates})
 
 
@@ -115,22 +120,6 @@ def _cutoffs(ledger: Ledger, stated: Dates, latest: date) -> Ints:
     return np.where(stated.given, stated.last_day, distinct[0] if len(distinct) == 1 else latest.toordinal())
 
 
-def _terminal(
-    analysis: str, row: int, answers: Answers, dates: dict[int, Dates], cutoffs: Ints
-) -> Terminal | None:
-    def answer(item: int) -> str:
-        if (given := str(answers[item][row])) in ("", UNKNOWN):
-            raise _UnansweredError(item)
-        return given
-
-    def by_cutoff(item: int) -> bool:
-        if not dates[item].day[row]:
-            raise _UnansweredError(item)
-        return bool(dates[item].day[row] <= cutoffs[row])
-
-    return terminal_of(analysis, answer, by_cutoff)
-
-
 def _leave_out_unanswered(ledger: Ledger, unanswered: Ints, answers: Answers) -> None:
     for number in np.unique(unanswered[unanswered > 0]).tolist():
         item, rows = ITEMS[number], unanswered == number
@@ -146,13 +135,7 @@ FOLLOW_UP = Kind(
     label=Message("kind-follow-up", "follow-up records"),
     needs=("item_5", "item_12"),
     may_have=tuple(item.role for item in ITEMS.values()),
-    stand_ins={
-        "clinic": "item_1",
-        "id": "item_2",
-        "start": "item_5",
-        "method": "item_6",
-        "last_seen": "item_9",
-    },
+    stand_ins={role: ITEMS[number].role for role, number in _STAND_INS.items()},
     read=followup_episodes,
     readings="analysis",
 )

@@ -32,11 +32,8 @@ def read_ends(ledger: Ledger, rows: Rows) -> tuple[date, Ints]:
         return cutoff, np.full(pool.size, cutoff.toordinal())
     place = _places(pool, rows.woman, day, dated)
     keys = np.sort(place[dated].astype(np.int64) << 32 | day[dated])
-    days = {
-        int(each[0] >> 32): each & 0xFFFFFFFF
-        for each in np.split(keys, np.flatnonzero(np.diff(keys >> 32)) + 1)
-    }
-    days = {number: each[: _before_strays(each)] for number, each in days.items()}
+    of_places = np.split(keys, np.flatnonzero(np.diff(keys >> 32)) + 1)
+    days = {int(each[0] >> 32): _without_strays(each & 0xFFFFFFFF) for each in of_places}
     last = max(int(each[-1]) for each in days.values())
     early = {number: int(each[-1]) for number, each in days.items() if _is_silent(each, last)}
     ends = np.full(place.max() + 1, last)
@@ -44,10 +41,17 @@ def read_ends(ledger: Ledger, rows: Rows) -> tuple[date, Ints]:
         last = ends[:] = pool.settings.cutoff.toordinal()
     early = {number: end for number, end in early.items() if end < last}
     ends[list(early)] = list(early.values())
-    if not pool.settings.cutoff:
-        _leave_out_strays(ledger, rows, day > ends[place], int(day.max()))
+    if not pool.settings.cutoff and (strays := day > ends[place]).any():
+        fault = Message("visit-long-after", "the date is long after all the clinic's other visits")
+        remedy = Message(
+            "correct-or-set-cutoff",
+            "Correct the date. If it is right, and no visits are missing before it, use the setting {advice}",
+            advice=setting("cutoff", date.fromordinal(int(day.max()))),
+        )
+        ledger.leave_out(strays & (rows.day >= rows.stop), "visit_date", fault, remedy)
+        ledger.leave_out(strays & (rows.day < rows.stop), "stop", fault, remedy)
     if early:
-        _warn(ledger, place, early)
+        _warn_of_early_ends(ledger, place, early)
     supplied = np.unique(place[dated & rows.stock.runs_out[rows.supply]]).tolist()
     if holes := {number: hole for number in supplied if (hole := _hole_in(days[number]))}:
         _warn_of_holes(ledger, place, holes)
@@ -92,10 +96,10 @@ def _is_silent(days: Ints, until: int) -> bool:
     return bool(long and _expected(days, until) >= _MISSED_VISITS)
 
 
-def _before_strays(days: Ints) -> int:
-    """How many of some sorted days come before a few that are long after the rest."""
+def _without_strays(days: Ints) -> Ints:
+    """Some sorted days, without a few that are long after the rest."""
     if len(days) < _MANY_VISITS:
-        return len(days)
+        return days
     first = len(days) - max(_FEW, int(_FEW_SHARE * len(days)))
     for kept in (first + np.flatnonzero(np.diff(days[first - 1 :]) > _SILENT_DAYS)).tolist():
         body = days[:kept]
@@ -103,8 +107,8 @@ def _before_strays(days: Ints) -> int:
         usual = np.diff(body[max(int(np.searchsorted(body, body[-1] - _YEAR)) - 1, 0) :]).max(initial=0)
         sparse = _expected(body, days[-1]) >= _MISSED_VISITS * (len(days) - kept)
         if sparse and _is_silent(body, days[kept]) and days[kept] - body[-1] > 2 * usual:
-            return int(kept)
-    return len(days)
+            return body
+    return days
 
 
 def _hole_in(days: Ints) -> tuple[int, int] | None:
@@ -116,19 +120,6 @@ def _hole_in(days: Ints) -> tuple[int, int] | None:
     unusual = np.count_nonzero(2 * gaps > gaps[at]) <= _FEW
     busy = _is_silent(days[: at + 1], days[at + 1]) and _is_silent(-days[:at:-1], -days[at])
     return (int(days[at]), int(days[at + 1])) if unusual and busy else None
-
-
-def _leave_out_strays(ledger: Ledger, rows: Rows, strays: Mask, latest: int) -> None:
-    if not strays.any():
-        return
-    fault = Message("visit-long-after", "the date is long after all the clinic's other visits")
-    remedy = Message(
-        "correct-or-set-cutoff",
-        "Correct the date. If it is right, and no visits are missing before it, use the setting {advice}",
-        advice=setting("cutoff", date.fromordinal(latest)),
-    )
-    ledger.leave_out(strays & (rows.day >= rows.stop), "visit_date", fault, remedy)
-    ledger.leave_out(strays & (rows.day < rows.stop), "stop", fault, remedy)
 
 
 def _names(pool: Pool, place: Ints, numbers: Iterable[int]) -> Iterator[str]:
@@ -143,15 +134,8 @@ def _names(pool: Pool, place: Ints, numbers: Iterable[int]) -> Iterator[str]:
 
 
 def _warn_of_holes(ledger: Ledger, place: Ints, holes: dict[int, tuple[int, int]]) -> None:
-    spans: list[str] = [
-        Message(
-            "hole-from-to",
-            "from {first} to {last}",
-            first=date.fromordinal(a + 1),
-            last=date.fromordinal(b - 1),
-        )
-        for a, b in holes.values()
-    ]
+    days = ((date.fromordinal(before + 1), date.fromordinal(after - 1)) for before, after in holes.values())
+    spans: list[str] = [Message("hole-from-to", "from {first} to {last}", first=a, last=b) for a, b in days]
     if place.min() < place.max():
         spans = [joined(" ", pair) for pair in zip(_names(ledger.pool, place, holes), spans, strict=True)]
     ledger.warn(
@@ -164,7 +148,7 @@ def _warn_of_holes(ledger: Ledger, place: Ints, holes: dict[int, tuple[int, int]
     )
 
 
-def _warn(ledger: Ledger, place: Ints, early: dict[int, int]) -> None:
+def _warn_of_early_ends(ledger: Ledger, place: Ints, early: dict[int, int]) -> None:
     endings = (
         Message("place-ends", "{name} on {day}", name=name, day=date.fromordinal(day))
         for name, day in zip(_names(ledger.pool, place, early), early.values(), strict=True)

@@ -8,11 +8,11 @@ import numpy as np
 from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import STATUSES
 from xl_usefx.messages import Message
-from xl_usefx.reading.follow.kinds.repeats import same_as_earlier
 from xl_usefx.reading.follow.kinds.visits.rows import GOES_ON, Rows
 from xl_usefx.reading.follow.kinds.visits.supplies import NOTHING, UNWRITTEN
 from xl_usefx.reading.follow.kinds.visits.visit_types import UNTYPED, are
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.rowwise import greatest, last_marked, only, same_as_earlier
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.vocabulary.visit_types import ALREADY_USING, CONTINUING, REMOVING, REPLACING, STARTING
 
@@ -66,8 +66,12 @@ class Events:
 
 
 def events_of(ledger: Ledger, rows: Rows) -> Events:
-    events = _visits(ledger, rows)
-    if (alone := ledger.counted & (rows.status != GOES_ON) & ~_stops_at_visit(rows)).any():
+    if rows.emergency.any():  # these pills are taken once, so they neither begin nor end a use
+        pills = rows.emergency & (rows.supply == UNWRITTEN) & (rows.status == GOES_ON)
+        ledger.set_aside(pills, Message("emergency-pills", "emergency pills"))
+    at_visit = (rows.day > 0) & np.where(rows.stop == 0, ~rows.final, rows.stop == rows.day)
+    events = _visits(ledger, rows, np.where(at_visit, rows.status, GOES_ON))
+    if (alone := ledger.counted & (rows.status != GOES_ON) & ~at_visit).any():
         events += _stops_alone(rows, np.flatnonzero(alone), events)
     key = ((events.woman.astype(np.int64) << 22 | events.day) << 3 | events.rank) * len(rows.stock.method)
     events = events.take(np.argsort(key + rows.stock.method[events.supply], kind="stable"))
@@ -76,13 +80,7 @@ def events_of(ledger: Ledger, rows: Rows) -> Events:
     return _with_beginnings(rows, _without_complaints(rows, events))
 
 
-def _stops_at_visit(rows: Rows) -> Mask:
-    at_visit: Mask = (rows.day > 0) & np.where(rows.stop == 0, ~rows.final, rows.stop == rows.day)
-    return at_visit
-
-
-def _visits(ledger: Ledger, rows: Rows) -> Events:
-    status = np.where(_stops_at_visit(rows), rows.status, GOES_ON)
+def _visits(ledger: Ledger, rows: Rows, status: Ints) -> Events:
     rank = np.where(are(rows.type, *ALREADY_USING), np.int8(_REVISIT), np.int8(_VISIT))
     rank[rows.stock.backs_up[rows.supply]] = _BACK_UP
     rank[status != GOES_ON] = _STOP_AT_VISIT
@@ -111,10 +109,8 @@ def _for_the_whole_row(pool: Pool) -> Mask:
 
 
 def _stops_alone(rows: Rows, at: Ints, visits: Events) -> Events:
-    last = np.zeros(rows.woman.max() + 1, np.int64)
-    np.maximum.at(last, visits.woman, visits.day)
-    np.maximum.at(last, rows.woman[at], rows.stop[at])
     woman, stop = rows.woman[at], rows.stop[at]
+    last = greatest(stop, woman, greatest(visits.day, visits.woman, np.zeros(rows.woman.max() + 1, np.int64)))
     begun_before = (rows.day[at] > 0) & (rows.day[at] < stop)
     return Events(
         at,
@@ -140,20 +136,13 @@ def _without_repeats(ledger: Ledger, rows: Rows, events: Events) -> Events:
     keys = [some.woman, some.day, stock.method[some.supply], some.status, units, some.alone.astype(np.int8)]
     repeated = same_as_earlier(np.ones(len(at), bool), keys)
     starting = ~repeated & ~some.stops & (some.supply > NOTHING) & ~stock.backs_up[some.supply]
-    second = np.zeros(ledger.pool.size, bool)
-    second[some.row[same_as_earlier(starting, keys[:2]) & ~same_as_earlier(starting, keys[:3])]] = True
-    ledger.leave_out(
-        second,
-        "method",
-        Message("second-method", "a second method on the same day"),
-        Message("keep-one-method", "Keep the method that she continued to use."),
-    )
+    another = same_as_earlier(starting, keys[:2]) & ~same_as_earlier(starting, keys[:3])
+    second, size = only(some.row[another], ledger.pool.size), ledger.pool.size
+    remedy = Message("keep-one-method", "Keep the method that she continued to use.")
+    ledger.leave_out(second, "method", Message("second-method", "a second method on the same day"), remedy)
     kept = ~second[events.row]
     kept[at[repeated]] = False
-    spare = np.zeros(ledger.pool.size, bool)
-    spare[some.row[repeated]] = True
-    spare[events.row[kept]] = False
-    ledger.set_aside(spare, DUPLICATES)
+    ledger.set_aside(only(some.row[repeated], size) & ~only(events.row[kept], size), DUPLICATES)
     return events.take(kept)
 
 
@@ -163,7 +152,7 @@ def _with_her_method(pool: Pool, rows: Rows, events: Events) -> Events:
         return events
     lacking = ~pool.has("method")[events.row] & ~events.stops
     given = (events.supply > NOTHING) & ~events.stops
-    source = np.maximum.accumulate(np.where(given | events.first, np.arange(len(given)), 0))
+    source = last_marked(given | events.first)
     lacking &= given[source]
     # On the day of her admission, it is the same visit.
     again = lacking & (events.day == events.day[source])
@@ -173,10 +162,8 @@ def _with_her_method(pool: Pool, rows: Rows, events: Events) -> Events:
 def _without_complaints(rows: Rows, events: Events) -> Events:
     """Side effects are not a stop if she is given the method, and has it again at her next visit."""
     at = np.flatnonzero(events.status[:-1] == _SIDE_EFFECTS)
-    method = rows.stock.method[events.supply[at]]
-    goes_on = (
-        (method > NOTHING) & (method == rows.stock.method[events.supply[at + 1]]) & ~events.first[at + 1]
-    )
+    method, following = (rows.stock.method[events.supply[each]] for each in (at, at + 1))
+    goes_on = (method > NOTHING) & (method == following) & ~events.first[at + 1]
     events.status[at[goes_on & ~rows.surely[events.row[at]]]] = GOES_ON
     return events
 
@@ -191,9 +178,8 @@ def _with_beginnings(rows: Rows, events: Events) -> Events:
     below = (row > events.row[after]) & ((events.supply[at] <= NOTHING) | (method[at] == method[after]))
     below &= ~are(events.type[at], REMOVING) & ~are(events.type[after], REPLACING)
     turned = (events.alone[at] | below) & same_day & ~events.stops[after]
-    dated = (
-        ~turned & (rows.start[row] > 0) & (rows.start[row] <= events.day[at]) & (rows.supply[row] > NOTHING)
-    )
+    start = rows.start[row]
+    dated = ~turned & (start > 0) & (start <= events.day[at]) & (rows.supply[row] > NOTHING)
     if not (turned.any() or dated.any()):
         return events
     order = np.arange(len(events.row))

@@ -11,10 +11,12 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import STATUSES
-from xl_usefx.reading.follow.kinds.visits.events import Events
+from xl_usefx.reading.follow.kinds.visits.events import Events, events_of
 from xl_usefx.reading.follow.kinds.visits.rows import OTHER, Rows
 from xl_usefx.reading.follow.kinds.visits.supplies import FOR_EVER, NOTHING, Form
 from xl_usefx.reading.follow.kinds.visits.visit_types import are
+from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.rowwise import last_marked
 from xl_usefx.reading.vocabulary.visit_types import CONTINUING, REPLACING, STARTING
 
 OPEN = -1
@@ -43,7 +45,7 @@ class Spells:
 
 @dataclass(frozen=True, eq=False)
 class Walk:
-    """A log as it was gone through, for the checks that look at visits."""
+    """A log as it was gone through."""
 
     rows: Rows
     events: Events
@@ -54,6 +56,20 @@ class Walk:
         """For each event, the days to her next; 0 where she has none."""
         gap: Ints = np.diff(self.events.day, append=0) * ~np.roll(self.events.first, -1)
         return gap
+
+    @cached_property
+    def reinserted(self) -> Mask:
+        """The spells of a device that was put in soon after one like it came out."""
+        spells, first = self.spells, self.spells.first
+        woman, start = self.events.woman[first], self.events.day[first]
+        return self.rows.stock.reinsertions(spells.supply, woman, spells.status, start, spells.end)
+
+    def naming_rows(self, at: Ints) -> Ints:
+        """The rows that name the method of these events: their own, or the last before them that does."""
+        row, supply = self.events.row, self.rows.supply
+        if (supply[row[at]] > NOTHING).all():
+            return row[at]
+        return row[last_marked((supply[row] > NOTHING) & ~self.events.alone)[at]]
 
 
 class _Walker:
@@ -130,8 +146,9 @@ def _days_covered(rows: Rows, events: Events) -> Ints:
     return days
 
 
-def spells_of(rows: Rows, events: Events) -> Spells:
-    walk, size = _Walker(rows, events), len(events.row)
+def walk_through(ledger: Ledger, rows: Rows) -> Walk:
+    events = events_of(ledger, rows)
+    walk, size, stock = _Walker(rows, events), len(events.row), rows.stock
     firsts = np.flatnonzero(events.first)
     lengths = np.diff(firsts, append=size)
     firsts = firsts[np.argsort(-lengths, kind="stable")]
@@ -143,17 +160,10 @@ def spells_of(rows: Rows, events: Events) -> Spells:
     first = np.flatnonzero(begins)
     of_event = np.append(np.cumsum(begins) - 1, -1)[walk.of_event]
     ending = np.where(events.first, -1, np.roll(of_event, 1))
-    closer, supply, covered_to = walk.closer[first], walk.supply[first], walk.covered_to[first]
-    status, end, ran_out = _endings(rows, events, closer, supply, covered_to)
-    spells = Spells(first, closer, supply, covered_to, status, end, ran_out, of_event, walk.within, ending)
-    _take_better_reasons(events, spells)
-    return spells
+    closer, had, covered_to = walk.closer[first], walk.supply[first], walk.covered_to[first]
 
-
-def _endings(
-    rows: Rows, events: Events, closer: Ints, had: Ints, covered_to: Ints
-) -> tuple[Ints, Ints, Mask]:
-    stock, day, given = rows.stock, events.day[closer], events.supply[closer]
+    # How each spell ended.
+    day, given, is_open = events.day[closer], events.supply[closer], closer == OPEN
     lapsed = stock.runs_out[had] & (day > covered_to + stock.grace[had])
     changed = ~lapsed & (given > NOTHING) & (stock.method[given] != stock.method[had])
     status = np.where(events.stops[closer], events.status[closer], np.where(changed, CHANGE, OTHER))
@@ -162,16 +172,11 @@ def _endings(
     end = np.where(ran_out, covered_to, day)
     # A note that she moved away does not mean that she was seen, so an IUD keeps the day of her last visit.
     end = np.where(lost & ~stock.runs_out[had], events.day[np.maximum(closer - 1, 0)], end)
-    is_open = closer == OPEN
-    return np.where(is_open, OPEN, status), np.where(is_open, FOR_EVER, end), ran_out & ~is_open
+    status[is_open], end[is_open], ran_out[is_open] = OPEN, FOR_EVER, False
 
-
-def _take_better_reasons(events: Events, spells: Spells) -> None:
-    """One row may say that she stopped, and another of that day why."""
-    at = np.flatnonzero(
-        events.stops & (events.status != OTHER) & (events.status != LOST) & (spells.ending >= 0)
-    )
-    spell = spells.ending[at]
-    told = (spells.status[spell] == OTHER) & (events.day[spells.closer[spell]] == events.day[at])
-    spells.status[spell[told]] = events.status[at[told]]
-    spells.within[at[told]] = True
+    # One row may say that she stopped, and another of that day why.
+    at = np.flatnonzero(events.stops & (events.status != OTHER) & (events.status != LOST) & (ending >= 0))
+    at = at[(status[ending[at]] == OTHER) & (day[ending[at]] == events.day[at])]
+    status[ending[at]], walk.within[at] = events.status[at], True
+    spells = Spells(first, closer, had, covered_to, status, end, ran_out, of_event, walk.within, ending)
+    return Walk(rows, events, spells)

@@ -3,18 +3,18 @@
 import numpy as np
 
 from xl_usefx.core.arrays import Ints
-from xl_usefx.messages import Message
 from xl_usefx.reading.follow.kinds.outcomes import AS_OTHER
-from xl_usefx.reading.follow.kinds.visits.events import Events
-from xl_usefx.reading.follow.kinds.visits.history import LOST, Spells
-from xl_usefx.reading.follow.kinds.visits.rows import OTHER, PREGNANCY, Rows
-from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.kinds.visits.history import LOST, Walk
+from xl_usefx.reading.follow.kinds.visits.rows import OTHER, PREGNANCY
+from xl_usefx.reading.follow.ledger import CONCEIVED_BEFORE_START, CORRECT_OR_DELETE, Ledger
+from xl_usefx.reading.follow.rowwise import only
 
 _NOTED_WITHIN = 12 * 7  # days after her cover ended
 
 
-def judge_pregnancies(ledger: Ledger, rows: Rows, events: Events, spells: Spells) -> Ints:
+def judge_pregnancies(ledger: Ledger, walk: Walk) -> Ints:
     """Correct the spells' ends. Gives for each the day of a pregnancy that came after it, or 0."""
+    rows, events, spells = walk.rows, walk.events, walk.spells
     at = np.flatnonzero((events.status == PREGNANCY) & (spells.ending >= 0))
     spell, conception = spells.ending[at], rows.conception[events.row[at]]
     start, woman = events.day[spells.first], events.woman[spells.first]
@@ -24,12 +24,8 @@ def judge_pregnancies(ledger: Ledger, rows: Rows, events: Events, spells: Spells
     # She may have been given another method before anyone knew.
     early = (conception > 0) & (conception < start[spell])
     earlier = early & (spell > 0) & (woman[spell - 1] == woman[spell]) & (conception >= start[spell - 1])
-    before_any = np.zeros(ledger.pool.size, bool)
-    before_any[events.row[at[early & ~earlier]]] = True
-    fault = Message("conceived-before-start", "by this date she conceived before she started")
-    ledger.carry_on(
-        before_any, "lmp", fault, Message("correct-or-delete", "Correct it, or delete it."), AS_OTHER
-    )
+    before_any = only(events.row[at[early & ~earlier]], ledger.pool.size)
+    ledger.carry_on(before_any, "lmp", CONCEIVED_BEFORE_START, CORRECT_OR_DELETE, AS_OTHER)
     spell, firsts = np.unique((spell - earlier)[~early | earlier], return_index=True)
     at, conception = at[~early | earlier][firsts], conception[~early | earlier][firsts]
 
@@ -41,10 +37,8 @@ def judge_pregnancies(ledger: Ledger, rows: Rows, events: Events, spells: Spells
     spells.status[spell[failed]] = PREGNANCY
     lapsed = spell[told[spell] & ~failed & (covered_to < end)]
     spells.end[lapsed], spells.ran_out[lapsed] = spells.covered_to[lapsed], True
-    spells.end[spell[failed & dated]], spells.ran_out[spell[failed & dated]] = (
-        conception[failed & dated],
-        False,
-    )
+    exact = failed & dated
+    spells.end[spell[exact]], spells.ran_out[spell[exact]] = conception[exact], False
     spells.within[at] = True
     later = np.zeros(len(start), np.int64)
     later[spell[~failed]] = np.where(dated, conception, day)[~failed]

@@ -8,22 +8,30 @@ import numpy as np
 from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import STATUSES, STILL_USING
 from xl_usefx.messages import Message, listed, quoted
-from xl_usefx.reading.follow.columns.date_columns import Dates, read_dates
+from xl_usefx.reading.follow.columns.date_columns import Dates, is_undated, read_dates
 from xl_usefx.reading.follow.habits.names import NO_SUPPLY
 from xl_usefx.reading.follow.kinds.outcomes import Outcomes, read_outcomes, report_unknown
 from xl_usefx.reading.follow.kinds.visits.quantities import read_quantities
 from xl_usefx.reading.follow.kinds.visits.supplies import NOTHING, UNWRITTEN, Form, Stock, method_of
 from xl_usefx.reading.follow.kinds.visits.visit_types import are, read_types
 from xl_usefx.reading.follow.kinds.visits.women import women_of
-from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.ledger import (
+    CORRECT_ONE_DATE,
+    CORRECT_OR_DELETE,
+    NOT_A_DATE,
+    STOP_BEFORE_START,
+    TYPE_DATE,
+    Ledger,
+)
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.exports import spreads_records
 from xl_usefx.reading.follow.tables.pool import Pool
-from xl_usefx.reading.follow.tables.table import NO_PLACE, each_row
+from xl_usefx.reading.follow.tables.table import NO_PLACE
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.plan.advice import setting
-from xl_usefx.reading.vocabulary.dates import DATE_REMEDY, is_no_date
-from xl_usefx.reading.vocabulary.lookup import is_blank, meanings, plain
-from xl_usefx.reading.vocabulary.ordinal import DAYS_TO_CONCEPTION, MIDDLE_OF_MONTH
+from xl_usefx.reading.vocabulary.dates import DATE_REMEDY
+from xl_usefx.reading.vocabulary.lookup import meanings, plain
+from xl_usefx.reading.vocabulary.ordinal import DAYS_TO_CONCEPTION
 from xl_usefx.reading.vocabulary.qualifiers import has_mark
 from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN, status_of
 from xl_usefx.reading.vocabulary.visit_types import REMOVING, visit_type_of
@@ -48,6 +56,7 @@ class Rows:
     surely: Mask  # it records a stop, and not only a complaint
     final: Mask  # its reason is how her use ended in the end, and has no date but `stop`
     type: Ints
+    emergency: Mask  # it names emergency pills
 
     stock: Stock
     outcomes: Outcomes
@@ -55,37 +64,50 @@ class Rows:
 
 
 def read_rows(ledger: Ledger) -> Rows:
-    pool = ledger.pool
-    women = women_of(pool)
+    pool, women = ledger.pool, women_of(ledger.pool)
     roles = ["visit_date", *(role for role in ("stop", "start") if pool.has(role).any())]
-    dates = read_dates(ledger, roles)
-    none = Dates(np.zeros(pool.size, np.int64), np.zeros(pool.size, bool))
+    dates, none = read_dates(ledger, roles), Dates.exact(np.zeros(pool.size, np.int64))
     visit, stop, start = (dates.get(role, none) for role in ("visit_date", "stop", "start"))
-    appointment, period = (_side_dates(pool, roles, role) or none for role in ("appointment", "lmp"))
-    outcomes, types = read_outcomes(ledger), read_types(pool)
-    stock, supply = _read_methods(ledger)
+    # These may hold "in 3 months" or "no periods", which does not make the row wrong.
+    appointment, period = (
+        read_dates(Ledger(pool), [*roles, role])[role] if pool.has(role).any() else none
+        for role in ("appointment", "lmp")
+    )
+    outcomes, types, words = read_outcomes(ledger), read_types(pool), pool.playing("method")
 
-    surely = stop.given | are(types, REMOVING) | _under_a_removal_heading(pool, outcomes)
-    status = _read_statuses(ledger, outcomes, supply > NOTHING, surely, stop.given | are(types, REMOVING))
+    stock = Stock(list(words.values), pool.settings)
+    supply = stock.of_cell[words.codes]
+    ledger.count_words("method", words, [method_of(cell, pool.settings) for cell in words.values])
+    unknown = stock.is_unknown[words.codes] & ~ledger.leave_out_errors("method")
+    ledger.leave_out(
+        unknown, "method", Message("method-unknown", "a method that is not known"), _how_to_explain
+    )
+
+    removed = stop.given | are(types, REMOVING)
+    surely = removed | _under_a_removal_heading(pool, outcomes)
+    unknown = outcomes.are(UNKNOWN) & ~each_row(outcomes.cells, visit_type_of)
+    as_stop = unknown & (surely | (supply <= NOTHING))
+    report_unknown(
+        ledger, outcomes, unknown & ~as_stop, Message("ordinary-visit", "Counted as an ordinary visit.")
+    )
+    report_unknown(ledger, outcomes, as_stop)
+    told = (outcomes.status >= 0) & ~outcomes.are("user", "at_risk")
+    status = np.where(told, outcomes.status, np.where(as_stop | removed, OTHER, GOES_ON))
+
     units = read_quantities(ledger, stock, supply)
     # At a visit that gave her nothing, the method that is written is only the one that she was using.
     no_dose = (units == 0) & (stock.form[supply] == Form.DOSES)
     nothing, units[no_dose] = no_dose | (pool.playing(NO_SUPPLY).codes > 0), 1
     supply = np.where(nothing & stock.runs_out[supply] & (status == GOES_ON), UNWRITTEN, supply)
-    day = np.where(visit.given, visit.day, _middle(start))
+    day = np.where(visit.given, visit.day, start.middle)
     _leave_out_unplaced(ledger, women, visit, (day == 0) & (status == GOES_ON))
-    ledger.leave_out(
-        stop.before(start) & (start.day < day + ~visit.given),
-        "stop",
-        Message("stop-before-start", "the stop is before the start"),
-        Message("correct-one-date", "Correct one of the two dates."),
-    )
-    stops = np.where(stop.month_only & (stop.day <= day) & (day <= stop.last_day), day, _middle(stop))
+    too_soon = stop.before(start) & (start.day < day + ~visit.given)
+    ledger.leave_out(too_soon, "stop", STOP_BEFORE_START, CORRECT_ONE_DATE)
     return Rows(
         women,
         day,
-        stops,
-        _middle(start),
+        np.where(stop.month_only & (stop.day <= day) & (day <= stop.last_day), day, stop.middle),
+        start.middle,
         appointment.day,
         _conceptions(ledger, period, status == PREGNANCY, np.maximum(day, stop.last_day)),
         supply,
@@ -94,14 +116,11 @@ def read_rows(ledger: Ledger) -> Rows:
         surely,
         _final_outcomes(pool) & ~are(types, REMOVING),
         types,
+        stock.is_emergency[words.codes],
         stock,
         outcomes,
         dates,
     )
-
-
-def _middle(dates: Dates) -> Ints:
-    return dates.day + MIDDLE_OF_MONTH * dates.month_only if dates.month_only.any() else dates.day
 
 
 def _final_outcomes(pool: Pool) -> Mask:
@@ -110,33 +129,13 @@ def _final_outcomes(pool: Pool) -> Mask:
     for table, rows in pool.parts():
         copied = table.settings.shape.get("final", "").split("|")
         for role in ("status", "reason") if any(copied) else ():  # where a row has both, its reason decides
-            ending = ends_use(pool, role)[rows]
-            final[rows] = np.where(ending, role in copied, final[rows])
+            final[rows] = np.where(ends_use(pool, role)[rows], role in copied, final[rows])
     return final
 
 
 def ends_use(pool: Pool, role: str) -> Mask:
-    return each_row(
-        pool.playing(role),
-        lambda cell: status_of(cell, pool.settings.reason) not in (BLANK, UNKNOWN, *STILL_USING),
-    )
-
-
-def _side_dates(pool: Pool, roles: list[str], role: str) -> Dates | None:
-    """A column that may hold "in 3 months" or "no periods", which does not make the row wrong."""
-    return read_dates(Ledger(pool), [*roles, role])[role] if pool.has(role).any() else None
-
-
-def _read_methods(ledger: Ledger) -> tuple[Stock, Ints]:
-    pool = ledger.pool
-    words = pool.playing("method")
-    stock = Stock(list(words.values), pool.settings)
-    ledger.count_words("method", words, [method_of(cell, pool.settings) for cell in words.values])
-    unknown = ~each_row(words, lambda cell: method_of(cell, pool.settings) or is_blank(cell))
-    unknown &= ~ledger.leave_out_errors("method")
-    fault = Message("method-unknown", "a method that is not known")
-    ledger.leave_out(unknown, "method", fault, _how_to_explain)
-    return stock, stock.of_cell[words.codes]
+    goes_on = (BLANK, UNKNOWN, *STILL_USING)
+    return pool.where(role, lambda cell: status_of(cell, pool.settings.reason) not in goes_on)
 
 
 def _how_to_explain(cell: Cell) -> str:
@@ -163,55 +162,36 @@ def _under_a_removal_heading(pool: Pool, outcomes: Outcomes) -> Mask:
     for table, rows in pool.parts():
         places = np.flatnonzero(written[rows])
         columns = table.origins("reason", places)[1]
-        marked = [
-            c for c in np.unique(columns).tolist() if c != NO_PLACE and has_mark(table.heading(c), "ending")
-        ]
+        headed = set(np.unique(columns).tolist()) - {NO_PLACE}
+        marked = [column for column in headed if has_mark(table.heading(column), "ending")]
         under[rows.start + places] = np.isin(columns, marked) | (table.header.link == "removals")
     return under
-
-
-def _read_statuses(ledger: Ledger, outcomes: Outcomes, supplied: Mask, surely: Mask, removed: Mask) -> Ints:
-    unknown = outcomes.are(UNKNOWN) & ~each_row(outcomes.cells, visit_type_of)
-    stops = surely | ~supplied
-    report_unknown(
-        ledger, outcomes, unknown & ~stops, Message("ordinary-visit", "Counted as an ordinary visit.")
-    )
-    report_unknown(ledger, outcomes, unknown & stops)
-    told = (outcomes.status >= 0) & ~outcomes.are("user", "at_risk")
-    return np.where(told, outcomes.status, np.where((unknown & stops) | removed, OTHER, GOES_ON))
 
 
 def _leave_out_unplaced(ledger: Ledger, women: Ints, visit: Dates, undated: Mask) -> None:
     pool = ledger.pool
     undated &= ledger.counted
     if any(spreads_records(table.header.headings) for table in pool.tables):
-        ledger.set_aside(
-            undated & (pool.playing("method").codes == 0), Message("other-forms", "rows of other forms")
-        )
-    ledger.leave_out(
-        undated, "visit_date", Message("no-visit-date", "no date"), Message("type-date", "Type the date.")
-    )
+        other_forms = undated & (pool.playing("method").codes == 0)
+        ledger.set_aside(other_forms, Message("other-forms", "rows of other forms"))
+    ledger.leave_out(undated, "visit_date", Message("no-visit-date", "no date"), TYPE_DATE)
     ledger.leave_out(
         visit.month_only, "visit_date", Message("visit-no-day", "a visit with no day"), DATE_REMEDY
     )
+    fault = Message("visit-no-id", "the client number is missing or not complete")
     remedy = Message("type-whole-id", "Type her full client number on each of her rows.")
-    ledger.leave_out(
-        women == 0, "id", Message("visit-no-id", "the client number is missing or not complete"), remedy
-    )
+    ledger.leave_out(women == 0, "id", fault, remedy, pool.playing("id"))
     ledger.leave_out_errors("id")
 
 
 def _conceptions(ledger: Ledger, period: Dates, pregnant: Mask, noted: Ints) -> Ints:
     if not ledger.pool.has("lmp").any():
         return period.day
-    written = ~each_row(ledger.pool.playing("lmp"), lambda cell: is_blank(cell) or is_no_date(cell))
-    remedy = Message("correct-or-delete", "Correct it, or delete it.")
+    unread = pregnant & ~ledger.pool.where("lmp", is_undated) & ~period.given
     unused = Message("pregnancy-undated", "It is not used for the date of the pregnancy.")
-    ledger.carry_on(
-        pregnant & written & ~period.given, "lmp", Message("not-a-date", "not a date"), remedy, unused
-    )
+    ledger.carry_on(unread, "lmp", NOT_A_DATE, CORRECT_OR_DELETE, unused)
     late = pregnant & (noted > 0) & (period.day > noted)
     fault = Message("period-after-pregnancy", "the last period is after the pregnancy was written down")
-    ledger.carry_on(late, "lmp", fault, remedy, unused)
-    day = _middle(period) + DAYS_TO_CONCEPTION
+    ledger.carry_on(late, "lmp", fault, CORRECT_OR_DELETE, unused)
+    day = period.middle + DAYS_TO_CONCEPTION
     return np.where(pregnant & period.given & ~late, np.where(noted > 0, np.minimum(day, noted), day), 0)

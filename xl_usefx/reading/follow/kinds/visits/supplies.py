@@ -1,17 +1,17 @@
 """How long each method and product covers, and how late a woman may come and still go on."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from enum import IntEnum
 from math import ceil, inf
 
 import numpy as np
 
-from xl_usefx.core.arrays import Floats, Ints
+from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.messages import Message
+from xl_usefx.reading.follow.kinds.reinsertion import is_reinsertion
 from xl_usefx.reading.grid.cells import Cell
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.reading.vocabulary.lookup import key_of
+from xl_usefx.reading.vocabulary.lookup import is_blank, key_of
 from xl_usefx.reading.vocabulary.methods import method_of_word, product_of, years_stated
 from xl_usefx.reading.vocabulary.qualifiers import qualified
 from xl_usefx.reading.vocabulary.visit_types import procedure_of, visit_type_of
@@ -118,9 +118,8 @@ def method_of(cell: Cell, settings: Settings) -> str | None:
         return None
     if procedure := procedure_of(cell):
         return procedure[1]
-    if (
-        isinstance(cell, str) and visit_type_of(cell) and (named := qualified(cell).method)
-    ):  # "Implant removal"
+    # As in "Implant removal".
+    if isinstance(cell, str) and visit_type_of(cell) and (named := qualified(cell).method):
         return method_of_word(named)
     return method_of_word(cell) or (key_of(cell) if key_of(cell) in settings.cover else None)
 
@@ -150,21 +149,35 @@ class Stock:
     def __init__(self, cells: list[Cell], settings: Settings) -> None:
         nothing = Supply(Form.HABIT, method=NO_METHOD)
         numbers = {Supply(Form.HABIT): UNWRITTEN, nothing: NOTHING}
-        found = (nothing if method_of(c, settings) == NO_METHOD else supply_of(c, settings) for c in cells)
+        meant = [method_of(cell, settings) for cell in cells]
+        found = (
+            nothing if each == NO_METHOD else supply_of(c, settings)
+            for c, each in zip(cells, meant, strict=True)
+        )
+        # These three have an entry for every cell.
         self.of_cell: Ints = np.array(
             [numbers.setdefault(each, len(numbers)) if each else 0 for each in found]
         )
+        self.is_emergency: Mask = np.array([each == EMERGENCY for each in meant])
+        self.is_unknown: Mask = np.array(
+            [not (each or is_blank(c)) for c, each in zip(cells, meant, strict=True)]
+        )
         self.supplies = list(numbers)
-        methods = [supply.method for supply in self.supplies]
-        self.method = self._each(lambda supply: methods.index(supply.method))
-        self.form = self._each(lambda supply: supply.form)
-        self.grace = self._each(lambda supply: supply.grace)
-        self.cover: Floats = np.array([min(supply.cover, FOR_EVER) for supply in self.supplies], float)
-        self.quantity: Floats = np.array([supply.quantity for supply in self.supplies], float)
-        self.named = self._each(lambda supply: bool(supply.product)) > 0
-        self.backs_up = self._each(lambda supply: supply.method == BACK_UP) > 0
-        self.is_device = self.form == Form.DEVICE
-        self.runs_out = self.form <= Form.ONCE
+        forms, covers, graces, quantities, methods, products = zip(*map(astuple, self.supplies), strict=True)
+        self.method: Ints = np.array(list(map(methods.index, methods)), np.int64)
+        self.form: Ints = np.array(forms, np.int64)
+        self.grace: Ints = np.array(graces, np.int64)
+        self.cover: Floats = np.minimum(covers, FOR_EVER)
+        self.quantity: Floats = np.array(quantities, float)
+        self.named: Mask = np.array(products) != ""
+        self.backs_up: Mask = np.array(methods) == BACK_UP
+        self.is_device: Mask = self.form == Form.DEVICE
+        self.runs_out: Mask = self.form <= Form.ONCE
 
-    def _each(self, value: Callable[[Supply], float]) -> Ints:
-        return np.array([value(supply) for supply in self.supplies], np.int64)
+    def reinsertions(self, supply: Ints, woman: Ints, status: Ints, start: Ints, end: Ints) -> Mask:
+        """Of uses by woman and in order: those of a device that was put in soon after one like it came out."""
+        again = self.is_device[supply]
+        again[:1] = False
+        again[1:] &= (np.diff(woman) == 0) & (np.diff(self.method[supply]) == 0)
+        again[1:] &= is_reinsertion(status[:-1], start[1:] - end[:-1])
+        return again
