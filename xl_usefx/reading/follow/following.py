@@ -5,16 +5,49 @@ from collections.abc import Sequence
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.episodes import Episodes
+from xl_usefx.reading.follow.habits.columns import with_habits
+from xl_usefx.reading.follow.kinds.counts_table import COUNTS
 from xl_usefx.reading.follow.kinds.design import with_design
+from xl_usefx.reading.follow.kinds.dhs.calendar import DHS
+from xl_usefx.reading.follow.kinds.durations import DURATIONS
+from xl_usefx.reading.follow.kinds.followup.records import FOLLOW_UP
 from xl_usefx.reading.follow.kinds.kind import Kind
-from xl_usefx.reading.follow.kinds.known import KINDS
+from xl_usefx.reading.follow.kinds.register.uses import REGISTER
+from xl_usefx.reading.follow.kinds.visits.log import VISITS
 from xl_usefx.reading.follow.ledger import Ledger
-from xl_usefx.reading.follow.tables.building import Tables
+from xl_usefx.reading.follow.tables.header import EVERY_ROW, header_of
 from xl_usefx.reading.follow.tables.pool import Pool
+from xl_usefx.reading.follow.tables.table import Table, speaking_of, table_under
+from xl_usefx.reading.follow.tables.unfolding import unfolded
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.plan.names import NO_COLUMN
 from xl_usefx.reading.plan.plan import Plan
 from xl_usefx.reading.plan.settings import Settings
+
+# Headings that would do for several kinds are taken for the first.
+KINDS = (DHS, FOLLOW_UP, REGISTER, VISITS, DURATIONS, COUNTS)
+_OF_VALUES = ("final", "month_only")  # these shapes change no row or column
+
+
+class Tables:
+    """Makes each table once, however often the plan grows or another answer is tried."""
+
+    def __init__(self, kinds: Sequence[Kind] = KINDS) -> None:
+        self.kinds, self._made = kinds, dict[tuple[Grid, str], Table]()
+
+    def of(self, grid: Grid, settings: Settings) -> Table:
+        shape = sorted(each for each in settings.shape.items() if each[0] not in _OF_VALUES)
+        named = (
+            sorted(settings.column.items()),
+            sorted(settings.habit.items()),
+            settings.method.get(EVERY_ROW),
+        )
+        key = grid, repr((settings.table, settings.header, settings.kind, settings.reason, shape, named))
+        if key not in self._made:
+            with speaking_of(grid):
+                wide, header = header_of(grid, settings, self.kinds)
+                self._made[key] = with_habits(unfolded(table_under(header, wide, settings)))
+        return self._made[key].under(settings)
 
 
 def pool_of(grids: Sequence[Grid], plan: Plan, tables: Tables) -> Pool:

@@ -20,13 +20,6 @@ NEVER_FOLLOWED = Message("never-followed", "never followed up")
 AFTER_CUTOFF = Message("started-after-cutoff", "started after the cutoff")
 REJECTED = Message("rejected", "marked as rejected or missed")
 NOT_USED = Message("was-not-used", "Not used.")
-# What several kinds of data say of a row.
-NOT_A_DATE, TYPE_DATE = Message("not-a-date", "not a date"), Message("type-date", "Type the date.")
-STOP_BEFORE_START = Message("stop-before-start", "the stop is before the start")
-CORRECT_ONE_DATE = Message("correct-one-date", "Correct one of the two dates.")
-CONCEIVED_BEFORE_START = Message("conceived-before-start", "by this date she conceived before she started")
-CORRECT_OR_DELETE = Message("correct-or-delete", "Correct it, or delete it.")
-BOTH_COUNTED = Message("both-counted", "Both are counted.")
 OLD_CLIENTS = Message("not-new-acceptors", "not new acceptors")
 # A doubt about more than this share of the episodes could move a rate by as much, and is grave.
 GRAVE_SHARE = 0.02

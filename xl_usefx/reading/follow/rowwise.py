@@ -37,9 +37,7 @@ def reworded(column: Column, change: Callable[[Cell], Cell]) -> Column:
 def stacked(columns: Iterable[Column]) -> Column:
     """One column under another."""
     code_of: dict[Cell, int] = {None: 0}
-    parts = [
-        by_row(column, lambda cell: code_of.setdefault(cell, len(code_of)), np.int32) for column in columns
-    ]
+    parts = [by_row(each, lambda cell: code_of.setdefault(cell, len(code_of)), np.int32) for each in columns]
     return Column(np.concatenate(parts), list(code_of)).take(slice(None))
 
 

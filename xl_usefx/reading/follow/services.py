@@ -4,8 +4,8 @@ Old clients are here too, no use is cut at the cutoff, and nothing is linked. Da
 where the data shows none.
 """
 
-from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,7 @@ from xl_usefx.reading.grid.cells import Column
 NO_FORM = -1  # in place of a `Form`: the method is not known
 
 
-@dataclass(frozen=True, eq=False)
-class Uses:
+class Uses(NamedTuple):
     """Each array has an entry for every use. A woman's uses are together, and in order."""
 
     episodes: Episodes  # whose each is, its rows and its first method. Its months and statuses mean nothing
@@ -37,8 +36,7 @@ class Uses:
     unread: Mask  # one of the woman's rows was left out
 
 
-@dataclass(frozen=True, eq=False)
-class Visits:
+class Visits(NamedTuple):
     """Each array has an entry for every visit. In a register, the only one known is the start of a use."""
 
     use: Ints
@@ -48,8 +46,7 @@ class Visits:
     units: Floats  # given; 1 where a lasting method is begun or a device is put in; NaN where nothing says
 
 
-@dataclass(frozen=True, eq=False)
-class Services:
+class Services(NamedTuple):
     uses: Uses
     visits: Visits
     last_day: int  # the latest that is written

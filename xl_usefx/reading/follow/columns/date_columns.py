@@ -8,8 +8,8 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message, quoted, sentences
-from xl_usefx.reading.follow import topics
-from xl_usefx.reading.follow.ledger import NOT_A_DATE, Ledger
+from xl_usefx.reading.follow import faults, topics
+from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column
@@ -90,7 +90,7 @@ def read_dates(ledger: Ledger, roles: Sequence[str]) -> dict[str, Dates]:
         unreadable &= ~ledger.leave_out_errors(role)
         if unreadable.any():
             remedy = _remedy_for_dates(pool.settings.calendar, pool.playing(role).take(unreadable))
-            ledger.leave_out(unreadable, role, NOT_A_DATE, remedy)
+            ledger.leave_out(unreadable, role, faults.NOT_A_DATE, remedy)
     _leave_out_far_years(ledger, dates)
     return dates
 
@@ -179,10 +179,11 @@ def _leave_out_far_years(ledger: Ledger, dates: dict[str, Dates]) -> None:
         fault = Message("year-outside-setting", "the year is outside the setting years")
         remedy = Message("correct-year-or-setting", "Correct the year, or add it to the setting years.")
     else:
-        days = np.sort(np.concatenate([column.day[column.given] for column in dates.values()]))
+        given = np.concatenate([column.day[column.given] for column in dates.values()])
+        days, times = np.unique(given.astype(np.int32), return_counts=True)
         if not days.size:
             return
-        first, last = -_last_near(-days[::-1], FAR_EARLY), _last_near(days, FAR_LATE)
+        first, last = -_last_near(-days[::-1], times[::-1], FAR_EARLY), _last_near(days, times, FAR_LATE)
         span = "-".join(str(date.fromordinal(int(day)).year) for day in days[[0, -1]])
         fault = Message("year-far", "the year is far from all the others")
         remedy = Message(
@@ -196,10 +197,10 @@ def _leave_out_far_years(ledger: Ledger, dates: dict[str, Dates]) -> None:
         column.day[far], column.month_only[far] = 0, False
 
 
-def _last_near(days: Ints, tiers: Sequence[tuple[int, int, float]]) -> int:
-    """The last of some sorted days that is not far beyond the rest."""
-    gaps, beyond = np.diff(days), np.arange(len(days) - 1, 0, -1)
+def _last_near(days: Ints, times: Ints, tiers: Sequence[tuple[int, int, float]]) -> int:
+    """The last of some distinct and sorted days that is not far beyond the rest. Each is there so many times."""
+    gaps, beyond = np.diff(days), times.sum() - np.cumsum(times[:-1])
     far = np.zeros(len(gaps), bool)
     for years, least, share in tiers:
-        far |= (gaps > 365.25 * years) & (len(days) >= least) & (beyond <= share * len(days))
+        far |= (gaps > 365.25 * years) & (times.sum() >= least) & (beyond <= share * times.sum())
     return int(days[np.argmax(np.append(far, True))])

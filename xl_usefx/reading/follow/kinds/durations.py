@@ -4,8 +4,7 @@ import numpy as np
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, quoted, sentences
-from xl_usefx.reading.follow.columns.month_columns import read_months
-from xl_usefx.reading.follow.columns.number_columns import read_weights
+from xl_usefx.reading.follow.columns.number_columns import read_months, read_weights
 from xl_usefx.reading.follow.episodes import Design, Episodes
 from xl_usefx.reading.follow.kinds.kind import ABOUT_HER, DESIGN, Kind
 from xl_usefx.reading.follow.kinds.outcomes import Outcomes, read_outcomes, report_unknown

@@ -1,6 +1,6 @@
 """Reading the reason and status columns, which several kinds of data share."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +19,7 @@ AS_OTHER = Message("counted-as-other", "Counted as other.")
 _NO_STATUS = {BLANK: -1, UNKNOWN: -2, NOT_CONTACTED: -3}
 
 
-@dataclass(frozen=True)
-class Outcomes:
+class Outcomes(NamedTuple):
     status: Ints  # by row, an index into `statuses`; below 0 where the word is none
     statuses: tuple[str, ...]
     cells: Column

@@ -7,15 +7,15 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message
+from xl_usefx.reading.follow import faults
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes, Timeline, dated_episodes, taken
-from xl_usefx.reading.follow.ledger import BOTH_COUNTED, Ledger
-from xl_usefx.reading.follow.rowwise import in_turn, numbered, only
-from xl_usefx.reading.follow.rowwise import same_as_earlier as same_as_earlier
+from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.rowwise import in_turn, numbered, only, same_as_earlier
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.problems import spans
-from xl_usefx.reading.vocabulary.ids import is_no_id
+from xl_usefx.reading.vocabulary.ids import is_no_id, women_by_id
 from xl_usefx.reading.vocabulary.lookup import group_key
 
 _EXACT_DIGITS = 15  # that a number holds
@@ -76,9 +76,8 @@ def episode_for_each_row(
     if women is not None:
         _remark_on_repeated_ids(ledger, women, dates.start, dates.end)
     dates = taken(replace(dates, end=dates.start.where(dates.unfollowed, dates.end)), rows)
-    return dated_episodes(rows, status[rows], statuses, dates).changed(
-        woman=None if women is None else women[rows]
-    )
+    episodes = dated_episodes(rows, status[rows], statuses, dates)
+    return episodes if women is None else replace(episodes, woman=women[rows])
 
 
 def _remark_on_repeated_ids(ledger: Ledger, women: Ints, start: Dates, end: Dates) -> None:
@@ -88,12 +87,14 @@ def _remark_on_repeated_ids(ledger: Ledger, women: Ints, start: Dates, end: Date
     files = pool.by_table(files_of(pool)) * (pool.settings.ids == "separate")
     twice = same_as_earlier(known, [ids, clinics, files, start.day, end.day])
     fault = Message("row-twice", "the same client number and dates as an earlier row")
-    ledger.carry_on(twice, "id", fault, Message("delete-one-row", "Delete one of the rows."), BOTH_COUNTED)
+    ledger.carry_on(
+        twice, "id", fault, Message("delete-one-row", "Delete one of the rows."), faults.BOTH_COUNTED
+    )
     before, again = in_turn(known & ~twice, women, start.day, end.day)
     overlaps = start.last_day[again] < end.day[before]
     fault = Message("use-overlaps", "the same client number as another row, and the dates overlap")
     remedy = Message("correct-id-or-dates", "Correct the client number or the dates.")
-    ledger.carry_on(only(again[overlaps], pool.size), "id", fault, remedy, BOTH_COUNTED)
+    ledger.carry_on(only(again[overlaps], pool.size), "id", fault, remedy, faults.BOTH_COUNTED)
     warn_of_repeated_ids(ledger, only(again[~overlaps], pool.size))
 
 
@@ -120,3 +121,20 @@ def warn_of_repeated_ids(ledger: Ledger, repeats: Mask) -> None:
                     rows=spans(rows, 8),
                 )
             )
+
+
+def women_of(pool: Pool) -> Ints:
+    """By row, a number for the woman, where a row is a visit; 0 where she has no id."""
+    ids = women_by_id(pool.playing("id"))
+    if pool.settings.ids != "separate":
+        return ids
+    return np.unique(np.append(0, women_in_their_places(pool, ids)), return_inverse=True)[1][1:]
+
+
+def women_in_their_places(pool: Pool, ids: Ints) -> Ints:
+    """The sheets of one file share their ids; files and clinics may not."""
+    files = files_of(pool)
+    if pool.linked and min(map(files.count, files)) == 1:  # a file is one table, and not a whole clinic's
+        files = [0] * len(files)
+    by_clinic = bool(pool.has("clinic").all() if pool.linked else pool.has("clinic").any())
+    return women_by_place(pool, ids, pool.by_table(files), by_clinic) if any(files) or by_clinic else ids

@@ -1,4 +1,4 @@
-"""A sheet that holds several tables: side by side, in another order of columns, or one for each method."""
+"""A sheet that lacks plain headings; or holds several tables: side by side, in another order, or one for each method."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,6 +14,27 @@ from xl_usefx.reading.vocabulary.lookup import folded, meanings, tokens
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, qualified
 
 _TITLE_WORDS = 8
+
+
+def renamed(sheet: Headed, terms: Terms) -> Grid:
+    """`OLD: NEW | OLD: NEW`"""
+    must(all(terms.values()))
+    names = {sheet.find(old): new for old, new in terms.items()}
+    return sheet.changed({index: (new, sheet.below(index)) for index, new in names.items()})
+
+
+def with_header(sheet: Headed, terms: Terms) -> Grid:
+    """`A: HEADING | B: HEADING`, put in a new row above the first row of data."""
+    grid, top = sheet.grid, sheet.row
+    names = {sheet.lettered(letter): heading for letter, heading in terms.items()}
+    must(all(names.values()) and len(set(names.values()) & set(sheet.headings)) < 2)
+    columns = tuple(
+        stacked([column.take(slice(top)), column_of([names.get(index)]), column.take(slice(top, None))])
+        for index, column in enumerate(sheet.widened(max(names) + 1))
+    )
+    rows = grid.own_rows(np.insert(np.arange(grid.height), top, top))
+    grid = moved_marks(grid, lambda row, column: (row + (row >= top), column))
+    return replace(grid, columns=columns, height=len(rows), source_rows=rows)
 
 
 def one_under_another(sheet: Headed, terms: Terms) -> Grid:

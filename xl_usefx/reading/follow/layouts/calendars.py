@@ -1,6 +1,7 @@
 """A method for each month, in any form, made into the DHS calendar: a row for each woman, with two lists."""
 
 import re
+from collections.abc import Iterable
 from datetime import date
 from functools import cache, partial
 from itertools import pairwise
@@ -100,10 +101,7 @@ def from_rows(sheet: Headed, terms: Terms) -> Grid:
     # A column that varies among her rows is about a month or an episode, and not about the woman.
     again = ~only(begins, len(rows))[1:]
     varying = [each for each in range(sheet.width) if np.diff(sheet.below(each).codes[rows])[again].any()]
-    used: list[int | None] = [
-        *(index[name] for name in names[1:]),
-        *(each for each in varying if each != index["id"]),
-    ]
+    used = {*varying} - {index["id"]} | {index[name] for name in names[1:]}
     return _with_calendars(women, used, [calendars[each] for each in order.tolist()], terms["codes"])
 
 
@@ -125,7 +123,9 @@ def _codes(section: str) -> dict[str, str]:
     return {key_of(code): name for code, name in pairs}
 
 
-def _with_calendars(sheet: Headed, used: list[int | None], calendars: list[_Calendar], codes: str) -> Grid:
+def _with_calendars(
+    sheet: Headed, used: Iterable[int | None], calendars: list[_Calendar], codes: str
+) -> Grid:
     """Each calendar runs from her first month to her interview.
 
     In a survey that asks for reasons, DHS counts no stop without one.

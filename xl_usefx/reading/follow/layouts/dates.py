@@ -48,9 +48,7 @@ def from_parts(sheet: Headed, terms: Terms) -> Grid:
         day, month, year = map(sheet.below, parts)
         if not changes:  # every row has the first date, so a month or year that is left out is as above
             dated, own = ~each_row(day if parts[0] is not None else month, is_blank), np.arange(sheet.size)
-            month, year = (
-                each.take(np.where(dated, last_marked(each.codes > 0), own)) for each in (month, year)
-            )
+            month, year = (c.take(np.where(dated, last_marked(c.codes > 0), own)) for c in (month, year))
         used = sorted(index for index in parts if index is not None)
         changes |= {**dict.fromkeys(used), used[0]: (heading, mapped(_joined, day, month, year))}
     return sheet.changed(changes)
@@ -140,10 +138,11 @@ def completed(sheet: Headed, terms: Terms) -> Grid:
     columns = {sheet.find(name): heading for name, heading in terms.items()}
     years, months = periods_of(sheet)
     sheet = without_titles(sheet, [row for row, _ in _titles(sheet)])
-    days = {index: mapped(with_period, sheet.below(index), months, years) for index in columns}
-    return sheet.changed(
-        {index: (new, days[index]) if new else days[index] for index, new in columns.items()}
-    )
+    changes: Changes = {}
+    for index, heading in columns.items():
+        days = mapped(with_period, sheet.below(index), months, years)
+        changes[index] = heading or sheet.headings[index], days
+    return sheet.changed(changes)
 
 
 def with_period(cell: Cell, month: float, year: float) -> Cell:

@@ -1,19 +1,19 @@
-"""What is written in words where it has no column: that she stopped on a day, or that the row is void."""
+"""What has no column, and is in words, a note or a struck cell: that she stopped on a day, or that the row is void."""
 
 import re
+from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from xl_usefx.core.arrays import Mask
+from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import REASONS
 from xl_usefx.reading.follow.columns.date_columns import is_undated
-from xl_usefx.reading.follow.layouts.marks import rejecting
 from xl_usefx.reading.follow.layouts.mistakes import days_in
 from xl_usefx.reading.follow.layouts.terms import Changes, Headed, Terms, has_listed, listed_under, must
-from xl_usefx.reading.follow.rowwise import by_row, chosen, each_row, mapped
-from xl_usefx.reading.grid.cells import Cell, Grid
+from xl_usefx.reading.follow.rowwise import by_row, chosen, each_row, mapped, only
+from xl_usefx.reading.grid.cells import Cell, Grid, column_of
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import has_word
 from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, plain
@@ -30,6 +30,8 @@ _DATES = (
     re.compile(rf"\b{_MONTH} (?:\d\d?(?:st|nd|rd|th)?,? |de )?\d{{4}}\b"),
 )
 _PIECES = re.compile(r"[,;:()!.]| [-–—] |^[-–—]|[-–—]$")
+ROWS, CELLS = "rows", "cells"
+_REJECTED = "Rejected"
 
 
 class Remark(NamedTuple):
@@ -138,3 +140,39 @@ def without_void(sheet: Headed, terms: Terms) -> Grid:
         void |= not_held
         changes[index] = chosen(not_held | held, None, sheet.below(index))
     return sheet.changed(changes | rejecting(sheet, terms, void))
+
+
+def struck_cells(sheet: Headed) -> tuple[Ints, Ints, Mask]:
+    """The rows below and the columns of the struck cells; and by row below, whether most of its cells are."""
+    rows, columns = np.array([*sheet.grid.struck], np.int64).reshape(-1, 2).T
+    rows, columns = rows[rows > sheet.row] - sheet.row - 1, columns[rows > sheet.row]
+    return rows, columns, 2 * np.bincount(rows, minlength=sheet.size) > sheet.filled[sheet.row + 1 :]
+
+
+def without_struck(sheet: Headed, terms: Terms) -> Grid:
+    """`void: rows`; `void: cells` empties other struck cells too; and `void: any` takes their whole rows."""
+    must((void := terms.get("void")) in (ROWS, CELLS, ANY))
+    rows, columns, whole = struck_cells(sheet)
+    whole[rows] |= void == ANY
+    changes: Changes = {}
+    for index in np.unique(columns[~whole[rows]]).tolist() if void == CELLS else ():
+        changes[index] = chosen(only(rows[columns == index], sheet.size) & ~whole, None, sheet.below(index))
+    return sheet.changed(changes | rejecting(sheet, terms, whole))
+
+
+def rejecting(sheet: Headed, terms: Terms, rows: Mask) -> Changes:
+    """`mark: HEADING` names the sheet's own column for rejected rows, if it has one; and `with`, its word."""
+    if "mark" not in terms:
+        return {sheet.width: (_REJECTED, chosen(rows, "yes", None))}
+    index = sheet.find(terms["mark"])
+    return {index: chosen(rows, terms.get("with", _REJECTED), sheet.below(index))}
+
+
+def notes_as_remarks(sheet: Headed, terms: Terms) -> Grid:
+    """`column: HEADING`, of the new column."""
+    must(terms.get("column"))
+    notes = defaultdict(list)
+    for (row, _), text in sorted(sheet.grid.notes.items()):
+        notes[row].append(text)
+    cells = column_of(["; ".join(notes.get(row, ())) for row in range(sheet.row + 1, sheet.grid.height)])
+    return sheet.changed({sheet.width: (terms["column"], cells)})

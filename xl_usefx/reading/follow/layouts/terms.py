@@ -8,9 +8,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.reading.follow.rowwise import blanks, chosen, each_row, mapped, stacked
-from xl_usefx.reading.follow.rowwise import by_row as by_row
-from xl_usefx.reading.follow.rowwise import last_marked as last_marked
+from xl_usefx.reading.follow.rowwise import blanks, chosen, each_row, stacked
 from xl_usefx.reading.follow.tables.headings import heading_text
 from xl_usefx.reading.follow.tables.table import cells_in_rows
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, Place, check_size, column_letter, column_of
@@ -18,9 +16,7 @@ from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.lookup import entries, folded, plain, words_of
 
 Terms = Mapping[str, str]  # a term with no colon has the value ""
-Changes = dict[
-    int, Column | tuple[str, Column] | None
-]  # by column: its cells, with a new heading if it has one
+Changes = dict[int, Column | tuple[str, Column] | None]  # by column: its cells, perhaps with a heading
 Earlier = dict[tuple[str, str], Cell]  # by column and client number
 _TOTAL = ("total", "totau", "totai", "subto")
 OFF = "no"
@@ -138,9 +134,8 @@ class Headed:
 
     def below(self, index: int | None) -> Column:
         """Blank, if there is no such column."""
-        return (
-            blanks(self.size) if index is None else self.grid.columns[index].take(slice(self.row + 1, None))
-        )
+        rows = slice(self.row + 1, None)
+        return blanks(self.size) if index is None else self.grid.columns[index].take(rows)
 
     def where(self, index: int | None, test: Callable[[Cell], object]) -> Mask:
         """By row below, whether a column's cell passes a test."""
@@ -159,10 +154,8 @@ class Headed:
                 continue
             heading, cells = change if isinstance(change, tuple) else (self.headings[index], change)
             if self.totals.any():
-                label = mapped(
-                    lambda cell: cell if _is_total(cell) else None, new[index].at(slice(top, None))
-                )
-                cells = chosen(self.totals, label, cells)
+                old = new[index].at(slice(top, None))
+                cells = chosen(self.totals, chosen(each_row(old, _is_total), old, None), cells)
             cells = chosen(self._repeats, heading or None, cells) if self._repeats.any() else cells
             new[index] = stacked([new[index].take(slice(top - 1)), column_of([heading]), cells])
         return replace(self.grid, columns=tuple(new))
@@ -204,6 +197,3 @@ def has_listed(heading: str, meaning: str) -> bool:
 @cache
 def listed_under(meaning: str) -> frozenset[str]:
     return frozenset(plain(word) for each, word in entries("layouts") if each == meaning)
-
-
-rows_where = each_row

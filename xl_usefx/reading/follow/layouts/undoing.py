@@ -5,17 +5,7 @@ from contextlib import suppress
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, did_you_mean, listed, quoted
-from xl_usefx.reading.follow.layouts import (
-    as_above,
-    blocks,
-    calendars,
-    dates,
-    durations,
-    headings,
-    marks,
-    mistakes,
-    remarks,
-)
+from xl_usefx.reading.follow.layouts import as_above, blocks, calendars, dates, durations, mistakes, remarks
 from xl_usefx.reading.follow.layouts.terms import (
     OFF,
     ROW,
@@ -33,12 +23,12 @@ from xl_usefx.reading.vocabulary.lookup import folded
 ROWS_SEARCHED = 50
 # In the order in which they are undone. Each sees the sheet as the one before left it.
 LAYOUTS: dict[str, Callable[[Headed, Terms], Grid]] = {
-    "no_header": headings.with_header,
+    "no_header": blocks.with_header,
     "side_by_side": blocks.one_under_another,
-    "struck": marks.without_struck,
-    "notes": marks.notes_as_remarks,
+    "struck": remarks.without_struck,
+    "notes": remarks.notes_as_remarks,
     "new_order": blocks.in_first_order,
-    "headings": headings.renamed,
+    "headings": blocks.renamed,
     "ditto": as_above.filled_in,
     "date_parts": dates.from_parts,
     "date_title": dates.completed,
@@ -48,7 +38,7 @@ LAYOUTS: dict[str, Callable[[Headed, Terms], Grid]] = {
     "swapped": mistakes.swapped_back,
     "void": remarks.without_void,
     "wrong_year": mistakes.with_true_years,
-    "planned_end": headings.renamed,
+    "planned_end": blocks.renamed,
     "stops": remarks.with_stops,
     "blank_method": as_above.filled_in,
     "sections": blocks.with_methods,
@@ -56,7 +46,7 @@ LAYOUTS: dict[str, Callable[[Headed, Terms], Grid]] = {
     "calendar_lists": calendars.from_lists,
     "calendar_rows": calendars.from_rows,
     "only": durations.one_parameter,
-    "time": headings.renamed,
+    "time": blocks.renamed,
     "periods": durations.last_periods,
     "two_durations": durations.one_duration,
     "flag": durations.status_from_flag,

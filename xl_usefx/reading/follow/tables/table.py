@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,7 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, listed, quoted
 from xl_usefx.reading.follow.habits.names import OF_VISITS
-from xl_usefx.reading.follow.rowwise import blanks
-from xl_usefx.reading.follow.rowwise import each_row as each_row
+from xl_usefx.reading.follow.rowwise import blanks, each_row
 from xl_usefx.reading.follow.tables.exports import is_rejected
 from xl_usefx.reading.follow.tables.header import Header
 from xl_usefx.reading.follow.tables.headings import is_ignored, names_for
@@ -34,8 +34,7 @@ _TELLING_ROLES = (*_TELLING_DATES, "reason", "month", "status", "item_12", "cale
 NO_PLACE = -1  # in place of a column, for what the sheet's name or title gives
 
 
-@dataclass(frozen=True, eq=False)
-class Picked:
+class Picked(NamedTuple):
     """A part whose cells are not one column's."""
 
     cells: Column

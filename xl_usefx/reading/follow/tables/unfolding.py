@@ -8,7 +8,7 @@ import numpy as np
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.reading.follow.rowwise import each_row, only, reworded, same_as_earlier
 from xl_usefx.reading.follow.tables.exports import reasons_from_ticks
-from xl_usefx.reading.follow.tables.shape import Slot
+from xl_usefx.reading.follow.tables.header import Slot
 from xl_usefx.reading.follow.tables.table import NO_PLACE, Picked, Table
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.settings import Settings
@@ -60,7 +60,7 @@ def _by_slots(table: Table, slots: Sequence[Slot]) -> Table:
         # A visit that has no column for the method is for the one before it on the row.
         lacking = np.array(["visit_date" in slot.columns and "method" not in slot.columns for slot in slots])
         cells = _filled_in(picked["method"].cells, place, lacking[slot_of])
-        picked["method"] = replace(picked["method"], cells=cells)
+        picked["method"] = picked["method"]._replace(cells=cells)
     if "id" not in table.header.roles and len(slots) > 1 and not table.header.shape.choice:
         numbers = Column((place + 1).astype(np.int32), [None, *map(float, (table.rows + 1).tolist())])
         picked["id"] = Picked(numbers, np.full(len(place), NO_PLACE))

@@ -98,10 +98,8 @@ def _tell_the_rules(ledger: Ledger, stops: Ints, unexplained: Ints) -> None:
         )
         ledger.tell(topics.ASSUMED, told)
     for table, part in ledger.pool.parts():
-        lacking, of_all = (
-            np.diff(np.searchsorted(each, [part.start, part.stop])) for each in (unexplained, stops)
-        )
-        if 2 * lacking > of_all:
+        here = only(np.arange(part.start, part.stop), ledger.pool.size)
+        if 2 * here[unexplained].sum() > here[stops].sum():
             fault = Message(
                 "calendar-lacks-reasons",
                 "most stops have no reason, so the rates would look better than they are",

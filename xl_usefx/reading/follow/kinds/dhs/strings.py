@@ -1,7 +1,7 @@
 """The two strings of each woman's calendar, whole and in their places; or the reason why they cannot be had."""
 
-from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,8 +30,7 @@ _EXPORT_AGAIN = Message(
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Calendars:
+class Calendars(NamedTuple):
     """Time runs rightwards here: column 0 is the calendar's first month. A row that is not counted is blank."""
 
     use: Letters

@@ -6,10 +6,11 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message
+from xl_usefx.reading.follow import faults
 from xl_usefx.reading.follow.columns.date_columns import Dates, is_undated
 from xl_usefx.reading.follow.kinds.outcomes import Outcomes
 from xl_usefx.reading.follow.kinds.repeats import clinic_numbers, files_of, women_by_place
-from xl_usefx.reading.follow.ledger import BOTH_COUNTED, Ledger
+from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.rowwise import in_turn, only
 from xl_usefx.reading.follow.tables.pool import Pool, best_of_each
 from xl_usefx.reading.vocabulary.ids import women_by_id
@@ -69,10 +70,8 @@ def join_rows(
     _report_second_admissions(ledger, owner, admits, later, start, ended)
     ledger.set_aside(later, JOINED)
     ledger.pool = replace(pool, first_row_of=first_row, holders=holders)
-    dates = {
-        role: column.take(holders[role]) if role in holders else column for role, column in dates.items()
-    }
-    return dates, replace(outcomes, status=outcomes.status[why], cells=outcomes.cells.take(why))
+    dates = dates | {role: dates[role].take(holders[role]) for role in ("stop", "last_seen", "lmp")}
+    return dates, outcomes._replace(status=outcomes.status[why], cells=outcomes.cells.take(why))
 
 
 def is_written(pool: Pool, role: str) -> Mask:
@@ -91,12 +90,8 @@ def carried_forward(owner: Ints, start: Ints, ended: Mask, table: Ints) -> Mask:
 def _owners(pool: Pool) -> Ints:
     """By row, a number for the woman; 0 where she has no id. The slots of a wide row are one woman's."""
     files, by_sheet = files_of(pool), not (pool.linked or pool.repeats)
-    admitting = {
-        file for file, table in zip(files, pool.tables, strict=True) if table.header.link == "admissions"
-    }
-    own_ids = not pool.repeats and admitting == set(
-        files
-    )  # a file that has its own admissions has its own ids
+    admitting = {table.grid.file for table in pool.tables if table.header.link == "admissions"}
+    own_ids = not pool.repeats and len(admitting) == len(set(files))  # each file has its own admissions
     places = pool.by_table(range(len(files)) if by_sheet else [file * own_ids for file in files])
     separate = pool.settings.ids == "separate" or (pool.repeats and not pool.settings.ids)
     by_clinic = separate and bool(clinic_numbers(pool).all())
@@ -124,14 +119,13 @@ def _first_rows(owner: Ints, admits: Mask, start: Dates, stop: Dates, seen: Date
 def _report_second_admissions(
     ledger: Ledger, owner: Ints, admits: Mask, later: Mask, start: Dates, ended: Mask
 ) -> None:
-    listed = ledger.pool.in_tables(
-        lambda each: each.header.link == "admissions" and not each.header.shape.spread
-    )
-    admits = admits & listed & (owner > 0)
+    pool = ledger.pool
+    admits = admits & pool.in_tables(lambda table: table.header.link == "admissions") & (owner > 0)
+    admits &= ~pool.in_tables(lambda table: table.header.shape.spread)
     fault = Message("admitted-twice", "a second admission with the same client number and date")
     remedy = Message("correct-id-or-delete", "Correct the client number, or delete one of the rows.")
     ledger.carry_on(admits & later, "id", fault, remedy, Message("counted-once", "Counted once."))
     before, again = in_turn(admits & ~later & ledger.counted, owner, start.day)
     fault = Message("admitted-again", "a second admission for one client number, with no removal between")
     remedy = Message("correct-id-or-add-removal", "Correct the client number, or add the removal.")
-    ledger.carry_on(only(again[~ended[before]], len(owner)), "id", fault, remedy, BOTH_COUNTED)
+    ledger.carry_on(only(again[~ended[before]], len(owner)), "id", fault, remedy, faults.BOTH_COUNTED)

@@ -7,7 +7,7 @@ import numpy as np
 from xl_usefx.core.arrays import Mask
 from xl_usefx.core.statuses import STATUSES
 from xl_usefx.messages import Message
-from xl_usefx.reading.follow import topics
+from xl_usefx.reading.follow import faults, topics
 from xl_usefx.reading.follow.columns.date_columns import Dates, latest_date, read_dates
 from xl_usefx.reading.follow.columns.number_columns import read_weights
 from xl_usefx.reading.follow.episodes import Episodes, Timeline
@@ -21,17 +21,7 @@ from xl_usefx.reading.follow.kinds.outcomes import (
 )
 from xl_usefx.reading.follow.kinds.register.rows_of_one_use import join_rows
 from xl_usefx.reading.follow.kinds.repeats import episode_for_each_row
-from xl_usefx.reading.follow.ledger import (
-    AFTER_CUTOFF,
-    CONCEIVED_BEFORE_START,
-    CORRECT_ONE_DATE,
-    CORRECT_OR_DELETE,
-    NEVER_FOLLOWED,
-    OLD_CLIENTS,
-    STOP_BEFORE_START,
-    TYPE_DATE,
-    Ledger,
-)
+from xl_usefx.reading.follow.ledger import AFTER_CUTOFF, NEVER_FOLLOWED, OLD_CLIENTS, Ledger
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN
 from xl_usefx.reading.vocabulary.visit_types import is_revisit
@@ -66,9 +56,11 @@ def register_episodes(ledger: Ledger) -> Episodes:
     end = stop.where(stop.given, seen.where(seen.given, at_cutoff))
     # The last period before a pregnancy, where it is given, dates the pregnancy.
     dated, conception = outcomes.are("pregnancy") & period.given, period.conception()
-    ledger.leave_out(dated & conception.before(start), "lmp", CONCEIVED_BEFORE_START, CORRECT_OR_DELETE)
+    ledger.leave_out(
+        dated & conception.before(start), "lmp", faults.CONCEIVED_BEFORE_START, faults.CORRECT_OR_DELETE
+    )
     fault = Message("conceived-after-stop", "by this date she conceived after she stopped")
-    ledger.leave_out(dated & stop.before(period), "lmp", fault, CORRECT_OR_DELETE)
+    ledger.leave_out(dated & stop.before(period), "lmp", fault, faults.CORRECT_OR_DELETE)
     end = conception.where(dated, end)
     # Whatever ends after the cutoff had not ended at the cutoff.
     later = end.day > cutoff.toordinal()
@@ -92,13 +84,17 @@ def old_clients(pool: Pool) -> Mask:
 
 
 def _leave_out_undatable(ledger: Ledger, outcomes: Outcomes, start: Dates, stop: Dates, seen: Dates) -> None:
-    ledger.leave_out(ledger.counted & ~start.given, "start", Message("no-start", "no start date"), TYPE_DATE)
-    ledger.leave_out(stop.before(start), "stop", STOP_BEFORE_START, CORRECT_ONE_DATE)
+    ledger.leave_out(
+        ledger.counted & ~start.given, "start", Message("no-start", "no start date"), faults.TYPE_DATE
+    )
+    ledger.leave_out(stop.before(start), "stop", faults.STOP_BEFORE_START, faults.CORRECT_ONE_DATE)
     open_ended = ledger.counted & ~stop.given
-    ledger.leave_out(open_ended & seen.before(start), "last_seen", _SEEN_BEFORE_START, CORRECT_ONE_DATE)
+    ledger.leave_out(
+        open_ended & seen.before(start), "last_seen", _SEEN_BEFORE_START, faults.CORRECT_ONE_DATE
+    )
     gone = outcomes.ending | (outcomes.are("lost") & ~ledger.pool.has("last_seen"))
     fault = Message("reason-with-no-dates", "a reason with no stop date and no date last seen")
-    ledger.leave_out(open_ended & gone & ~seen.given, outcomes.role, fault, TYPE_DATE, outcomes.cells)
+    ledger.leave_out(open_ended & gone & ~seen.given, outcomes.role, fault, faults.TYPE_DATE, outcomes.cells)
 
 
 def _report_doubts(ledger: Ledger, outcomes: Outcomes, start: Dates, stop: Dates, seen: Dates) -> None:
@@ -122,9 +118,8 @@ def _report_doubts(ledger: Ledger, outcomes: Outcomes, start: Dates, stop: Dates
         treatment = Message("using-until-then", "Counted as using until that date.")
         ledger.carry_on(stop.given & outcomes.are("user", "at_risk"), role, fault, remedy, treatment, cells)
     treatment = Message("counted-to-stop", "Counted until the stop date.")
-    ledger.carry_on(
-        stop.given & seen.before(start), "last_seen", _SEEN_BEFORE_START, CORRECT_ONE_DATE, treatment
-    )
+    too_soon = stop.given & seen.before(start)
+    ledger.carry_on(too_soon, "last_seen", _SEEN_BEFORE_START, faults.CORRECT_ONE_DATE, treatment)
     told = Message(
         "no-last-seen-column",
         "there is no such column, so women who have not stopped are counted as users at the cutoff",

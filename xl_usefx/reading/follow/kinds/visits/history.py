@@ -6,6 +6,7 @@ woman's first event, then the second of those who have one, and so on.
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,8 +28,7 @@ _DUE_FOR_CHANGE = 90
 _FURTHEST_APPOINTMENT = 400
 
 
-@dataclass(eq=False)
-class Spells:
+class Spells(NamedTuple):
     """By woman, and in order."""
 
     first: Ints  # the event that begins it

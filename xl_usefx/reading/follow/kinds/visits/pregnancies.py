@@ -3,10 +3,11 @@
 import numpy as np
 
 from xl_usefx.core.arrays import Ints
+from xl_usefx.reading.follow import faults
 from xl_usefx.reading.follow.kinds.outcomes import AS_OTHER
 from xl_usefx.reading.follow.kinds.visits.history import LOST, Walk
 from xl_usefx.reading.follow.kinds.visits.rows import OTHER, PREGNANCY
-from xl_usefx.reading.follow.ledger import CONCEIVED_BEFORE_START, CORRECT_OR_DELETE, Ledger
+from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.rowwise import only
 
 _NOTED_WITHIN = 12 * 7  # days after her cover ended
@@ -25,7 +26,7 @@ def judge_pregnancies(ledger: Ledger, walk: Walk) -> Ints:
     early = (conception > 0) & (conception < start[spell])
     earlier = early & (spell > 0) & (woman[spell - 1] == woman[spell]) & (conception >= start[spell - 1])
     before_any = only(events.row[at[early & ~earlier]], ledger.pool.size)
-    ledger.carry_on(before_any, "lmp", CONCEIVED_BEFORE_START, CORRECT_OR_DELETE, AS_OTHER)
+    ledger.carry_on(before_any, "lmp", faults.CONCEIVED_BEFORE_START, faults.CORRECT_OR_DELETE, AS_OTHER)
     spell, firsts = np.unique((spell - earlier)[~early | earlier], return_index=True)
     at, conception = at[~early | earlier][firsts], conception[~early | earlier][firsts]
 

@@ -1,28 +1,22 @@
 """Reading the columns of a log, and leaving out the rows that cannot be used."""
 
-from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import NamedTuple
 
 import numpy as np
 
 from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import STATUSES, STILL_USING
 from xl_usefx.messages import Message, listed, quoted
+from xl_usefx.reading.follow import faults
 from xl_usefx.reading.follow.columns.date_columns import Dates, is_undated, read_dates
 from xl_usefx.reading.follow.habits.names import NO_SUPPLY
 from xl_usefx.reading.follow.kinds.outcomes import Outcomes, read_outcomes, report_unknown
+from xl_usefx.reading.follow.kinds.repeats import women_of
 from xl_usefx.reading.follow.kinds.visits.quantities import read_quantities
 from xl_usefx.reading.follow.kinds.visits.supplies import NOTHING, UNWRITTEN, Form, Stock, method_of
 from xl_usefx.reading.follow.kinds.visits.visit_types import are, read_types
-from xl_usefx.reading.follow.kinds.visits.women import women_of
-from xl_usefx.reading.follow.ledger import (
-    CORRECT_ONE_DATE,
-    CORRECT_OR_DELETE,
-    NOT_A_DATE,
-    STOP_BEFORE_START,
-    TYPE_DATE,
-    Ledger,
-)
+from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.exports import spreads_records
 from xl_usefx.reading.follow.tables.pool import Pool
@@ -40,8 +34,7 @@ GOES_ON = -1  # in place of a status
 OTHER, PREGNANCY = STATUSES.index("other"), STATUSES.index("pregnancy")
 
 
-@dataclass(frozen=True, eq=False)
-class Rows:
+class Rows(NamedTuple):
     """What each row of the pool says. A day is 0 where there is none."""
 
     woman: Ints
@@ -79,17 +72,15 @@ def read_rows(ledger: Ledger) -> Rows:
     supply = stock.of_cell[words.codes]
     ledger.count_words("method", words, [method_of(cell, pool.settings) for cell in words.values])
     unknown = stock.is_unknown[words.codes] & ~ledger.leave_out_errors("method")
-    ledger.leave_out(
-        unknown, "method", Message("method-unknown", "a method that is not known"), _how_to_explain
-    )
+    fault = Message("method-unknown", "a method that is not known")
+    ledger.leave_out(unknown, "method", fault, _how_to_explain)
 
     removed = stop.given | are(types, REMOVING)
     surely = removed | _under_a_removal_heading(pool, outcomes)
     unknown = outcomes.are(UNKNOWN) & ~each_row(outcomes.cells, visit_type_of)
     as_stop = unknown & (surely | (supply <= NOTHING))
-    report_unknown(
-        ledger, outcomes, unknown & ~as_stop, Message("ordinary-visit", "Counted as an ordinary visit.")
-    )
+    as_visit = Message("ordinary-visit", "Counted as an ordinary visit.")
+    report_unknown(ledger, outcomes, unknown & ~as_stop, as_visit)
     report_unknown(ledger, outcomes, as_stop)
     told = (outcomes.status >= 0) & ~outcomes.are("user", "at_risk")
     status = np.where(told, outcomes.status, np.where(as_stop | removed, OTHER, GOES_ON))
@@ -102,7 +93,7 @@ def read_rows(ledger: Ledger) -> Rows:
     day = np.where(visit.given, visit.day, start.middle)
     _leave_out_unplaced(ledger, women, visit, (day == 0) & (status == GOES_ON))
     too_soon = stop.before(start) & (start.day < day + ~visit.given)
-    ledger.leave_out(too_soon, "stop", STOP_BEFORE_START, CORRECT_ONE_DATE)
+    ledger.leave_out(too_soon, "stop", faults.STOP_BEFORE_START, faults.CORRECT_ONE_DATE)
     return Rows(
         women,
         day,
@@ -174,10 +165,9 @@ def _leave_out_unplaced(ledger: Ledger, women: Ints, visit: Dates, undated: Mask
     if any(spreads_records(table.header.headings) for table in pool.tables):
         other_forms = undated & (pool.playing("method").codes == 0)
         ledger.set_aside(other_forms, Message("other-forms", "rows of other forms"))
-    ledger.leave_out(undated, "visit_date", Message("no-visit-date", "no date"), TYPE_DATE)
-    ledger.leave_out(
-        visit.month_only, "visit_date", Message("visit-no-day", "a visit with no day"), DATE_REMEDY
-    )
+    ledger.leave_out(undated, "visit_date", Message("no-visit-date", "no date"), faults.TYPE_DATE)
+    fault = Message("visit-no-day", "a visit with no day")
+    ledger.leave_out(visit.month_only, "visit_date", fault, DATE_REMEDY)
     fault = Message("visit-no-id", "the client number is missing or not complete")
     remedy = Message("type-whole-id", "Type her full client number on each of her rows.")
     ledger.leave_out(women == 0, "id", fault, remedy, pool.playing("id"))
@@ -189,9 +179,9 @@ def _conceptions(ledger: Ledger, period: Dates, pregnant: Mask, noted: Ints) -> 
         return period.day
     unread = pregnant & ~ledger.pool.where("lmp", is_undated) & ~period.given
     unused = Message("pregnancy-undated", "It is not used for the date of the pregnancy.")
-    ledger.carry_on(unread, "lmp", NOT_A_DATE, CORRECT_OR_DELETE, unused)
+    ledger.carry_on(unread, "lmp", faults.NOT_A_DATE, faults.CORRECT_OR_DELETE, unused)
     late = pregnant & (noted > 0) & (period.day > noted)
     fault = Message("period-after-pregnancy", "the last period is after the pregnancy was written down")
-    ledger.carry_on(late, "lmp", fault, CORRECT_OR_DELETE, unused)
+    ledger.carry_on(late, "lmp", fault, faults.CORRECT_OR_DELETE, unused)
     day = period.middle + DAYS_TO_CONCEPTION
     return np.where(pregnant & period.given & ~late, np.where(noted > 0, np.minimum(day, noted), day), 0)

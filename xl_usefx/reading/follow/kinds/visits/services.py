@@ -1,6 +1,5 @@
 """The uses and visits that a log showed on one day."""
 
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -55,17 +54,15 @@ def log_services(pool: Pool, until: date) -> Services:
     own = stock.method[given] == stock.method[had]
     seen = greatest(sights * (own | (given == UNWRITTEN)), use, first)
     # "Implant" at a check-up says less than "Jadelle" at her insertion.
-    last_named = walk.naming_rows(
-        greatest(sights * (own & (stock.named[given] | ~stock.named[had])), use, first)
-    )
+    names_it = own & (stock.named[given] | ~stock.named[had])
+    last_named = walk.naming_rows(greatest(sights * names_it, use, first))
 
     start, late = starts_of(pool, walk)
     old = (start == 0) | late
     begun = np.where(old, events.day[first], start)
     is_open, grace_ends = spells.closer == OPEN, spells.covered_to + stock.grace[spells.supply]
-    closed_on = np.where(
-        events.undated[spells.closer], np.minimum(spells.end, last), events.day[spells.closer]
-    )
+    closer = spells.closer
+    closed_on = np.where(events.undated[closer], np.minimum(spells.end, last), events.day[closer])
     too_late = stock.runs_out[spells.supply] & (closed_on > grace_ends)
     lapsed = np.where(is_open, grace_ends <= reported_to[events.row[seen]], too_late)
     replaced = np.isin(events.woman[first], rows.woman[unknown])
@@ -101,7 +98,7 @@ def log_services(pool: Pool, until: date) -> Services:
     came, begins = events.take(sights), np.isin(sights, first)
     units = _units(pool, rows, came, begins & ~old[use], spells.covered_to[use])
     # An old client's stop, with her start date beside it, shows a use but no supply.
-    comes_to_stop = begins & old[use] & ~is_open[use] & (events.row[spells.closer[use]] == came.row)
+    comes_to_stop = begins & old[use] & ~is_open[use] & (events.row[closer[use]] == came.row)
     another_day = np.diff(came.day, prepend=0) != 0
     revisit = np.where(begins, (old[use] & ~comes_to_stop) | uses.again[use], another_day)
     visits = Visits(
@@ -120,7 +117,7 @@ def _known_by(rows: Rows, last: int) -> tuple[Rows, Mask]:
     latest = greatest(rows.day, rows.woman, np.zeros(rows.woman.max() + 1, np.int64))
     undated = (rows.stop == 0) & (rows.final | (rows.day == 0))
     not_yet = (rows.stop > last) | (undated & (latest[rows.woman] > last))
-    known = replace(rows, stop=rows.stop * ~not_yet, status=np.where(not_yet, GOES_ON, rows.status))
+    known = rows._replace(stop=rows.stop * ~not_yet, status=np.where(not_yet, GOES_ON, rows.status))
     return known, (rows.day > last) | (not_yet & (rows.day == 0))
 
 

@@ -1,8 +1,8 @@
 """How long each method and product covers, and how late a woman may come and still go on."""
 
-from dataclasses import astuple, dataclass, replace
 from enum import IntEnum
 from math import ceil, inf
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,8 +32,7 @@ class Form(IntEnum):
     HABIT = 4  # needs nothing from the clinic, so nothing is known after her last visit
 
 
-@dataclass(frozen=True)
-class Supply:
+class Supply(NamedTuple):
     form: Form
     cover: float = inf  # days for one unit; of a device, its rated life
     grace: float = 0  # days
@@ -132,7 +131,7 @@ def supply_of(cell: Cell, settings: Settings) -> Supply | None:
     product = product_of(cell) or ""
     usual = _PRODUCTS.get(product) or _SUPPLIES.get(method, Supply(Form.UNITS, inf, 14))
     if years := years_stated(cell) or _RATED_YEARS.get(product or method):
-        usual = replace(usual, cover=ceil(365.25 * years))
+        usual = usual._replace(cover=ceil(365.25 * years))
     cover, grace, quantity = (
         getattr(settings, part).get(product, getattr(settings, part).get(method, getattr(usual, part)))
         for part in ("cover", "grace", "quantity")
@@ -149,21 +148,14 @@ class Stock:
     def __init__(self, cells: list[Cell], settings: Settings) -> None:
         nothing = Supply(Form.HABIT, method=NO_METHOD)
         numbers = {Supply(Form.HABIT): UNWRITTEN, nothing: NOTHING}
-        meant = [method_of(cell, settings) for cell in cells]
-        found = (
-            nothing if each == NO_METHOD else supply_of(c, settings)
-            for c, each in zip(cells, meant, strict=True)
-        )
+        meant = {cell: method_of(cell, settings) for cell in cells}
+        found = (nothing if meant[cell] == NO_METHOD else supply_of(cell, settings) for cell in cells)
         # These three have an entry for every cell.
-        self.of_cell: Ints = np.array(
-            [numbers.setdefault(each, len(numbers)) if each else 0 for each in found]
-        )
-        self.is_emergency: Mask = np.array([each == EMERGENCY for each in meant])
-        self.is_unknown: Mask = np.array(
-            [not (each or is_blank(c)) for c, each in zip(cells, meant, strict=True)]
-        )
+        self.of_cell = np.array([numbers.setdefault(each, len(numbers)) if each else 0 for each in found])
+        self.is_emergency = np.array([meant[cell] == EMERGENCY for cell in cells])
+        self.is_unknown = np.array([not (meant[cell] or is_blank(cell)) for cell in cells])
         self.supplies = list(numbers)
-        forms, covers, graces, quantities, methods, products = zip(*map(astuple, self.supplies), strict=True)
+        forms, covers, graces, quantities, methods, products = zip(*self.supplies, strict=True)
         self.method: Ints = np.array(list(map(methods.index, methods)), np.int64)
         self.form: Ints = np.array(forms, np.int64)
         self.grace: Ints = np.array(graces, np.int64)

@@ -1,29 +1,43 @@
 """Counts: a row for each ordinal month and a column for each status, as in table III/1."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from xl_usefx import limits
 from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import STILL_USING
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow import topics
-from xl_usefx.reading.follow.columns.month_columns import read_months
-from xl_usefx.reading.follow.columns.number_columns import MARKS
+from xl_usefx.reading.follow.columns.number_columns import MARKS, read_months, read_numbers
 from xl_usefx.reading.follow.episodes import Design, Episodes, Origin, statuses_with
-from xl_usefx.reading.follow.kinds.counts.columns import LATE, TERMINATIONS, TOTAL, CountColumn, count_columns
 from xl_usefx.reading.follow.kinds.kind import ABOUT_HER, Kind
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.rowwise import same_as_earlier
+from xl_usefx.reading.follow.tables.encodings import refuse_unread
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table
-from xl_usefx.reading.grid.cells import text_of
+from xl_usefx.reading.grid.cells import column_letter, text_of
+from xl_usefx.reading.plan.notes import Word
 from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.reading.vocabulary.numbers import number_of
-from xl_usefx.reading.vocabulary.reasons import NOT_CONTACTED
+from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, OWN_MARK, own_name, status_of_heading
 
 _MOST_IN_EVERY_CELL = 10_000
+TOTAL, TERMINATIONS, LATE = "total", "terminations", "late_entrants"
+Meaning = tuple[str | None, str | None]  # a status; or else what it holds
+
+
+@dataclass(frozen=True)
+class CountColumn:
+    index: int
+    heading: str
+    status: str | None
+    special: str | None  # where it has no status
+    numbers: Floats  # by row of the table; 0 for a blank
 
 
 def count_episodes(ledger: Ledger) -> Episodes:
@@ -114,6 +128,45 @@ def _check_totals(ledger: Ledger, table: Table, columns: list[CountColumn]) -> N
 def _agree(one: Floats, other: Floats | float) -> Mask:
     """Equal, but for the rounding of weighted counts."""
     return np.isclose(one, other, rtol=0, atol=0.499)
+
+
+def count_columns(ledger: Ledger, table: Table) -> list[CountColumn]:
+    named = table.header.shape.named
+    statuses = {index: status_under(table, index) for index in named.get("counts", ())}
+    meant: dict[int, Meaning] = {index: (status, None) for index, status in statuses.items() if status}
+    meant = {index: (None, name) for name in (TOTAL, TERMINATIONS) for index in named.get(name, ())} | meant
+    meant |= {table.header.roles[LATE]: (None, LATE)} if LATE in table.header.roles else {}
+    columns = read_columns(ledger, table, dict(sorted(meant.items())))
+    for each in columns:
+        if each.status:
+            ledger.note(Word("reason", each.heading, each.status, int(np.count_nonzero(each.numbers))))
+    return columns
+
+
+def status_under(table: Table, index: int) -> str | None:
+    heading = table.header.headings[index]
+    if heading.endswith(OWN_MARK):
+        return own_name(heading.removesuffix(OWN_MARK))
+    status = status_of_heading(heading, table.settings.reason) or own_name(heading)
+    return None if status == BLANK else status
+
+
+def read_columns(ledger: Ledger, table: Table, meant: Mapping[int, Meaning]) -> list[CountColumn]:
+    statuses_with([status for status, _ in meant.values() if status])
+    if len(meant) > 4 * limits.REASONS:
+        raise UsefxError(
+            Message(
+                "too-many-count-columns",
+                "There are more than {most} columns of counts. Join the rare reasons.",
+                most=4 * limits.REASONS,
+            )
+        )
+    headings = {index: table.heading(index) for index in meant}
+    refuse_unread(table.name, headings.values())
+    alike = len(set(headings.values())) < len(headings)
+    names = {at: f"{text} ({column_letter(at)})" if alike else text for at, text in headings.items()}
+    numbers = read_numbers(ledger, {name: table.column(index) for index, name in names.items()})
+    return [CountColumn(at, headings[at], *meant[at], np.nan_to_num(numbers[names[at]])) for at in meant]
 
 
 COUNTS = Kind(
