@@ -1,4 +1,4 @@
-"""A sheet that lacks plain headings; or holds several tables: side by side, in another order, or one for each method."""
+"""A sheet with no plain headings, or with several tables: side by side, in another order, or one for each method."""
 
 from collections.abc import Sequence
 from dataclasses import replace
