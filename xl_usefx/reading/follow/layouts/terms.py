@@ -8,7 +8,10 @@ from functools import cache, cached_property
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.reading.follow.rowwise import blanks, chosen, each_row, stacked
+from xl_usefx.reading.follow.rowwise import blanks, chosen, stacked
+from xl_usefx.reading.follow.rowwise import by_row as by_row
+from xl_usefx.reading.follow.rowwise import each_row as each_row
+from xl_usefx.reading.follow.rowwise import last_marked as last_marked
 from xl_usefx.reading.follow.tables.headings import heading_text
 from xl_usefx.reading.follow.tables.table import cells_in_rows
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, Place, check_size, column_letter, column_of
@@ -197,3 +200,6 @@ def has_listed(heading: str, meaning: str) -> bool:
 @cache
 def listed_under(meaning: str) -> frozenset[str]:
     return frozenset(plain(word) for each, word in entries("layouts") if each == meaning)
+
+
+rows_where = each_row

@@ -15,7 +15,8 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, listed, quoted
 from xl_usefx.reading.follow.habits.names import OF_VISITS
-from xl_usefx.reading.follow.rowwise import blanks, each_row
+from xl_usefx.reading.follow.rowwise import blanks
+from xl_usefx.reading.follow.rowwise import each_row as each_row
 from xl_usefx.reading.follow.tables.exports import is_rejected
 from xl_usefx.reading.follow.tables.header import Header
 from xl_usefx.reading.follow.tables.headings import is_ignored, names_for

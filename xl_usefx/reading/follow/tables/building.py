@@ -1,0 +1,3 @@
+"""Former names."""
+
+from xl_usefx.reading.follow.following import Tables as Tables

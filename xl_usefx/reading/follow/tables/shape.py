@@ -1,0 +1,4 @@
+"""Former names."""
+
+from xl_usefx.reading.follow.tables.header import Shape as Shape
+from xl_usefx.reading.follow.tables.header import Slot as Slot
