@@ -12,6 +12,8 @@ PRODUCTS = {
     "microlut": "pill",
     **dict.fromkeys(("progering", "annovera"), "ring"),
 }
+# A woman who does not come back for one of these has stopped.
+RESUPPLIED = ("dmpa", "net_en", "monthly_injectable", "pill", "ring", "patch")
 _YEARS = re.compile(r"\b(\d+ (?:/ )?)?(\d\d?) (?:years?|yrs?|y|anos?|ans?)\b")
 
 

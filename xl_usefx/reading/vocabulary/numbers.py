@@ -30,6 +30,10 @@ def number_of(cell: Cell, decimal: str | None = None) -> float | None:
     return float(text) if _PLAIN.fullmatch(text) and isfinite(float(text)) else None
 
 
+def is_number(cell: Cell) -> bool:
+    return number_of(cell) is not None
+
+
 def decimal_mark(text: str) -> str | None:
     """The decimal mark that this number shows to be in use, if it shows one."""
     if is_ambiguous(text) or not re.fullmatch(r"[-+−]?[\d.,' \xa0\u202f]+([eE][-+]?\d+)? ?%?", text):

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from itertools import pairwise
-from statistics import median
 
 import numpy as np
 
@@ -19,16 +18,17 @@ from xl_usefx.reading.follow.layouts.dates import (
     periods_of,
     with_period,
 )
-from xl_usefx.reading.follow.layouts.terms import Headed, listed_under, rows_where
+from xl_usefx.reading.follow.layouts.terms import Headed
+from xl_usefx.reading.follow.tables.table import each_row
 from xl_usefx.reading.grid.cells import Cell, Column
-from xl_usefx.reading.infer.layouts.sketch import Found, Sketch
+from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, first_of
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import DATE_ROLES, has_word, roles_of
-from xl_usefx.reading.vocabulary.lookup import meaning_of, meanings, plain, words_of
-from xl_usefx.reading.vocabulary.numbers import number_of
-from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_tick, says_no, says_yes
+from xl_usefx.reading.vocabulary.lookup import meaning_of, meanings, plain, terms_under, words_of
+from xl_usefx.reading.vocabulary.numbers import is_number, number_of
+from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_tick, says_yes_or_no
 
-_PARTS = ("day", "month", "year")
+_PARTS = {"day": 32, "month": 13, "year": 99}  # and the most that each can be
 _UNIX, _STATA, _SPSS = datetime(1970, 1, 1), datetime(1960, 1, 1), datetime(1582, 10, 14)
 # The likelier first. Stata and SAS count from 1960; R, Java and most servers from 1970.
 _COUNTS = (
@@ -38,6 +38,7 @@ _COUNTS = (
     *((unit, origin) for unit in SECONDS_IN if unit != "days" for origin in (_UNIX, _STATA)),
 )
 _YEARS = range(1975, 2060)
+_FIRST_DAY = date(_YEARS[0], 1, 1).toordinal()
 _NEAR = 4 * 365  # days: under half of the ten years between the two usual origins
 _MONTHLY = ("monthly_injectable", "pill", "ring", "patch")
 _LEAST_MONTHS, _MOST_MONTHS = 3, 99
@@ -45,17 +46,16 @@ _LEAST_MONTHS, _MOST_MONTHS = 3, 99
 
 def in_parts(sheet: Sketch) -> Found | None:
     """Columns for the day, month and year, under the header's row or in it."""
-    for row in range(sheet.row, min(sheet.row + 2, sheet.grid.height - 1)):
-        lower, terms, used = sheet.at(row), dict[str, str](), list[int]()
+    for lower in sheet.and_next():
+        terms, used = dict[str, str](), list[int]()
         for stem, parts in _groups(lower):
             if (heading := _heading_for(stem, parts, sheet, lower)) and heading not in terms:
                 terms[heading] = " + ".join(lower.name(parts[p]) if p in parts else NO_PART for p in _PARTS)
                 used += parts.values()
         if terms:
-            told = Message(
-                "layout-date-parts", "Dates are put together from {columns}.", columns=lower.shown(*used)
-            )
-            return Found(terms, told, row=row)
+            names = lower.shown(*used)
+            told = Message("layout-date-parts", "Dates are put together from {columns}.", columns=names)
+            return Found(terms, told, lower.row)
     return None
 
 
@@ -64,7 +64,7 @@ def _groups(sheet: Sketch) -> Iterator[tuple[str, dict[str, int]]]:
     groups: dict[str, list[dict[str, int]]] = {}
     for index, heading in enumerate(sheet.headings):
         words = [word for word in words_of(heading[:80]) if word.isalnum()]
-        named = [(part, word) for word in words for part in _PARTS if word in listed_under(part)]
+        named = [(part, word) for word in words for part in _PARTS if word in terms_under("layouts", part)]
         if named and _holds_part(sheet, index, part := named[-1][0]):
             words.pop(len(words) - 1 - words[::-1].index(named[-1][1]))
             sets = groups.setdefault(" ".join(words), [{}])
@@ -80,41 +80,28 @@ def _groups(sheet: Sketch) -> Iterator[tuple[str, dict[str, int]]]:
 def _holds_part(sheet: Sketch, index: int, part: str) -> bool:
     def fits(cell: Cell) -> bool:
         if (number := number_of(cell)) is None:
-            return not any(map(str.isalnum, str(cell))) or (
-                part == "month" and plain(str(cell)) in meanings("calendar")
-            )
-        return number <= {"day": 32, "month": 13, "year": 99}[part] or (
-            part == "year" and 1900 < number < 2100
-        )
+            is_name = part == "month" and plain(str(cell)) in meanings("calendar")
+            return is_name or not any(map(str.isalnum, str(cell)))
+        return number <= _PARTS[part] or (part == "year" and 1900 < number < 2100)
 
     return not sheet.sample(index) or sheet.holds(index, fits, 0.7)
 
 
 def _heading_for(stem: str, parts: dict[str, int], sheet: Sketch, lower: Sketch) -> str:
     """Empty unless the parts give a date that the sheet lacks."""
-    dated = {
-        role for role in DATE_ROLES if any(each not in parts.values() for each in sheet.roles.get(role, ()))
-    }
+    dated = {role for role in DATE_ROLES if set(sheet.roles.get(role, ())) - set(parts.values())}
     heading = stem if has_word(stem, "date") else f"{stem} date".strip()
     if has_word(heading, "other date word") or has_mark(heading, "earlier") or has_mark(heading, "age"):
         return ""
-    if (roles := roles_of(heading).keys() & set(DATE_ROLES)) and plain(heading) not in (
-        "date",
-        "fecha",
-        "data",
-    ):
+    roles = roles_of(heading).keys() & set(DATE_ROLES)
+    if roles and plain(heading) not in ("date", "fecha", "data"):
         return heading.replace(":", " ").replace("|", " ") if roles.isdisjoint(dated) else ""
-    if (
-        dated & {"start", "visit_date"}
-        or (stem and len(parts) < 3)
-        or has_mark(heading, "ending")
-        or not lower.sample(parts["month"])
-    ):
+    of_something_else = (stem and len(parts) < 3) or has_mark(heading, "ending")
+    if of_something_else or dated & {"start", "visit_date"} or not lower.sample(parts["month"]):
         return ""
-    if "day" not in parts and "stop" not in sheet.roles and not {"id", "method"} <= sheet.roles.keys():
+    is_log = {"id", "method"} <= sheet.roles.keys() and sheet.playing("status", "reason") is None
+    if "day" not in parts and "stop" not in sheet.roles and not is_log:
         return ""  # "Month" and "Year" may be her months of use, and her cohort
-    if "day" not in parts and "stop" not in sheet.roles and not {"status", "reason"}.isdisjoint(sheet.roles):
-        return ""
     ids = lower.below(index) if (index := sheet.playing("id")) is not None else None
     come_again = ids is not None and (ids.codes > 0).sum() > 1.5 * (len(ids.values) - 1)
     return "Date started" if "stop" in sheet.roles and not come_again else "Date"
@@ -122,53 +109,37 @@ def _heading_for(stem: str, parts: dict[str, int], sheet: Sketch, lower: Sketch)
 
 def from_titles(sheet: Sketch) -> Found | None:
     """A day alone under a month's title, or a day and month on a sheet that is named for its year."""
-    key = sheet.playing("start", "visit_date")
-    if key is None and (key := sheet.headed("day")) is None:
+    if (key := first_of(sheet.key, sheet.headed("day"))) is None or not sheet.holds(key, lacks, 0.2):
         return None
-    columns = [
-        each
-        for each in dict.fromkeys([key, *sheet.dates])
-        if sheet.holds(each, lacks, 0.2 if each == key else 1e-9)
-    ]
+    columns = [key, *(each for each in sheet.dates if each != key and any(map(lacks, sheet.sample(each))))]
     # "Mar 21" is a month and year, unless the numbers are too many for years.
     as_months = [typed_date(cell) for cell in sheet.sample(key)]
-    if key not in columns or (all(as_months) and len({each.written[0] for each in as_months if each}) < 5):
+    if all(as_months) and len({each.written[0] for each in as_months if each}) < 5:
         return None
-    years, months = (rows_where(each, bool) for each in periods_of(sheet))
-    wanting = rows_where(sheet.below(key), lacks)
-    known = years & (months | ~rows_where(sheet.below(key), lambda cell: lacks(cell) == "month"))
-    if (
-        not (known & wanting).any()
-        or 5 * wanting.sum() < len(wanting)
-        or _passes_new_year(sheet.below(key), periods_of(sheet)[0])
-    ):
+    (years, months), wanting = periods_of(sheet), sheet.where(key, lacks)
+    known = each_row(years, bool) & (
+        each_row(months, bool) | sheet.where(key, lambda cell: lacks(cell) != "month")
+    )
+    if not (known & wanting).any() or wanting.mean() < 0.2 or _passes_new_year(sheet.below(key), years):
         return None
     told = Message(
         "layout-date-title",
         "Dates in {columns} are completed from the title above them, or the name of the sheet or file.",
         columns=sheet.shown(*columns),
     )
-    first = {
-        sheet.name(key): "" if key in sheet.dates else "Date started" if "stop" in sheet.roles else "Date"
-    }
+    heading = "Date started" if "stop" in sheet.roles else "Date"
+    first = {sheet.name(key): "" if key in sheet.dates else heading}
     found = Found(dict.fromkeys(map(sheet.name, columns), "") | first, told)
     # A clerk who writes some later dates in full leaves the year out only where it is the same.
     doubtful = [each for each in columns[1:] if sheet.holds(each, lacks, 1)]
-    if not doubtful:
-        return found
     names = sheet.shown(*doubtful)
-    return found.or_else(
-        Message(
-            "layout-title-for-all",
-            "Every date in {columns} is in the year or month of its title.",
-            columns=names,
-        ),
-        {
-            Message(
-                "layout-title-for-first", "Some dates in {columns} are later than their title.", columns=names
-            ): first
-        },
+    for_all = Message(
+        "layout-title-for-all", "Every date in {columns} is in the year or month of its title.", columns=names
     )
+    later = Message(
+        "layout-title-for-first", "Some dates in {columns} are later than their title.", columns=names
+    )
+    return found.or_else({later: first}, for_all) if doubtful else found
 
 
 def _passes_new_year(dates: Column, years: Column) -> bool:
@@ -186,63 +157,40 @@ def counted(sheet: Sketch) -> Found | None:
     """Numbers that are no spreadsheet's dates, but are dates if counted from another day or in another unit."""
     if sheet.settings.calendar not in (None, "gregorian") or sheet.parts < 2:
         return None
-    headed = [
-        each
-        for each, heading in enumerate(sheet.headings)
-        if each in sheet.dates or has_word(heading, "date")
-    ]
     numbers = {
-        each: [number for cell in sheet.sample(each) if (number := number_of(cell))]
-        for each in headed
-        if sheet.holds(each, lambda cell: number_of(cell) is not None)
+        index: own
+        for index, heading in enumerate(sheet.headings)
+        if (index in sheet.dates or has_word(heading, "date"))
+        and sheet.holds(index, is_number)
+        and (own := [number for cell in sheet.sample(index) if (number := number_of(cell))])
     }
-    numbers = {
-        each: own for each, own in numbers.items() if own and (each in sheet.dates or median(own) > 1e8)
-    }
-    if numbers.keys().isdisjoint(sheet.dates):
-        return None
-    days = [
-        typed.dmy or typed.mdy
-        for each in sheet.dates
-        if each not in numbers
-        for typed in map(typed_date, sheet.sample(each))
-        if typed
-    ]
+    days = sheet.some_days(each for each in sheet.dates if each not in numbers) if numbers else []
     anchor = sheet.settings.cutoff or (date.fromordinal(max(days)) if any(days) else None)
+    middles = {index: float(np.median(own)) for index, own in numbers.items()}
     readings = {
-        each: _readings(median(own), anchor)
-        for each, own in numbers.items()
-        if not sheet.settings.epoch or median(own) > 1e8
+        index: own
+        for index, middle in middles.items()
+        if (middle > 1e8 or (index in sheet.dates and not sheet.settings.epoch))
+        and (own := _readings(middle, anchor))
     }
-    readings = {each: own for each, own in readings.items() if own}
     if readings.keys().isdisjoint(sheet.dates):
         return None
-    terms = [
-        {
-            sheet.name(each): _count(*own[min(choice, len(own) - 1)], numbers[each])
-            for each, own in readings.items()
-        }
-        for choice in (0, 1)
-    ]
-    first, other = (next(iter(each.values())) for each in terms)
+    likelier, other = (
+        {sheet.name(index): _count(*own[choice], numbers[index]) for index, own in readings.items()}
+        for choice in (0, -1)
+    )
+    first = min(readings)
     told = Message(
         "layout-epoch",
         "The numbers in {columns} are dates, counted as {count}.",
         columns=sheet.shown(*readings),
-        count=quoted(first),
+        count=quoted(likelier[sheet.name(first)]),
     )
-    if first == other:
-        return Found(terms[0], told)
-    one, two = (
-        Message(
-            "layout-epoch-year",
-            "The dates are from about the year {year}.",
-            year=str(_day(*count, median(numbers[each])).year),
-        )
-        for each in [*readings][:1]
-        for count in readings[each][:2]
+    years = (str(_day(*count, middles[first]).year) for count in readings[first])
+    one, *two = (
+        Message("layout-epoch-year", "The dates are from about the year {year}.", year=year) for year in years
     )
-    return Found(terms[0], told).or_else(one, {two: terms[1]})
+    return Found(likelier, told).or_else(dict.fromkeys(two, other), one)
 
 
 def _day(unit: str, origin: datetime, number: float) -> date:
@@ -252,16 +200,11 @@ def _day(unit: str, origin: datetime, number: float) -> date:
 
 def _readings(number: float, anchor: date | None) -> list[tuple[str, datetime]]:
     """Those that give a likely day. If one is near the cutoff or the other dates, that one alone."""
-    typed = typed_date(float(number))
-    if typed and (
-        number > 1e6 or not anchor or typed.dmy >= date(_YEARS[0], 1, 1).toordinal() or anchor.year < 1990
+    if (typed := typed_date(number)) and (
+        number > 1e6 or not anchor or anchor.year < 1990 or typed.dmy >= _FIRST_DAY
     ):
         return []  # as a spreadsheet counts
-    fitting = [
-        count
-        for count in _COUNTS
-        if _day(*count, number).year in _YEARS and (count[0] != "days" or number > 5000)
-    ]
+    fitting = [each for each in _COUNTS if _day(*each, number).year in _YEARS and number > 5000]
     if not anchor or 1e5 < number < 1e8:
         return fitting[:2] if number > 1e8 else []
     gaps = {count: (anchor - _day(*count, number)).days for count in fitting}
@@ -277,16 +220,13 @@ def _count(unit: str, origin: datetime, numbers: list[float]) -> str:
 
 
 def a_column_a_month(sheet: Sketch) -> Found | None:
-    if sheet.width <= _LEAST_MONTHS or "visit_date" in sheet.roles:
+    if sheet.width <= _LEAST_MONTHS or "visit_date" in sheet.roles or sheet.playing("id", "start") is None:
         return None
-    for row in range(sheet.row, min(sheet.row + 2, sheet.grid.height - 1)):
-        lower = sheet.at(row)
+    for lower in sheet.and_next():
         months = month_columns(lower)
         steps = [(later[1] - earlier[1]) % 12 for earlier, later in pairwise(months.values())]
         if _LEAST_MONTHS <= len(months) <= _MOST_MONTHS and set(steps) in ({1}, {11}):
-            return (
-                _what_months_hold(lower, months, sheet) if sheet.playing("id", "start") is not None else None
-            )
+            return _what_months_hold(lower, months, sheet)
     return None
 
 
@@ -296,8 +236,6 @@ def _what_months_hold(sheet: Sketch, months: dict[int, tuple[int, int]], upper: 
     dated = sum(bool(typed_date(cell)) and (number_of(cell) or 1000) >= 1000 for cell in cells)
     if not cells or (2 * dated < len(cells) and not all(year for year, _ in months.values())):
         return None
-    start = upper.playing("start")
-    own_day = {} if start is None else {"start": sheet.name(start)}
     first, *_, last = months
     told = Message(
         "layout-month-columns",
@@ -305,25 +243,20 @@ def _what_months_hold(sheet: Sketch, months: dict[int, tuple[int, int]], upper: 
         first=sheet.shown(first),
         last=sheet.shown(last),
     )
-    as_days = Found({"cells": DAYS}, told, row=sheet.row)
-    if (
-        2 * (dated + sum(lacks(cell) == "year" for cell in cells)) >= len(cells)
-        or max(numbers, default=0) > 15
-    ):
-        return as_days if max(numbers, default=0) <= 31 else None
+    largest, without_year = max(numbers, default=0), sum(lacks(cell) == "year" for cell in cells)
+    if 2 * (dated + without_year) >= len(cells) or largest > 15:
+        return Found({"cells": DAYS}, told, sheet.row) if largest <= 31 else None
     holds = METHODS if 2 * sum(bool(meaning_of(cell, "methods")) for cell in cells) > len(cells) else DAYS
-    if holds == DAYS and not all(says_yes(cell) or says_no(cell) or number_of(cell) for cell in cells):
+    if holds == DAYS and not all(says_yes_or_no(cell) or number_of(cell) for cell in cells):
         return None
     no_day = Message(
         "layout-month-no-day",
         "Its day is not written, so a woman who came a month late may have been in time.",
     )
-    found = Found(
-        {"cells": QUANTITIES if numbers else holds, **own_day}, sentences(told, no_day), row=sheet.row
-    )
-    marks = [rows_where(sheet.below(index), is_tick) for index in months]
+    terms = {"cells": QUANTITIES if numbers else holds} | sheet.terms({"start": upper.playing("start")})
+    marks = [sheet.where(index, is_tick) for index in months]
     in_runs = sum((one & next_one).sum() for one, next_one in pairwise(marks)) > sum(map(sum, marks)) / 2
     # A mark in every month may only say that she was using her method, unless a visit gives a month's supply.
     method = upper.playing("method")
     monthly = method is not None and upper.holds(method, lambda cell: meaning_of(cell, "methods") in _MONTHLY)
-    return found if not in_runs or monthly or max(numbers, default=0) > 1 else None
+    return Found(terms, sentences(told, no_day), sheet.row) if not in_runs or monthly or largest > 1 else None

@@ -1,16 +1,19 @@
 """Noticing the shapes of research files: several parameters, a row for each period, two durations, a flag."""
 
+from itertools import permutations
+
 import numpy as np
 
-from xl_usefx.core.statuses import REASONS
+from xl_usefx.core.statuses import REASONS, STILL_USING
 from xl_usefx.messages import Message, quoted
 from xl_usefx.reading.follow.layouts.durations import numbers_in, spells
-from xl_usefx.reading.follow.layouts.terms import has_listed, listed_under, rows_where
+from xl_usefx.reading.follow.layouts.terms import has_listed
+from xl_usefx.reading.follow.tables.table import each_row
 from xl_usefx.reading.grid.cells import Cell, text_of
-from xl_usefx.reading.infer.layouts.sketch import MOST, Found, Sketch
-from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, tokens
-from xl_usefx.reading.vocabulary.numbers import number_of
-from xl_usefx.reading.vocabulary.qualifiers import has_mark, says_no, says_yes
+from xl_usefx.reading.infer.layouts.sketch import MOST, Found, Sketch, first_of
+from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, terms_under, tokens
+from xl_usefx.reading.vocabulary.numbers import is_number, number_of
+from xl_usefx.reading.vocabulary.qualifiers import has_mark, says_no, says_yes_or_no
 from xl_usefx.reading.vocabulary.reasons import BLANK, status_of, status_of_heading
 from xl_usefx.reading.vocabulary.units import MONTHS_IN, unit_in
 
@@ -21,7 +24,7 @@ _ALL_BUT_A_FEW = 0.95
 def parameters(sheet: Sketch) -> Found | None:
     """CDISC's ADTTE has a row for each woman and each kind of event. The one that ends her use is wanted."""
     code, words = sheet.headed("parameter code"), sheet.headed("parameter")
-    if sheet.headed("analysis value") is None or (index := words if code is None else code) is None:
+    if sheet.headed("analysis value") is None or (index := first_of(code, words)) is None:
         return None
     codes, names = sheet.below(index), sheet.below(index if words is None else words)
     if len(codes.values) < 3:
@@ -36,26 +39,20 @@ def parameters(sheet: Sketch) -> Found | None:
         value=quoted(first),
         column=sheet.shown(index),
     )
-    found = Found({sheet.name(index): first}, told)
 
     def asserts(each: str) -> str:
         return Message("layout-only-this", "The time to the end of use is {name}.", name=quoted(named[each]))
 
     rivals = {asserts(each): {sheet.name(index): each} for each in (ending[1:] if ending else others)}
-    return found.or_else(asserts(first), rivals) if rivals else found
+    return Found({sheet.name(index): first}, told).or_else(rivals, asserts(first))
 
 
 def analysis_value(sheet: Sketch) -> Found | None:
     """ADTTE's AVAL is her time, in the unit that AVALU or PARAM names."""
-    if (
-        (index := sheet.headed("analysis value")) is None
-        or _flag_column(sheet) is None
-        or "month" in sheet.roles
-    ):
+    index = sheet.headed("analysis value")
+    if index is None or _flag_column(sheet) is None or "month" in sheet.roles:
         return None
-    telling = [
-        each for each in (sheet.headed("analysis unit"), sheet.headed("parameter")) if each is not None
-    ]
+    telling = [each for each in map(sheet.headed, ("analysis unit", "parameter")) if each is not None]
     units = {unit_in(text_of(cell)) for each in telling for cell in sheet.sample(each)} & MONTHS_IN.keys()
     heading = f"{units.pop()} of use" if len(units) == 1 else "time"
     told = Message(
@@ -71,15 +68,12 @@ def analysis_value(sheet: Sketch) -> Found | None:
 def periods(sheet: Sketch) -> Found | None:
     """Each woman has rows for times that follow one another, and only her last row can tell of a stop."""
     ids, since = sheet.playing("id"), sheet.headed("period start")
-    time = sheet.playing("month") if since is None else sheet.headed("period end")
-    time = sheet.headed("period") if time is None else time
-    if (
-        ids is None
-        or time is None
-        or not sheet.holds(time, lambda cell: (number_of(cell) or 0) < 5000 and number_of(cell) is not None)
-    ):
+    time = first_of(
+        sheet.playing("month") if since is None else sheet.headed("period end"), sheet.headed("period")
+    )
+    if ids is None or time is None or not sheet.holds(time, _is_time):
         return None
-    if 3 * len(sheet.grid.columns[ids].values) > 2 * sheet.size + 6:
+    if 3 * len(sheet.column(ids).values) > 2 * sheet.size + 6:
         return None
     rows, begins = spells(sheet.below(ids), sheet.below(time))
     times, goes_on = numbers_in(sheet.below(time))[rows], ~np.roll(begins, -1)
@@ -88,10 +82,9 @@ def periods(sheet: Sketch) -> Found | None:
     if 3 * follows.size < len(rows) or not follows.size or follows.mean() < MOST:
         return None
     candidates = [*sheet.roles.get("status", ()), _flag_column(sheet), *sheet.roles.get("reason", ())]
-    for status in (
-        each for each in [*candidates, *range(sheet.width)] if each not in (None, ids, time, since)
-    ):
-        assert status is not None
+    for status in [*candidates, *range(sheet.width)]:
+        if status is None or status in (ids, time, since):
+            continue
         cells = sheet.below(status).take(rows)
         before_end, at_end = (np.unique(cells.codes[each]) for each in (goes_on, ~goes_on))
         if len(before_end) == 1 and (status in candidates or (len(cells.values) <= 3 and len(at_end) == 2)):
@@ -99,14 +92,11 @@ def periods(sheet: Sketch) -> Found | None:
     else:
         return None
     named = {"id": ids, "time": time, "from": since, "status": status, "reason": sheet.playing("reason")}
-    terms = {name: sheet.name(index) for name, index in named.items() if index is not None}
+    terms = sheet.terms(named)
     if status_of(using := cells.values[before_end[0]], sheet.settings.reason) in REASONS:
         return None  # each row is an episode
-    if (
-        sheet.holds(status, _is_code)
-        or status_of(using, {}) not in ("user", "at_risk", BLANK)
-        or status not in candidates
-    ):
+    in_our_words = status in candidates and status_of(using, {}) in ("user", "at_risk", BLANK)
+    if not in_our_words or sheet.holds(status, _is_code):
         terms["using"] = text_of(using) or "blank"
     if unit_in(sheet.headings[time]) not in MONTHS_IN:
         terms["as"] = "time" if since is not None else "duration"
@@ -122,7 +112,7 @@ def periods(sheet: Sketch) -> Found | None:
 
 def two_durations(sheet: Sketch) -> Found | None:
     """One time is filled for those who stopped, and another, which is never less, for the rest or for all."""
-    if sheet.playing("start", "visit_date") is not None:
+    if sheet.key is not None:
         return None
     timed = [
         index
@@ -130,77 +120,75 @@ def two_durations(sheet: Sketch) -> Found | None:
         if (unit_in(heading) or has_listed(heading, "followed"))
         and index not in sheet.roles.get("entry", ())
         and not has_mark(heading, "age")
-        and sheet.holds(index, lambda cell: number_of(cell) is not None)
+        and sheet.holds(index, is_number)
     ][:6]
-    told_by = sheet.playing("status", "reason")
-    told_by = _flag_column(sheet) if told_by is None else told_by
-    for stop, followed in ((one, other) for one in timed for other in timed if one != other):
-        units = {unit_in(sheet.headings[each]) for each in (stop, followed)} & MONTHS_IN.keys()
-        first, second = numbers_in(sheet.below(stop)), numbers_in(sheet.below(followed))
-        going_on, both = np.isnan(first) & ~np.isnan(second), ~np.isnan(first + second)
-        named = has_listed(sheet.headings[followed], "followed") or has_mark(sheet.headings[stop], "ending")
-        if (
-            len(units) > 1
-            or not going_on.any()
-            or (first[both] > second[both]).sum() > both.sum() * (1 - _ALL_BUT_A_FEW)
-        ):
-            continue
-        if has_listed(sheet.headings[stop], "followed") and not has_mark(sheet.headings[stop], "ending"):
-            continue
-        if told_by is not None and told_by != _flag_column(sheet):
-            using = rows_where(sheet.below(told_by), lambda cell: _is_no_stop(cell, sheet))
-            coded = sheet.holds(told_by, _is_code)
-            named = (named or not coded) and (
-                coded or (using == going_on)[~np.isnan(second) | ~np.isnan(first)].mean() >= MOST
-            )
-        if named:
-            terms = {
-                "stop": sheet.name(stop),
-                "followed": sheet.name(followed),
-                "as": f"{units.pop()} of use" if units else "duration",
-            }
-            if (status := sheet.playing("status")) is not None and not sheet.holds(status, _is_code):
-                terms["status"] = sheet.name(status)
-            elif (code := _flag_column(sheet) if status is None else status) is not None:
-                terms["flag"] = sheet.name(code)
-            told = Message(
-                "layout-two-durations",
-                "Her time is in {stop} if she stopped, and in {followed} if she did not.",
-                stop=sheet.shown(stop),
-                followed=sheet.shown(followed),
-            )
-            return Found(terms, told)
-    return None
+    pairs = (pair for pair in permutations(timed, 2) if _are_stop_and_followed(sheet, *pair))
+    if not (pair := next(pairs, None)):
+        return None
+    terms, units = sheet.terms({"stop": pair[0], "followed": pair[1]}), _units(sheet, *pair)
+    terms["as"] = f"{units.pop()} of use" if units else "duration"
+    if (status := sheet.playing("status")) is not None and not sheet.holds(status, _is_code):
+        terms["status"] = sheet.name(status)
+    else:
+        terms |= sheet.terms({"flag": first_of(status, _flag_column(sheet))})
+    told = Message(
+        "layout-two-durations",
+        "Her time is in {stop} if she stopped, and in {followed} if she did not.",
+        stop=sheet.shown(pair[0]),
+        followed=sheet.shown(pair[1]),
+    )
+    return Found(terms, told)
 
 
-def _is_no_stop(cell: Cell, sheet: Sketch) -> bool:
-    return status_of(cell, sheet.settings.reason) in (BLANK, "user", "at_risk", "lost")
+def _are_stop_and_followed(sheet: Sketch, stop: int, followed: int) -> bool:
+    """By their numbers; and then by the words of her status, or else by their headings."""
+    first, second = numbers_in(sheet.below(stop)), numbers_in(sheet.below(followed))
+    going_on, both = np.isnan(first) & ~np.isnan(second), ~np.isnan(first + second)
+    in_order = going_on.any() and (first > second).sum() <= both.sum() * (1 - _ALL_BUT_A_FEW)
+    ending, told_by = has_mark(sheet.headings[stop], "ending"), sheet.playing("status", "reason")
+    other_way_round = has_listed(sheet.headings[stop], "followed") and not ending
+    if not in_order or other_way_round or len(_units(sheet, stop, followed)) > 1:
+        return False
+    if told_by is None or told_by == _flag_column(sheet) or sheet.holds(told_by, _is_code):
+        return ending or has_listed(sheet.headings[followed], "followed")
+    using = sheet.where(told_by, lambda cell: status_of(cell, sheet.settings.reason) in (BLANK, *STILL_USING))
+    return bool((using == going_on)[going_on | ~np.isnan(first)].mean() >= MOST)
+
+
+def _units(sheet: Sketch, *columns: int) -> set[str]:
+    return MONTHS_IN.keys() & {unit_in(sheet.headings[each]) for each in columns}
+
+
+def _is_time(cell: Cell) -> bool:
+    return (number := number_of(cell)) is not None and number < 5000
 
 
 def _is_code(cell: Cell) -> bool:
-    return says_yes(cell) or says_no(cell) or number_of(cell) is not None
+    return says_yes_or_no(cell) or is_number(cell)
 
 
 def _flag_column(sheet: Sketch) -> int | None:
-    flags = listed_under("censored") | listed_under("censor") | listed_under("stopped")
-    return next(
-        (
-            index
-            for index, heading in enumerate(sheet.headings)
-            if _flag_word(heading) in flags
-            and all(
-                is_blank(cell) or (_is_code(cell) and (number_of(cell) or 0) < 10)
-                for cell in sheet.entered(index).values
-            )
-        ),
-        None,
-    )
+    def is_flag(cell: Cell) -> bool:
+        return is_blank(cell) or (_is_code(cell) and (number_of(cell) or 0) < 10)
+
+    headed = (index for index, heading in enumerate(sheet.headings) if _flag_meaning(heading))
+    return next((index for index in headed if all(map(is_flag, sheet.entered(index).values))), None)
 
 
 def _flag_word(heading: str) -> str:
     """ "censored" from "Is censored? (1 = yes)"."""
     words = tokens(heading.partition("(")[0])
-    return " ".join(word for word in words if word not in listed_under("flag filler") and word != "?")
+    return " ".join(
+        word for word in words if word not in terms_under("layouts", "flag filler") and word != "?"
+    )
+
+
+def _flag_meaning(heading: str) -> str | None:
+    """Under "censor", programs differ on what a mark means."""
+    word = _flag_word(heading)
+    return next(
+        (each for each in ("stopped", "censored", "censor") if word in terms_under("layouts", each)), None
+    )
 
 
 def flag(sheet: Sketch) -> Found | None:
@@ -212,7 +200,7 @@ def flag(sheet: Sketch) -> Found | None:
     if "month" not in sheet.roles:
         if end is None or end == index or "start" not in sheet.roles or "last_seen" in sheet.roles:
             return None
-        if rows_where(sheet.below(end), is_blank).mean() > 1 - MOST:
+        if sheet.where(end, is_blank).mean() > 1 - MOST:
             return None
         terms["end"] = sheet.name(end)
     statuses = [each for each in range(sheet.width) if status_of_heading(sheet.headings[each], {})]
@@ -224,18 +212,11 @@ def flag(sheet: Sketch) -> Found | None:
     unset = next((code for code in sorted(codes) if says_no(code)), "")
     if len(codes) > (1 if not unset else 9 if word == "cnsr" else 2):
         return None  # 1 and 2; or counts. CDISC numbers the reasons for censoring.
-    unset = unset or ("blank" if rows_where(cells, is_blank).any() else "0")
-    stopped = Message(
-        "layout-flag-stopped", "A mark in {column} means that she stopped.", column=sheet.shown(index)
-    )
-    using = Message(
-        "layout-flag-using", "A mark in {column} means that she had not stopped.", column=sheet.shown(index)
-    )
-    if word in listed_under("stopped"):
+    unset = unset or ("blank" if each_row(cells, is_blank).any() else "0")
+    name, meaning = sheet.shown(index), _flag_meaning(sheet.headings[index])
+    stopped = Message("layout-flag-stopped", "A mark in {column} means that she stopped.", column=name)
+    using = Message("layout-flag-using", "A mark in {column} means that she had not stopped.", column=name)
+    if meaning == "stopped":
         return Found({**terms, "using": unset}, stopped)
     found = Found({**terms, "stopped": unset}, using)
-    return (
-        found
-        if word in listed_under("censored")
-        else found.or_else(using, {stopped: {**terms, "using": unset}})
-    )
+    return found if meaning == "censored" else found.or_else({stopped: {**terms, "using": unset}})

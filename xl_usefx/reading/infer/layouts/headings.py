@@ -1,11 +1,10 @@
 """Noticing headings that are missing, shortened, or in a program's own form."""
 
 import re
-from collections import Counter
 from functools import cache
 
 from xl_usefx.messages import Message, quoted
-from xl_usefx.reading.follow.layouts.terms import OFF, SHEET, has_listed
+from xl_usefx.reading.follow.layouts.terms import SHEET, has_listed
 from xl_usefx.reading.grid.cells import Cell, column_letter
 from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, is_word
 from xl_usefx.reading.vocabulary.dates import typed_date
@@ -35,40 +34,32 @@ def missing(sheet: Sketch) -> Found | None:
         # In other places, each column may be the first of its sort that is left.
         places, same = {}, [False]
         for index in own:
-            places[index] = next(
-                (i for i in (key, *known) if known[i] == own[index] and i not in places.values()), -1
-            )
+            left = (each for each in (key, *known) if each not in places.values())
+            places[index] = next((each for each in left if known[each] == own[index]), -1)
         if len(places) < 3 or -1 in places.values():
             return None
     at = next((index for index, place in places.items() if place == key), sheet.width)
     # Her removal may have a line of its own, with no start.
-    telling = (
-        [at] if at < sheet.width and grid.columns[at][top] else [each for each in own if own[each] == "date"]
-    )
-    if not any(
-        grid.columns[each][top] and _sort_of(grid.columns[each][top]) in (sort, "date") for each in telling
-    ):
+    first = grid.row(top)
+    telling = [at] if at < sheet.width and first[at] else [each for each in own if own[each] == "date"]
+    if not any(first[each] and _sort_of(first[each]) in (sort, "date") for each in telling):
         return None
     spare = [each for each in range(model.width) if each not in places.values()]
     places |= dict(enumerate(spare, sheet.width))
     name = quoted(model.grid.sheet)
     terms = {
-        column_letter(index): _free(model.headings[place])
-        for index, place in places.items()
-        if model.headings[place]
+        column_letter(index): _free(model.headings[at]) for index, at in places.items() if model.headings[at]
     }
     told = Message(
         "layout-no-header", "There is no header. The columns are like those of sheet {sheet}.", sheet=name
     )
-    found = Found({SHEET: _free(grid.sheet), **terms}, told, row=top)
+    found = Found({SHEET: _free(grid.sheet), **terms}, told, top)
     if all(same) and len(same) > (2 if sort == "date" else 3):
         return found
-    return found.or_else(
-        Message(
-            "layout-sheet-continues", "This sheet continues sheet {sheet}, with the same columns.", sheet=name
-        ),
-        {Message("layout-sheet-apart", "This sheet is not part of the data."): {OFF: ""}},
+    continues = Message(
+        "layout-sheet-continues", "This sheet continues sheet {sheet}, with the same columns.", sheet=name
     )
+    return found.unless(Message("layout-sheet-apart", "This sheet is not part of the data."), continues)
 
 
 def _free(text: str) -> str:
@@ -85,10 +76,8 @@ def _sort_of(cell: Cell) -> str:
 def _sort_in(sheet: Sketch, index: int) -> str:
     """Numbers such as 45000 are dates only in the place of a column of dates. Elsewhere they are client numbers."""
     dated = index in sheet.dates or (sheet.model is not None and index in sheet.model.dates)
-    sorts = Counter(
-        "number" if not dated and number_of(cell) else _sort_of(cell) for cell in sheet.sample(index)
-    )
-    return next((sort for sort, _ in sorts.most_common(1)), "")
+    sorts = ["number" if not dated and number_of(cell) else _sort_of(cell) for cell in sheet.sample(index)]
+    return max(sorts, key=sorts.count, default="")
 
 
 def unclear(sheet: Sketch) -> Found | None:
@@ -115,21 +104,16 @@ def _shortened(sheet: Sketch) -> dict[int, str]:
     for index, heading in new.items():
         if STRONG in roles_of(heading).values():
             continue
-        sort = _sort_in(sheet, index)
-        full = [
-            each
-            for each in lacking
-            if _abbreviates(heading, model.headings[each])
-            and (not sort or _sort_in(model, each) in (sort, ""))
-        ]
-        if (index in full or len(full) == 1) and (
-            name := model.headings[index if index in full else full[0]]
-        ) not in names.values():
-            names[index] = name
+        sort, full = (
+            _sort_in(sheet, index),
+            [at for at in lacking if _abbreviates(heading, model.headings[at])],
+        )
+        full = [at for at in full if not sort or _sort_in(model, at) in (sort, "")]
+        full = [index] if index in full else full
+        if len(full) == 1 and model.headings[full[0]] not in names.values():
+            names[index] = model.headings[full[0]]
     unlike = [
-        index
-        for index in new.keys() - names
-        if not _abbreviates(new[index], "".join(model.headings[index : index + 1]))
+        at for at in new.keys() - names if not _abbreviates(new[at], "".join(model.headings[at : at + 1]))
     ]
     matters = any(roles_of(name) != roles_of(own[index]) for index, name in names.items())
     return names if matters and 4 * len(unlike) <= len(own) else {}
@@ -145,27 +129,16 @@ def _abbreviates(short: str, full: str) -> bool:
 
 def _of_an_export(sheet: Sketch) -> dict[int, str]:
     """CommCare's paths, as in form.visit.date; a survey's own names; and the labels of Stata's and SPSS's columns."""
-    names, taken = (
-        {},
-        {
-            role
-            for role, (first, *_) in sheet.roles.items()
-            if roles_of(sheet.headings[first]).get(role, STRONG) > WEAK
-        },
-    )
+    firsts = {role: sheet.headings[first] for role, (first, *_) in sheet.roles.items()}
+    names, taken = {}, {role for role, heading in firsts.items() if roles_of(heading).get(role) != WEAK}
     is_pma = any(has_listed(heading, "pma list") for heading in sheet.headings)
     for index, heading in enumerate(sheet.headings):
         if roles_of(heading) or not heading:
             continue
         *groups, last = heading.replace("@", "").split(".") if _PATH.fullmatch(heading) else [""]
-        paths = (
-            [] if has_word(" ".join(groups), "other subject word") else [last, " ".join([*groups[-1:], last])]
-        )
-        label = (
-            sheet.grid.notes.get((0, index), "")
-            if not sheet.grid.sheet and "calendar_use" not in taken
-            else ""
-        )
+        of_hers = not has_word(" ".join(groups), "other subject word")
+        paths = [last, " ".join([*groups[-1:], last])] if of_hers else []
+        label = "" if sheet.grid.sheet or "calendar_use" in taken else sheet.grid.notes.get((0, index))
         for name in filter(None, [_own_names().get(plain(heading)) if is_pma else "", *paths, label]):
             if (roles := roles_of(name).keys()) and not roles & taken and heading_key(name) not in _TOO_BARE:
                 names[index] = name

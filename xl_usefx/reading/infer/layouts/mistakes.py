@@ -17,12 +17,12 @@ from xl_usefx.reading.follow.layouts.mistakes import (
     last_a_year_late,
     years_out_of_order,
 )
-from xl_usefx.reading.follow.layouts.terms import OFF, by_row
+from xl_usefx.reading.follow.layouts.terms import by_row
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.infer.layouts.as_above import is_resupplied
 from xl_usefx.reading.infer.layouts.sketch import Found, Sketch
 from xl_usefx.reading.plan.problems import spans
-from xl_usefx.reading.vocabulary.dates import is_no_date, typed_date
+from xl_usefx.reading.vocabulary.dates import is_no_date, likely_day, typed_date
 from xl_usefx.reading.vocabulary.headings import has_word, roles_of
 
 _NO_DAY = re.compile(
@@ -39,17 +39,12 @@ _DAY, _TYPED, _TAKEN, _EITHER = range(1, 5)
 
 def placeholders(sheet: Sketch) -> Found | None:
     """Noughts or nines, or the first day of some program's calendar, in place of a date that there is not."""
-    known = [
-        typed.dmy or typed.mdy
-        for each in sheet.dates
-        for typed in map(typed_date, sheet.sample(each))
-        if typed
-    ]
+    known = sheet.some_days(sheet.dates)
     if not known or sheet.settings.years:
         return None
     found = {}
     for index in sheet.dates[1:]:
-        column = sheet.grid.columns[index]
+        column = sheet.column(index)
         commonest = [
             column.values[code] for code in np.argsort(-np.bincount(column.codes), kind="stable")[:30]
         ]
@@ -71,8 +66,7 @@ def _is_placeholder(cell: Cell, known: list[int]) -> bool:
         return False
     if _NO_DAY.fullmatch(text_of(cell)):
         return len(text_of(cell)) > 1
-    day = (typed.dmy or typed.mdy) if (typed := typed_date(cell)) else 0
-    if not day or date.fromordinal(day).timetuple()[1:3] not in _ROUND_DAYS:
+    if not (day := likely_day(cell)) or date.fromordinal(day).timetuple()[1:3] not in _ROUND_DAYS:
         return False
     return min((abs(day - other) for other in known if other != day), default=0) > _FAR_YEARS * _YEAR
 
@@ -88,32 +82,23 @@ def _sort_of(cell: Cell) -> int:
 
 def swapped(sheet: Sketch) -> Found | None:
     """From some row or day on, days up to 12 are dates and later days are text: the spreadsheet had the other order."""
-    if (
-        sheet.settings.swapped is not None
-        or sheet.settings.calendar not in (None, "gregorian")
-        or not sheet.dates
-    ):
+    if sheet.settings.swapped is not None or sheet.settings.calendar not in (None, "gregorian"):
         return None
-    values = [cell for each in sheet.dates for cell in sheet.grid.columns[each].values[1:_MOST_DAYS]]
-    iso = [type(cell) is not str or cell[4:5] == "-" for cell in values]
-    if all(iso) or sum(iso) < 1 or sum(not each for each in iso) <= len(sheet.dates):
+    values = [cell for each in sheet.dates for cell in sheet.column(each).values[1:_MOST_DAYS]]
+    # Beside the headings, some are text and some are not.
+    if not len(sheet.dates) < sum(type(cell) is str and cell[4:5] != "-" for cell in values) < len(values):
         return None
-    sorts = np.array([by_row(sheet.below(each), _sort_of) for each in sheet.dates])
-    days, meant = (
-        np.array(each)
-        for each in zip(
-            *((sheet.days(i), by_row(sheet.below(i), if_swapped)) for i in sheet.dates), strict=True
-        )
+    sorts, meant = (
+        np.array([by_row(sheet.below(at), read) for at in sheet.dates]) for read in (_sort_of, if_swapped)
     )
+    days = np.array(list(map(sheet.days, sheet.dates)))
     if not (sorts == _TYPED).any() or (sorts == _EITHER).any():
         return None
     sound, typed = (np.flatnonzero((sorts == sort).any(axis=0)) for sort in (_DAY, _TYPED))
-    terms, below = {"in": " + ".join(map(sheet.name, sheet.dates))}, np.arange(sheet.size)
+    terms, below = {"in": sheet.names(sheet.dates)}, np.arange(sheet.size)
     if (after := max([-1, *sound[-1:].tolist()]) + 1) <= typed[0]:
         firsts = range(after, int(typed[0]) + 1)[-40:] if after else range(1)
-        first = min(
-            firsts, key=lambda row: int(np.abs(_steps(np.where(below >= row, meant[0], days[0]))).sum())
-        )
+        first = min(firsts, key=lambda row: abs(_steps(np.where(below >= row, meant[0], days[0]))).sum())
         moved = (below >= first) & (meant > 0)
         terms[FROM_ROW] = str(sheet.row + first + 2)
     elif (last := days[sorts == _DAY].max()) < (earliest := meant[sorts == _TYPED].min()):
@@ -140,7 +125,7 @@ def swapped(sheet: Sketch) -> Found | None:
     as_they_are = Message("layout-not-swapped", "The dates are right as they stand.")
     # Where the whole of a column is so, the reader asks by itself.
     wholly = not ((sorts == _TYPED).any(axis=1) & (sorts == _DAY).any(axis=1)).any()
-    return None if wholly and changed >= 3 else Found(terms, told).or_else(told, {as_they_are: {OFF: ""}})
+    return None if wholly and changed >= 3 else Found(terms, told).unless(as_they_are)
 
 
 def _steps(days: Ints) -> Ints:
@@ -148,8 +133,7 @@ def _steps(days: Ints) -> Ints:
 
 
 def wrong_years(sheet: Sketch) -> Found | None:
-    key = sheet.playing("start", "visit_date")
-    if key is None or sheet.settings.years or len(sheet.grid.columns[key].values) > _MOST_DAYS:
+    if (key := sheet.key) is None or sheet.settings.years or len(sheet.column(key).values) > _MOST_DAYS:
         return None
     days, is_log = sheet.days(key), "start" not in sheet.roles
     steps, few = _steps(days), max(1, int(np.count_nonzero(days)) // 10)
@@ -160,13 +144,8 @@ def wrong_years(sheet: Sketch) -> Found | None:
         found, others = years_out_of_order(days)
     if not found or others > len(found) / 4 or len(found) > few:
         how, found = LAST, last_a_year_late(days) if is_log else {}
-        gaps = np.sort(np.diff(np.unique(days[days > 0])))
-        if (
-            not found
-            or len(gaps) < _LEAST_ROWS
-            or gaps[-1] < 2 * gaps[-2]
-            or not _was_due(sheet, key, *found)
-        ):
+        gaps = np.sort(np.diff(np.unique(days[days > 0]))) if found else days[:0]
+        if len(gaps) < _LEAST_ROWS or gaps[-1] < 2 * gaps[-2] or not _was_due(sheet, key, *found):
             return None
     rows = sheet.grid.own_rows(np.array(sorted(found)) + sheet.row + 1) + 1
     told = Message(
@@ -177,14 +156,11 @@ def wrong_years(sheet: Sketch) -> Found | None:
         rows=spans(rows.tolist(), 8),
         column=sheet.shown(key),
     )
-    terms = {sheet.name(key): how}
+    mended = Found({sheet.name(key): how}, told)
     # A clerk writes the old year for some weeks of the new one, and nobody comes after the book is closed.
-    usual = all(day < days[row] or date.fromordinal(day).month <= 2 for row, day in found.items())
-    if is_log and usual:
-        return Found(terms, told)
-    return Found(terms, told).or_else(
-        told, {Message("layout-years-right", "The years are right as they stand."): {OFF: ""}}
-    )
+    if is_log and all(day < days[row] or date.fromordinal(day).month <= 2 for row, day in found.items()):
+        return mended
+    return mended.unless(Message("layout-years-right", "The years are right as they stand."))
 
 
 def _was_due(sheet: Sketch, key: int, row: int) -> bool:
@@ -197,14 +173,9 @@ def _was_due(sheet: Sketch, key: int, row: int) -> bool:
 def planned_end(sheet: Sketch) -> Found | None:
     """An end that is whole years after the start, for all, is when the device expires. Another date is her status's."""
     start, ends = sheet.playing("start"), sheet.roles.get("stop", [])
-    if (
-        start is None
-        or len(ends) != 1
-        or sheet.playing("status", "reason") is None
-        or sheet.named(sheet.settings.column.get("stop", ""))
-    ):
+    if start is None or len(ends) != 1 or sheet.playing("status", "reason") is None:
         return None
-    if (sheet.grid.columns[ends[0]].codes > 0).mean() < 0.5:
+    if sheet.named(sheet.settings.column.get("stop", "")) or (sheet.column(ends[0]).codes > 0).mean() < 0.5:
         return None
     begun = sheet.days(start)
     years = (sheet.days(ends[0]) - begun)[begun > 0] / _YEAR
@@ -232,5 +203,4 @@ def planned_end(sheet: Sketch) -> Found | None:
         )
         for each in others
     ]
-    found = Found(readings[0], said[0])
-    return found.or_else(said[0], dict(zip(said[1:], readings[1:], strict=True))) if others[1:] else found
+    return Found(readings[0], said[0]).or_else(dict(zip(said[1:], readings[1:], strict=True)))

@@ -13,12 +13,12 @@ from xl_usefx.reading.infer.layouts import (
     dates,
     durations,
     headings,
-    marks,
     mistakes,
     remarks,
 )
 from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, sketch_of, with_whole_header
 from xl_usefx.reading.plan.decisions import Answer, Decision
+from xl_usefx.reading.plan.plan import decide
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.headings import STATED, roles_of
 from xl_usefx.reading.vocabulary.lookup import folded
@@ -26,8 +26,8 @@ from xl_usefx.reading.vocabulary.lookup import folded
 _NOTICING: dict[str, Callable[[Sketch], Found | None]] = {
     "no_header": headings.missing,
     "side_by_side": blocks.side_by_side,
-    "struck": marks.struck,
-    "notes": marks.notes,
+    "struck": remarks.struck,
+    "notes": remarks.notes,
     "new_order": blocks.new_order,
     "headings": headings.unclear,
     "ditto": as_above.dittos,
@@ -52,8 +52,6 @@ _NOTICING: dict[str, Callable[[Sketch], Found | None]] = {
     "two_durations": durations.two_durations,
     "flag": durations.flag,
 }
-
-
 # These look at the header's rows themselves.
 _OF_THE_HEADER = ("no_header", "side_by_side", "new_order", "headings", "date_parts", "month_columns")
 # The kinds of data that a layout can give. It is not looked for where the setting `kind` names another.
@@ -79,9 +77,9 @@ def layouts_of(
         earlier.clear()
         done = as_stated(name, [sketch.grid for sketch in sketches], values, earlier)
         for index, (sketch, grid) in enumerate(zip(sketches, done, strict=True)):
-            key, file, sheet = f"layout.{name}", sketch.grid.file, sketch.grid.sheet
+            key = f"layout.{name}"
             if grid:
-                decisions.append(Decision(key, values[index][name], "stated", file=file, sheet=sheet))
+                decisions.append(replace(decide(sketch.grid, key, values[index][name]), basis="stated"))
             elif _could_have(sketch, name) and (found := _NOTICING[name](seen := _as_seen_by(name, sketch))):
                 row = seen.row if found.row is None else found.row
                 value = _value(found.terms, row)
@@ -89,13 +87,10 @@ def layouts_of(
                 if not grid or _loses_a_named_column(sketch.at(row), Headed(grid, row)):
                     continue
                 others = tuple(Answer(_value(terms, row), said) for said, terms in found.alternatives.items())
-                decisions.append(
-                    Decision(key, value, "inferred", found.evidence, others, found.unsure, file, sheet)
-                )
+                decision = decide(sketch.grid, key, value, found.evidence)
+                decisions.append(replace(decision, alternatives=others, unsure=found.unsure))
             if grid and grid is not sketch.grid:
-                sketches[index] = replace(
-                    sketch_of(grid, sketch.settings), model=sketch.model, earlier=earlier
-                )
+                sketches[index] = replace(sketch, grid=grid, row=sketch_of(grid, sketch.settings).row)
     return [sketch.grid for sketch in sketches], decisions
 
 
@@ -106,10 +101,9 @@ def _as_seen_by(name: str, sheet: Sketch) -> Sketch:
 def _could_have(sheet: Sketch, name: str) -> bool:
     kind = sheet.settings.kind
     # Tietze and Lewit's follow-up record has dates and codes of its own.
-    is_record = name in ("stops", "wrong_year") and any(
-        "item_12" in roles_of(each) for each in sheet.headings
-    )
-    return bool(sheet.grid.height) and not is_record and (kind is None or kind in _GIVES.get(name, (kind,)))
+    if name in ("stops", "wrong_year") and any("item_12" in roles_of(each) for each in sheet.headings):
+        return False
+    return bool(sheet.grid.height) and (kind is None or kind in _GIVES.get(name, (kind,)))
 
 
 def _with_models(sketches: list[Sketch]) -> list[Sketch]:
@@ -133,13 +127,10 @@ def _value(terms: Terms, row: int) -> str:
 
 def _loses_a_named_column(before: Sketch, after: Headed) -> bool:
     """Whoever names a column in a setting means the sheet as it is."""
-    return any(
-        folded(name) not in after.places
-        if folded(name) in before.places
-        else any(
-            before.headings[index] and not any(after.headings[index : index + 1])
-            for index in before.named(name)
-        )
-        for names in before.settings.column.values()
-        for name in names.split("|")
-    )
+
+    def is_lost(name: str) -> bool:
+        if folded(name) in before.places:
+            return folded(name) not in after.places
+        return any(before.headings[at] and not any(after.headings[at : at + 1]) for at in before.named(name))
+
+    return any(is_lost(name) for names in before.settings.column.values() for name in names.split("|"))

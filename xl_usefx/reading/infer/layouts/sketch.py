@@ -1,38 +1,48 @@
 """A first look at a sheet, before its header is settled, and what a layout reports on finding itself there."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import islice
-from typing import TypeGuard
+from typing import NamedTuple, TypeGuard
 
-from xl_usefx.core.arrays import Ints
+from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import listed, quoted
 from xl_usefx.reading.follow.layouts.mistakes import days_in
-from xl_usefx.reading.follow.layouts.terms import Headed, Terms, listed_under
+from xl_usefx.reading.follow.layouts.terms import OFF, Headed, Terms
 from xl_usefx.reading.follow.layouts.undoing import ROWS_SEARCHED
-from xl_usefx.reading.grid.cells import Cell, Grid, column_letter, text_of
+from xl_usefx.reading.follow.tables.headings import headings_at
+from xl_usefx.reading.follow.tables.table import each_row
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_letter, text_of
+from xl_usefx.reading.plan.names import NO_COLUMN
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.reading.plan.text import NO_COLUMN
-from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.dates import likely_day, typed_date
 from xl_usefx.reading.vocabulary.headings import DATE_ROLES, STATED, roles_of
-from xl_usefx.reading.vocabulary.lookup import folded, is_blank, key_of, meaning_of, plain
+from xl_usefx.reading.vocabulary.lookup import folded, is_blank, meaning_of, plain, terms_under
 from xl_usefx.reading.vocabulary.numbers import number_of
 
 _CELLS_LOOKED_AT = 60
 MOST = 0.8  # the share of some cells that must be of a sort, where a few may be mistakes
 
 
-@dataclass(frozen=True)
-class Found:
+class Found(NamedTuple):
     terms: Terms
     evidence: str
-    unsure: str = ""  # what the terms assert, if the evidence does not settle it
-    alternatives: Mapping[str, Terms] = field(default_factory=dict)  # by what each asserts
     row: int | None = None  # of the headings, if that is not the sketch's
+    unsure: str = ""  # what the terms assert, if the evidence does not settle it
+    alternatives: Mapping[str, Terms] = {}  # by what each asserts
 
-    def or_else(self, unsure: str, alternatives: Mapping[str, Terms]) -> "Found":
-        return replace(self, unsure=unsure, alternatives=alternatives)
+    def or_else(self, alternatives: Mapping[str, Terms], asserts: str = "") -> "Found":
+        """With no alternatives, it stays sure. `asserts` is needed where the evidence does not say it."""
+        return (
+            self._replace(unsure=asserts or self.evidence, alternatives=alternatives)
+            if alternatives
+            else self
+        )
+
+    def unless(self, denial: str, asserts: str = "") -> "Found":
+        """The sheet may also be right as it is."""
+        return self.or_else({denial: {OFF: ""}}, asserts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +56,10 @@ class Sketch(Headed):
 
     def at(self, row: int) -> "Sketch":
         return self if row == self.row else replace(self, row=row)
+
+    def and_next(self) -> list["Sketch"]:
+        """Some headings may be in the row under the header. A row of cells must follow."""
+        return [self.at(row) for row in range(self.row, min(self.row + 2, self.grid.height - 1))]
 
     @cached_property
     def roles(self) -> dict[str, list[int]]:
@@ -85,29 +99,37 @@ class Sketch(Headed):
         grid, top = self.grid, self.row + 1
         return cache(lambda index: days_in(grid.columns[index].at(slice(top, None))))
 
-    def is_ignored(self, index: int) -> bool:
-        return any(
-            self.settings.ignore.get(key_of(each)) for each in (self.headings[index], column_letter(index))
-        )
-
     def named(self, names: str) -> list[int]:
         """The columns that a setting names."""
-        return [
-            index
+        found = (
+            self.places.get(folded(name)) or self._by_letter.get(name.upper(), [])
             for name in names.split("|")
-            for index in self.places.get(folded(name)) or self._by_letter.get(name.upper(), [])
-        ]
+        )
+        return [index for columns in found for index in columns]
 
     @cached_property
     def _by_letter(self) -> dict[str, list[int]]:
         return {column_letter(index): [index] for index in range(self.width)}
+
+    @property
+    def key(self) -> int | None:
+        """The column of the date that each row must have."""
+        return self.playing("start", "visit_date")
+
+    def column(self, index: int) -> Column:
+        """With its heading, and all above that."""
+        return self.grid.columns[index]
+
+    def where(self, index: int, test: Callable[[Cell], object]) -> Mask:
+        """By row below, whether the cell passes a test."""
+        return each_row(self.below(index), test)
 
     def playing(self, *roles: str) -> int | None:
         return next((self.roles[role][0] for role in roles if role in self.roles), None)
 
     def headed(self, meaning: str) -> int | None:
         """The first column whose whole heading is listed under a meaning of layouts.txt."""
-        known = listed_under(meaning)
+        known = terms_under("layouts", meaning)
         return next((index for index, heading in enumerate(self.headings) if plain(heading) in known), None)
 
     def sample(self, index: int) -> list[Cell]:
@@ -121,23 +143,26 @@ class Sketch(Headed):
         cells = self.sample(index)
         return sum(bool(test(cell)) for cell in cells) >= share * len(cells) > 0
 
+    def some_days(self, columns: Iterable[int]) -> list[int]:
+        return [likely_day(cell) for index in columns for cell in self.sample(index) if typed_date(cell)]
+
+    def terms(self, columns: Mapping[str, int | None]) -> dict[str, str]:
+        """With each column that there is by its name."""
+        return {term: self.name(index) for term, index in columns.items() if index is not None}
+
+    def names(self, columns: Iterable[int]) -> str:
+        return " + ".join(map(self.name, columns))
+
     def shown(self, *columns: int) -> str:
         return listed((quoted(self.headings[each] or column_letter(each)) for each in columns), "and", 6)
 
 
 class _TwoRows(Sketch):
-    """At the lower row of a header of two. An upper heading reaches to the right, over the cells merged under it."""
+    """At the lower row of a header of two."""
 
     @cached_property
     def headings(self) -> list[str]:
-        headings, reaching = [], ""
-        for top, bottom in zip(
-            *(Headed(self.grid, row).headings for row in (self.row - 1, self.row)), strict=True
-        ):
-            reaching = top or (reaching if bottom else "")
-            both = bottom if top == bottom else f"{reaching} {bottom}".strip()
-            headings.append(bottom if roles_of(bottom) and not roles_of(both) else both)
-        return headings
+        return headings_at(self.grid, self.row - 1, self.row)[0]
 
     def name(self, index: int) -> str:
         return column_letter(index)
@@ -149,10 +174,8 @@ def with_whole_header(sheet: Sketch) -> Sketch:
         return sheet
     lower = sheet.grid.row(sheet.row + 1)
     words = [cell for cell in lower if cell is not None]
-    under_a_date = any(
-        roles_of(text_of(lower[each])).keys() & {*DATE_ROLES, "reason"} for each in sheet.dates
-    )
-    if len(words) < 2 or not under_a_date or not all(map(is_word, words)):
+    under_dates = {role for each in sheet.dates for role in roles_of(text_of(lower[each]))}
+    if len(words) < 2 or under_dates.isdisjoint((*DATE_ROLES, "reason")) or not all(map(is_word, words)):
         return sheet
     return _TwoRows(sheet.grid, sheet.row + 1, sheet.settings, earlier=sheet.earlier)
 
@@ -173,6 +196,10 @@ def sketch_of(grid: Grid, settings: Settings) -> Sketch:
         if parts >= 3 or rows_of_data > 5:
             break
     return Sketch(grid, -best[2], settings)
+
+
+def first_of(*columns: int | None) -> int | None:
+    return next((index for index in columns if index is not None), None)
 
 
 def _is_nothing(cell: Cell) -> bool:
