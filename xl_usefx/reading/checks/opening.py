@@ -33,7 +33,7 @@ def warn_of_the_opening(ledger: Ledger, walk: Walk) -> None:
     since = events.day[spells.first[events.first[spells.first]]] - events.day.min()
     span = min(int(np.ptp(events.day)) - _FIRST_DAYS, _YEAR)
     early, later = np.count_nonzero(since < _FIRST_DAYS), np.count_nonzero(since < _FIRST_DAYS + span)
-    expected = max(later - early, 0) * _FIRST_DAYS / max(span, 1)
+    expected = max(int(later - early), 0) * _FIRST_DAYS / max(span, 1)
     # A study that took in all its women at once has no later ones, and is not warned.
     still_open = span >= _FIRST_DAYS and (since >= _FIRST_DAYS + span // 2).sum() >= _FEWEST_WOMEN / 2
     rush = early >= _FEWEST_WOMEN and early > max(_RUSH * expected, expected + 4 * expected**0.5)

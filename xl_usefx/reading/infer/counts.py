@@ -47,37 +47,35 @@ _EXPOSED = "exposed"  # the women under observation, who are counted in the othe
 
 def counts(table: Table) -> Iterator[Note]:
     """The columns of numbers, but for those whose women are in other columns."""
-    if not table.header.kind.tallied:
-        return
     ledger, scratch = (Ledger(Pool((table,), table.settings)) for _ in range(2))
     meant = {index: _meaning(ledger, table, index) for index in range(len(table.grid.columns))}
     read_months(scratch)
-    columns = read_columns(
-        scratch, table, {index: meaning for index, meaning in meant.items() if any(meaning)}
-    )
-    kept, unknown = [], []
+    columns = read_columns(scratch, table, {index: each for index, each in meant.items() if any(each)})
+    kept, unknown = [], {}
     for column in columns:
         others = [other for other in columns if other.status and other is not column]
-        stated = key_of(column.heading) in ledger.pool.settings.reason or column.heading.endswith(OWN_MARK)
-        if column.special == _EXPOSED or (
-            not (stated or _is_as_tallied(table, column)) and _follows_from(column, others)
-        ):
-            _refuse_missing_women(table, column, others)
-            ledger.tell(
-                *(
-                    topics.NOT_COUNTED,
-                    Message(
-                        "column-is-a-sum",
-                        "The women in column {heading} are in the other columns.",
-                        heading=quoted(column.heading),
-                    ),
-                )
+        stated = key_of(column.heading) in table.settings.reason or column.heading.endswith(OWN_MARK)
+        is_a_sum = not (stated or _is_as_tallied(table, column)) and _follows_from(column, others)
+        if is_a_sum or column.special == _EXPOSED:
+            _refuse_missing_women(column, others)
+            name = quoted(column.heading)
+            told = Message(
+                "column-is-a-sum", "The women in column {heading} are in the other columns.", heading=name
             )
+            ledger.tell(topics.NOT_COUNTED, told)
             continue
         kept.append(column)
         if not stated and column.status not in (None, NOT_CONTACTED, *STATUSES):
-            unknown.append(column)
-    _question_own_reasons(ledger, table, kept, unknown)
+            unknown[column.index] = column
+    known = [(each.status, each.numbers) for each in kept if each.status and each.index not in unknown]
+    ask_about({column.heading: column.numbers for column in unknown.values()}, known)
+    for name in (quoted(column.heading) for column in unknown.values()):
+        told = Message(
+            "own-reason-column",
+            "Column {heading} is counted as a reason for stopping, under that name.",
+            heading=name,
+        )
+        ledger.warn(told)
     if np.bincount(table.cells("month").codes[scratch.counted]).max(initial=0) > 1 and len(kept) == 1:
         _ask_about_a_code(table, kept[0])
     yield from ledger.notes
@@ -89,10 +87,8 @@ def counts(table: Table) -> Iterator[Note]:
 
 def _ask_about_a_code(table: Table, column: CountColumn) -> None:
     """Read as counts, a column of 0 and 1 such as "censored" would lose every woman who has a 0."""
-    if (
-        set(column.numbers.tolist()) == {0, 1}
-        and "kind" not in table.settings.told
-        and not table.settings.planned
+    if set(column.numbers.tolist()) == {0, 1} and not (
+        "kind" in table.settings.told or table.settings.planned
     ):
         heading = table.header.headings[column.index]
         raise UsefxError(
@@ -126,32 +122,17 @@ def _meaning(ledger: Ledger, table: Table, index: int) -> tuple[str | None, str 
     if not heading:
         fault = Message("counts-no-heading", "numbers with no heading")
         remedy = Message("head-the-counts", "Give the column a status as its heading, or delete it.")
-        ledger.note(
-            Problem(
-                table.name,
-                (),
-                table.heading(index),
-                (),
-                fault,
-                remedy,
-                Message("column-not-counted", "Not counted."),
-            )
-        )
+        treatment = Message("column-not-counted", "Not counted.")
+        ledger.note(Problem(table.name, (), table.heading(index), (), fault, remedy, treatment))
         return None, None
     marks = {meanings("marks").get(word) for word in tokens(heading)}
     if _EXPOSED in marks:
         return None, _EXPOSED
     # "Total removals" may be the only column of removals.
-    of_a_reason = meaning_of(
-        " ".join(word for word in tokens(heading) if meanings("marks").get(word) != TOTAL), "reasons"
-    )
-    if "%" in heading or "derived" in marks or (TOTAL in marks and not of_a_reason):
-        ledger.tell(
-            *(
-                topics.NOT_COUNTED,
-                Message("column-holds-results", "Column {heading} holds results.", heading=quoted(heading)),
-            )
-        )
+    rest = " ".join(word for word in tokens(heading) if meanings("marks").get(word) != TOTAL)
+    if "%" in heading or "derived" in marks or (TOTAL in marks and not meaning_of(rest, "reasons")):
+        told = Message("column-holds-results", "Column {heading} holds results.", heading=quoted(heading))
+        ledger.tell(topics.NOT_COUNTED, told)
         return None, None
     return own_name(heading), None
 
@@ -194,7 +175,7 @@ def _added(columns: list[CountColumn], like: Floats) -> Floats:
     return sum((column.numbers for column in columns), np.zeros(len(like)))
 
 
-def _refuse_missing_women(table: Table, column: CountColumn, others: list[CountColumn]) -> None:
+def _refuse_missing_women(column: CountColumn, others: list[CountColumn]) -> None:
     """A table of the women at risk and their pregnancies leaves out those who were never pregnant."""
     counted, stated = float(_added(others, column.numbers).sum()), float(column.numbers.max(initial=0))
     if stated > counted + 0.5 or column.status == "user":
@@ -207,23 +188,5 @@ def _refuse_missing_women(table: Table, column: CountColumn, others: list[CountC
                 stated=stated,
                 heading=quoted(column.heading),
                 advice=setting("reason", "user", column.heading),
-            )
-        )
-
-
-def _question_own_reasons(
-    ledger: Ledger, table: Table, kept: list[CountColumn], unknown: list[CountColumn]
-) -> None:
-    indexes = {column.index for column in unknown}
-    known = [
-        (column.status, column.numbers) for column in kept if column.status and column.index not in indexes
-    ]
-    ask_about({column.heading: column.numbers for column in unknown}, known)
-    for column in unknown:
-        ledger.warn(
-            Message(
-                "own-reason-column",
-                "Column {heading} is counted as a reason for stopping, under that name.",
-                heading=quoted(column.heading),
             )
         )

@@ -1,13 +1,14 @@
 """Whether the day or the month comes first: settled for a whole table, and never row by row."""
 
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, listed, quoted, sentences
+from xl_usefx.messages import Message, quoted, sentences
 from xl_usefx.reading.follow.columns.date_columns import could_be_swapped
 from xl_usefx.reading.follow.tables.table import Table
-from xl_usefx.reading.grid.cells import Cell, Column, text_of
+from xl_usefx.reading.grid.cells import text_of
+from xl_usefx.reading.infer.dates import date_roles
+from xl_usefx.reading.infer.deciding import choices
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.decisions import Decision
 from xl_usefx.reading.plan.plan import decide
@@ -24,32 +25,24 @@ _ORDERS = {
 _MISTAKES = 0.05
 
 
-def order_of(
-    table: Table, columns: dict[str, Column], typed: dict[str, list[Typed | None]]
-) -> Iterator[Decision]:
+def order_of(table: Table) -> Iterator[Decision]:
     numeric = [
-        (role, cell, reading)
-        for role, column in columns.items()
-        for cell, reading in zip(column.values, typed[role], strict=True)
+        (role, code, reading)
+        for role in date_roles(table)
+        for code, reading in enumerate(table.typed(role))
         if reading and reading.numeric
     ]
     if not numeric:
         return
 
-    def place(role: str, cell: Cell) -> str:
-        row = table.numbers(columns[role].codes == columns[role].values.index(cell))[0]
+    def place(role: str, code: int, _: Typed) -> str:
+        cells, heading = table.cells(role), quoted(table.heading_of(role), 20)
+        row, value = table.numbers(cells.codes == code)[0], quoted(text_of(cells.values[code]), 20)
         return Message(
-            "cell-with-place",
-            "{value} (row {row}, {heading})",
-            row=row,
-            value=quoted(text_of(cell), 20),
-            heading=quoted(table.heading_of(role), 20),
+            "cell-with-place", "{value} (row {row}, {heading})", row=row, value=value, heading=heading
         )
 
-    proof = {
-        "dmy": [(role, cell) for role, cell, reading in numeric if reading.dmy and not reading.mdy],
-        "mdy": [(role, cell) for role, cell, reading in numeric if reading.mdy and not reading.dmy],
-    }
+    proof = {order: [each for each in numeric if _proves(each[2]) == order] for order in ("dmy", "mdy")}
     most, fewer = sorted(proof, key=lambda order: -len(proof[order]))
     order, ground = table.settings.dates, ""
     if order == fewer and len(proof[most]) > max(len(proof[fewer]), 1):
@@ -63,15 +56,15 @@ def order_of(
             )
         )
     if order is None:
-        declared = _declared_order(table, columns)
+        declared = _agreed(date_order_in(table.heading_of(role)) for role in date_roles(table))
         if declared != "ymd" and _could_be_year_first([reading for _, _, reading in numeric]):
             raise UnsettledError(
                 Message(
                     "year-first-or-last",
                     "Dates such as {cell} could have the year first or last. Say which with the setting "
                     "{advice}",
-                    cell=place(*numeric[0][:2]),
-                    advice=_choices("ymd", "dmy", "mdy"),
+                    cell=place(*numeric[0]),
+                    advice=choices("dates", "ymd", "dmy", "mdy"),
                 )
             )
         if len(proof[fewer]) > _MISTAKES * len(proof[most]):
@@ -82,7 +75,7 @@ def order_of(
                     "say which is right with the setting {advice}",
                     one=place(*proof["dmy"][0]),
                     other=place(*proof["mdy"][0]),
-                    advice=_choices("dmy", "mdy"),
+                    advice=choices("dates", "dmy", "mdy"),
                 )
             )
         if declared == "ymd" or not proof[most]:
@@ -99,29 +92,28 @@ def order_of(
                 "day-or-month-first",
                 "{cell} can be read day first or month first, and no other date shows which is right. Say "
                 "which with the setting {advice}",
-                cell=place(*doubtful[:2]),
-                advice=_choices("dmy", "mdy"),
+                cell=place(*doubtful),
+                advice=choices("dates", "dmy", "mdy"),
             )
         )
     yield decide(table.grid, "dates", order, sentences(_ORDERS[order], ground))
 
 
-def _choices(*orders: str) -> str:
-    return listed(setting("dates", order) for order in orders)
+def _proves(reading: Typed) -> str | None:
+    """The order, where only one makes a date of it."""
+    return None if bool(reading.dmy) == bool(reading.mdy) else "dmy" if reading.dmy else "mdy"
 
 
-def _declared_order(table: Table, columns: dict[str, Column]) -> str | None:
-    declared = {date_order_in(table.heading_of(role)) for role in columns} - {None}
-    return declared.pop() if len(declared) == 1 else None
+def _agreed(orders: Iterable[str | None]) -> str | None:
+    shown = set(orders) - {None}
+    return shown.pop() if len(shown) == 1 else None
 
 
 def _order_of_other_columns(table: Table) -> str | None:
-    cells = (cell for column in table.grid.columns for cell in islice(column.values, 500))
+    cells = (cell for column in table.grid.columns for cell in column.values[:500])
     # Digits alone may be an id or a telephone number.
-    texts = (cell for cell in cells if isinstance(cell, str) and not cell.isdecimal())
-    readings = [reading for cell in texts if (reading := typed_date(cell)) and reading.numeric]
-    proved = {"dmy" if each.dmy else "mdy" for each in readings if bool(each.dmy) != bool(each.mdy)}
-    return proved.pop() if len(proved) == 1 else None
+    readings = (typed_date(cell) for cell in cells if isinstance(cell, str) and not cell.isdecimal())
+    return _agreed(_proves(reading) for reading in readings if reading)
 
 
 def _could_be_year_first(readings: Sequence[Typed]) -> bool:
@@ -133,24 +125,22 @@ def _could_be_year_first(readings: Sequence[Typed]) -> bool:
     return not year_last or 2 * (max(year_first) - min(year_first)) < max(year_last) - min(year_last)
 
 
-def ask_about_swapping(table: Table, typed: dict[str, list[Typed | None]]) -> None:
+def ask_about_swapping(table: Table) -> None:
     """A spreadsheet set to the other order converts 05/01 wrongly, and leaves 25/01 as text."""
-    if table.settings.swapped is not None:
-        return
-    suspects = [role for role, readings in typed.items() if could_be_swapped(readings)]
-    texts = {role: [reading for reading in typed[role] if reading and reading.numeric] for role in suspects}
-    suspects = [role for role in suspects if all(max(text.written[1:]) > 12 for text in texts[role])]
-    changed = sum(
-        each.swapped != each.dmy for role in suspects for each in typed[role] if each and each.converted
-    )
-    mixed = next((role for role in suspects if texts[role]), None)
+    mixed, changed = [], 0
+    for role in date_roles(table) if table.settings.swapped is None else ():
+        readings = list(filter(None, table.typed(role)))
+        texts = [each for each in readings if each.numeric]
+        if could_be_swapped(readings) and all(max(text.written[1:]) > 12 for text in texts):
+            mixed += [role] if texts else []
+            changed += sum(each.swapped != each.dmy for each in readings if each.converted)
     if mixed and changed >= 3:
         raise UnsettledError(
             Message(
                 "half-converted",
                 "In column {heading}, a spreadsheet may have swapped day and month: days up to 12 are dates, "
                 "later days are text. If they are right, use the setting {keep} but if not, use {swap}",
-                heading=quoted(table.heading_of(mixed)),
+                heading=quoted(table.heading_of(mixed[0])),
                 swap=setting("swapped", "yes"),
                 keep=setting("swapped", "no"),
             )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, did_you_mean, joined, listed, quoted
@@ -11,7 +10,7 @@ from xl_usefx.reading.follow.tables.headings import all_words, columns_called, n
 from xl_usefx.reading.follow.tables.kind import TableKind
 from xl_usefx.reading.follow.tables.shape import Slot
 from xl_usefx.reading.grid.cells import Cell, column_letter, text_of
-from xl_usefx.reading.infer.candidates import ROWS_SEARCHED, Candidate, cells_below, holds_dates
+from xl_usefx.reading.infer.candidates import Candidate
 from xl_usefx.reading.infer.exports import is_bookkeeping
 from xl_usefx.reading.plan.advice import column_setting, setting
 from xl_usefx.reading.plan.decisions import Decision
@@ -26,6 +25,7 @@ from xl_usefx.reading.vocabulary.headings import (
     STRONG,
     WEAK,
     has_word,
+    holds_part,
     names_people,
     roles_of,
 )
@@ -97,30 +97,22 @@ def _of_shape(candidate: Candidate, names: Sequence[str]) -> Iterator[Decision]:
         return "|".join(names[column] for column in columns)
 
     def written(slot: Slot) -> str:
-        said = {role: names[column] for role, column in slot.columns.items()} | {
-            "when": called(slot.shown_by)
+        said = {role: names[column] for role, column in slot.columns.items()}
+        said |= {"when": called(slot.shown_by)} | {
+            f"{role} is": text_of(word) for role, word in slot.words.items()
         }
-        said |= {f"{role} is": text_of(word) for role, word in slot.words.items()}
-        begins = (
-            "start" in roles_of(candidate.headings[slot.columns.get("visit_date", 0)])
-            and "visit_date" in slot.columns
-        )
+        begins = "visit_date" in said and "start" in roles_of(candidate.headings[slot.columns["visit_date"]])
         said |= {"once": "yes" * slot.once, "begins": "yes" * begins}
         return "; ".join(f"{name}={as_typed(value)}" for name, value in said.items() if value)
 
     values = {str(number): written(slot) for number, slot in enumerate(shape.slots, 1)}
     values |= {name: called(columns) for name, columns in shape.named.items()}
-    values["ticks"] = "; ".join(
-        f"{as_typed(word)}={as_typed(names[column])}" for word, column in shape.ticks.items()
-    )
+    values["ticks"] = "; ".join(f"{as_typed(word)}={as_typed(names[at])}" for word, at in shape.ticks.items())
     values |= {"choice": "yes" * shape.choice, "spread": "yes" * shape.spread}
     values["header_rows"] = "2" * (candidate.first_row < candidate.last_row)
     told = dict(shape.told)
-    for name, value in values.items():
-        if value:
-            yield decide(
-                candidate.source, f"shape.{name}", value, told.get(name, ""), listed=name not in told
-            )
+    for name in filter(values.get, values):
+        yield decide(candidate.source, f"shape.{name}", values[name], told.get(name, ""), name not in told)
     if "method" in shape.words:
         yield decide(candidate.source, f"method.{EVERY_ROW}", shape.words["method"], told.get("title", ""))
 
@@ -129,9 +121,8 @@ def check_stated(candidates: Sequence[Candidate]) -> None:
     """A column that a setting names must be in one of these tables."""
     headings = [heading for candidate in candidates for heading in candidate.headings]
     for role, stated in (each for candidate in candidates for each in candidate.settings.column.items()):
-        if stated.casefold() != NO_COLUMN and not any(
-            columns_called(stated, each.headings) for each in candidates
-        ):
+        found = any(columns_called(stated, each.headings) for each in candidates)
+        if not found and stated.casefold() != NO_COLUMN:
             raise UsefxError(
                 Message(
                     "no-such-heading",
@@ -145,49 +136,28 @@ def check_stated(candidates: Sequence[Candidate]) -> None:
 
 
 def _one_column(role: str, claims: dict[int, int], candidate: Candidate) -> int:
-    columns, grid = list(claims), candidate.grid
-    dated = [column for column in columns if role in DATE_ROLES and holds_dates(grid, column)]
+    columns, headings = list(claims), candidate.headings
+    dated = [column for column in columns if role in DATE_ROLES and candidate.holds_dates(column)]
     if role in DATE_ROLES:  # "Discontinued" may hold yes and no, beside "Date discontinued"
-        empty = [
-            column for column in columns if not grid.columns[column].codes[candidate.last_row + 1 :].any()
-        ]
-        columns = sorted(dated + empty) or columns
+        columns = [at for at in columns if at in dated or not candidate.column(at).codes.any()] or columns
     surest = max(claims[column] for column in columns)
     columns = [column for column in columns if claims[column] == surest]
     columns = [column for column in columns if column in dated] or columns
     any_will_do = role in _ANY_WILL_DO and role not in candidate.kind.needs and surest <= STRONG
-    if role == "status" and "reason" not in candidate.claims:
-        any_will_do = False
-    if len(columns) > 1 and not any_will_do:
-        both = (
-            joined(" ", [column_letter(column), _in_brackets(candidate.headings[column])])
-            for column in columns
-        )
-        options = (
-            Option(
-                {f"column.{role}": column_letter(column)},
-                Message(
-                    "column-holds-part",
-                    "Column {heading} holds {part}.",
-                    heading=quoted(candidate.headings[column]),
-                    part=ROLES[role],
-                ),
-            )
-            for column in columns[:4]
-        )
-        question = Message(
-            "which-column",
-            "Columns {columns} could each be {part}. Say which with the setting {choices}",
-            columns=listed(both, "and", 4),
-            part=ROLES[role],
-            choices=listed(setting(f"column.{role}", column_letter(column)) for column in columns[:4]),
-        )
-        raise UnsettledError(question, *options)
-    return columns[0]
-
-
-def _in_brackets(heading: str) -> str:
-    return joined("", ["(", quoted(heading, 30), ")"])
+    if len(columns) == 1 or (any_will_do and (role != "status" or "reason" in candidate.claims)):
+        return columns[0]
+    key, letters = f"column.{role}", {column_letter(column): headings[column] for column in columns}
+    both = (joined("", [letter, " (", quoted(heading, 30), ")"]) for letter, heading in letters.items())
+    question = Message(
+        "which-column",
+        "Columns {columns} could each be {part}. Say which with the setting {choices}",
+        columns=listed(both, "and", 4),
+        part=ROLES[role],
+        choices=listed(setting(key, letter) for letter in [*letters][:4]),
+    )
+    raise UnsettledError(
+        question, *(Option({key: at}, holds_part(letters[at], role)) for at in [*letters][:4])
+    )
 
 
 def missing_message(candidate: Candidate) -> str:
@@ -209,32 +179,23 @@ def missing_message(candidate: Candidate) -> str:
         headings=shown_headings(candidate.headings),
         role=role,
     )
-    without = Message(
-        "if-no-such-column", "if there is none, use {advice}", advice=setting(f"column.{role}", NO_COLUMN)
-    )
-    for_all = Message(
-        "if-one-method",
-        "if all are of one method, name it, as in {advice}",
-        advice=setting("method", "DMPA", EVERY_ROW),
-    )
-    more = _hint(candidate) or {
-        "stop": without,
-        "reason": without,
-        "method": for_all,
-    }.get(role, "")
-    return joined("; ", [missing, _likely_columns(candidate, role), more])
+    return joined("; ", [missing, _likely_columns(candidate, role), _hint(candidate, role)])
 
 
-def _hint(candidate: Candidate) -> str:
+def _hint(candidate: Candidate, role: str) -> str:
     if candidate.kind.name == "dhs":
         return Message("export-dhs-column", "if it is not there, export the survey again with that column")
-    if candidate.kind.name != "register" or "month" not in candidate.claims:
-        return ""
-    return Message(
-        "months-of-use-hint",
-        "if the months are months of use, use the setting {advice}",
-        advice=setting("kind", "durations"),
-    )
+    if candidate.kind.name == "register" and "month" in candidate.claims:
+        advice = setting("kind", "durations")
+        return Message(
+            "months-of-use-hint", "if the months are months of use, use the setting {advice}", advice=advice
+        )
+    if role == "method":
+        advice = setting("method", "DMPA", EVERY_ROW)
+        return Message("if-one-method", "if all are of one method, name it, as in {advice}", advice=advice)
+    advice = setting(f"column.{role}", NO_COLUMN)
+    without = Message("if-no-such-column", "if there is none, use {advice}", advice=advice)
+    return without if role in ("stop", "reason") else ""
 
 
 def _likely_columns(candidate: Candidate, role: str) -> str:
@@ -250,10 +211,8 @@ def _likely_columns(candidate: Candidate, role: str) -> str:
     playing = {column for part in candidate.kind.parts for column in candidate.claims.get(part, ())}
     names = []
     for index, heading in enumerate(candidate.headings):
-        below = cells_below(candidate.grid, index, candidate.last_row)
-        cells = [cell for cell in islice(below.values, ROWS_SEARCHED) if cell is not None]
         free = index not in playing and not has_word(heading, "other date word") and not names_people(heading)
-        if free and 2 * sum(map(fits, cells)) >= len(cells) > 0:
+        if free and candidate.sample(index) and candidate.mostly(index, fits):
             names.append(names_for(candidate.headings)[index])
     advice = listed(column_setting(role, name) for name in names[:3])
     return Message("perhaps-this-column", "perhaps {advice}", advice=advice) if names else ""

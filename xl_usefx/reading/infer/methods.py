@@ -33,20 +33,16 @@ def spellings(pool: Pool) -> Iterator[Decision]:
     chosen = {key_of(name) for name in stated.values()}
     for word, name in names.items():
         usual = commonest.setdefault(name or key_of(word), word)
-        if key_of(word) in chosen or key_of(word) == key_of(usual):
-            known = Message("why-method", "This is the name of a group of its own.")
-            if name or pool.kind.name != "visits" or visit_type_of(word):
-                yield Decision(
-                    f"method.{word}",
-                    word if key_of(word) in chosen else usual,
-                    "listed" if name else "default",
-                    known,
-                )
-        else:
+        if key_of(word) not in chosen and key_of(word) != key_of(usual):
+            one, two = quoted(word), quoted(usual)
             why = Message(
                 "why-spelling",
                 "{word} and {usual} are one method, so they make one group.",
-                word=quoted(word),
-                usual=quoted(usual),
+                word=one,
+                usual=two,
             )
             yield Decision(f"method.{word}", usual, "inferred", why)
+        elif name or pool.kind.name != "visits" or visit_type_of(word):
+            why = Message("why-method", "This is the name of a group of its own.")
+            value = word if key_of(word) in chosen else usual
+            yield Decision(f"method.{word}", value, "listed" if name else "default", why)

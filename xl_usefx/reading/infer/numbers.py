@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from xl_usefx.core.arrays import Floats
-from xl_usefx.messages import Message, listed, quoted, sentences
+from xl_usefx.messages import Message, quoted, sentences
 from xl_usefx.reading.follow.columns.number_columns import MARKS
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table
+from xl_usefx.reading.infer.deciding import choices
 from xl_usefx.reading.plan.advice import column_setting, setting
 from xl_usefx.reading.plan.decisions import Decision
 from xl_usefx.reading.plan.notes import Caution, Note
@@ -30,7 +31,7 @@ from xl_usefx.reading.vocabulary.units import (
 _NUMBERS = ("month", "entry", "weight", "women", "quantity", "late_entrants", "interview_place")
 # Up to this, a bare "Duration" is taken for months. Five years in weeks or days would go far past it.
 _LIKELY_MONTHS = 60
-_BODY_WEIGHT = (35, 290)  # in kilograms or in pounds
+_LIGHTEST, _HEAVIEST = 35, 290  # of bodies, in kilograms or in pounds
 _MOST_REPEATS = 1_000
 
 
@@ -38,12 +39,8 @@ def decimal(table: Table) -> Iterator[Decision]:
     """1,234 alone cannot tell what it is, so all the numbers that are text are looked at together."""
     columns = [table.cells(role) for role in _NUMBERS if table.has(role)]
     columns += [table.grid.columns[index] for index in table.unplayed] if table.header.kind.tallied else []
-    texts = [
-        text
-        for column in columns
-        for cell in column.values
-        if isinstance(text := number_and_unit(cell)[0], str)
-    ]
+    numbers = (number_and_unit(cell)[0] for column in columns for cell in column.values)
+    texts = [text for text in numbers if isinstance(text, str)]
     shown = {mark: text for text in texts if (mark := decimal_mark(text))}
     doubtful = next(filter(is_ambiguous, texts), None)
     if table.settings.decimal or not (shown or doubtful):
@@ -53,25 +50,22 @@ def decimal(table: Table) -> Iterator[Decision]:
         why = Message("why-decimal", "The numbers themselves show this.")
         yield decide(table.grid, "decimal", "comma" if "," in shown else "point", why, listed=not doubtful)
         return
-    fault = (
-        Message(
+    if shown:
+        one, other = quoted(shown["."]), quoted(shown[","])
+        fault = Message(
             "both-decimal-marks",
             "{one} has a decimal point, but {other} has a decimal comma.",
-            one=quoted(shown["."]),
-            other=quoted(shown[","]),
+            one=one,
+            other=other,
         )
-        if shown
-        else Message(
-            "number-either", "{value} could have a decimal mark or a thousands mark.", value=quoted(doubtful)
+    else:
+        value = quoted(doubtful)
+        fault = Message(
+            "number-either", "{value} could have a decimal mark or a thousands mark.", value=value
         )
-    )
-    advice = listed(setting("decimal", name) for name in MARKS)
-    raise UnsettledError(
-        sentences(
-            fault,
-            Message("say-which-is-right", "Say which is right with the setting {advice}", advice=advice),
-        )
-    )
+    advice = choices("decimal", *MARKS)
+    remedy = Message("say-which-is-right", "Say which is right with the setting {advice}", advice=advice)
+    raise UnsettledError(sentences(fault, remedy))
 
 
 def unit(table: Table) -> Iterator[Note]:
@@ -81,48 +75,36 @@ def unit(table: Table) -> Iterator[Note]:
     longest = max((number_of(cell) or 0 for cell, own in cells if not own), default=0)
     heading, named = quoted(table.heading_of("month")), unit_in(table.heading_of("month"))
     others = {own for _, own in cells if own} - {MONTHS}
-    if (
-        longest
-        and named not in MONTHS_IN
-        and (named == TIME or others or (named == DURATION and longest > _LIKELY_MONTHS))
-    ):
-        advice = listed(setting("unit", each) for each in ("weeks", "days", CYCLES, MONTHS))
-        raise UnsettledError(
-            Message(
-                "no-unit",
-                "Column {heading} has no unit. Add {advice} to the settings.",
-                heading=heading,
-                advice=advice,
-            )
+    unclear = named == TIME or others or (named == DURATION and longest > _LIKELY_MONTHS)
+    if longest and named not in MONTHS_IN and unclear:
+        advice = choices("unit", "weeks", "days", CYCLES, MONTHS)
+        question = Message(
+            "no-unit",
+            "Column {heading} has no unit. Add {advice} to the settings.",
+            heading=heading,
+            advice=advice,
         )
-    if longest and named in set(MONTHS_IN) - {MONTHS, CYCLES} and "month" in table.settings.told:
-        advice = listed(setting("unit", each) for each in (named, MONTHS))
-        raise UnsettledError(
-            Message(
+        raise UnsettledError(question)
+    if named in (CYCLES, DURATION):  # studies of conception count a cycle as a month, as the papers do
+        told = Message(
+            "read-as-months",
+            "Column {heading} is read as months. If that is wrong, use the setting {advice}",
+            heading=heading,
+            advice=choices("unit", "weeks", "days", CYCLES),
+        )
+        yield Caution(told)
+    elif named in MONTHS_IN and named != MONTHS:
+        if longest and "month" in table.settings.told:
+            question = Message(
                 "month-in-other-unit",
                 "Column {heading} is given as the month, but its heading names another unit. Add {advice} to the "
                 "settings.",
                 heading=heading,
-                advice=advice,
+                advice=choices("unit", named, MONTHS),
             )
-        )
-    if named in (CYCLES, DURATION):  # studies of conception count a cycle as a month, as the papers do
-        advice = listed(setting("unit", each) for each in ("weeks", "days", CYCLES))
-        yield Caution(
-            Message(
-                "read-as-months",
-                "Column {heading} is read as months. If that is wrong, use the setting {advice}",
-                heading=heading,
-                advice=advice,
-            )
-        )
-    elif named in MONTHS_IN and named != MONTHS:
-        yield decide(
-            table.grid,
-            "unit",
-            named,
-            Message("why-unit", "The heading {heading} names this unit.", heading=heading),
-        )
+            raise UnsettledError(question)
+        why = Message("why-unit", "The heading {heading} names this unit.", heading=heading)
+        yield decide(table.grid, "unit", named, why)
 
 
 def weight_columns(table: Table) -> Iterator[Decision]:
@@ -132,21 +114,16 @@ def weight_columns(table: Table) -> Iterator[Decision]:
             continue
         heading, numbers = table.heading_of(role), _numbers(table, role)
         numbers = numbers[~np.isnan(numbers)]
+        name, weights = quoted(heading), table.settings.weights or has_word(heading, "sampling word")
         if role == "women" and tokens(heading) == ["n"]:
             if np.array_equal(numbers, np.arange(1, len(numbers) + 1)):
                 yield decide(table.grid, "column.women", "")
                 continue
             doubt = Message(
-                "maybe-her-number", "Column {heading} could be each woman's number.", heading=quoted(heading)
+                "maybe-her-number", "Column {heading} could be each woman's number.", heading=name
             )
-        elif (
-            role == "weight"
-            and not (table.settings.weights or has_word(heading, "sampling word"))
-            and _like_bodies(numbers)
-        ):
-            doubt = Message(
-                "maybe-body-weight", "Column {heading} could be body weight.", heading=quoted(heading)
-            )
+        elif role == "weight" and not weights and _like_bodies(numbers):
+            doubt = Message("maybe-body-weight", "Column {heading} could be body weight.", heading=name)
         else:
             continue
         remedy = Message(
@@ -159,9 +136,7 @@ def weight_columns(table: Table) -> Iterator[Decision]:
 
 
 def _like_bodies(numbers: Floats) -> bool:
-    return not numbers.size or bool(
-        ((numbers >= _BODY_WEIGHT[0]) & (numbers <= _BODY_WEIGHT[1])).mean() > 0.9
-    )
+    return bool(not numbers.size or ((numbers >= _LIGHTEST) & (numbers <= _HEAVIEST)).mean() > 0.9)
 
 
 def sampling(pool: Pool) -> Iterator[Decision]:

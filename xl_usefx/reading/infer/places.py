@@ -14,11 +14,12 @@ from xl_usefx.reading.follow.kinds.visits.women import women_in_their_places
 from xl_usefx.reading.follow.tables.pool import Pool, numbered
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import numbered_together
+from xl_usefx.reading.infer.deciding import for_all
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.decisions import Decision
 from xl_usefx.reading.plan.plan import decide
 from xl_usefx.reading.plan.problems import Option, UnsettledError
-from xl_usefx.reading.vocabulary.ids import women_by_id
+from xl_usefx.reading.vocabulary.ids import how_many, in_turn, women_by_id
 from xl_usefx.reading.vocabulary.lookup import group_key
 
 _IDS_IN_TWO_PLACES = Message(
@@ -31,10 +32,11 @@ _IDS_IN_TWO_PLACES = Message(
 _FEWEST, _FEW_PLACES, _WOMEN_LOOKED_AT = 5, 50, 2_000
 _MANY, _MOST, _NEAR = 0.2, 0.7, 0.25
 _SHORTEST_GAP = 20  # days
-_OWN_NUMBERS = Message("ids-are-separate", "Each clinic or file gives its own client numbers.")
 _OPTIONS = (
     Option({"ids": "shared"}, Message("ids-are-shared", "The same client number is always the same woman.")),
-    Option({"ids": "separate"}, _OWN_NUMBERS),
+    Option(
+        {"ids": "separate"}, Message("ids-are-separate", "Each clinic or file gives its own client numbers.")
+    ),
 )
 
 
@@ -49,26 +51,19 @@ def ids(pool: Pool) -> Iterator[Decision]:
             return
         if not _are_other_women(numbers, separate, days_of(pool, "visit_date")):
             raise UnsettledError(_IDS_IN_TWO_PLACES, *_OPTIONS, weighed=True)
-        yield Decision(
-            "ids",
-            "separate",
-            "inferred",
-            Message(
-                "why-ids-apart", "Many client numbers are in use in two files or clinics at the same time."
-            ),
+        why = Message(
+            "why-ids-apart", "Many client numbers are in use in two files or clinics at the same time."
         )
-    elif pool.kind.name == "register" and pool.spread and _admitted_in_two_clinics(pool):
-        yield Decision(
-            "ids",
-            "separate",
-            "inferred",
-            Message("why-ids", "Some client numbers are admitted in two clinics."),
+        yield for_all("ids", "separate", why)
+    elif pool.spread and _admitted_in_two_clinics(pool):
+        yield for_all(
+            "ids", "separate", Message("why-ids", "Some client numbers are admitted in two clinics.")
         )
 
 
 def within_a_column(pool: Pool) -> Iterator[Decision]:
     """In a log: a column that splits each client number into several women, each of whom comes back regularly."""
-    if pool.kind.name != "visits" or pool.linked or pool.size < 2 * _FEWEST:
+    if pool.linked or pool.size < 2 * _FEWEST:
         return
     # It must hold for all sheets or for none, or a woman would be another on each.
     few = {table: _with_few_values(table) for table in pool.tables}
@@ -94,17 +89,18 @@ def within_a_column(pool: Pool) -> Iterator[Decision]:
 
 def _with_few_values(table: Table) -> dict[str, int]:
     """By heading, the full columns that could name a place. One sheet may be of one place alone."""
+    columns = {index: table.column(index) for index in table.spare}
     return {
-        table.heading(index): index
-        for index in table.spare
-        if len(table.column(index).values) <= _FEW_PLACES and table.column(index).codes.all()
+        table.heading(at): at
+        for at, own in columns.items()
+        if len(own.values) <= _FEW_PLACES and own.codes.all()
     }
 
 
 def _are_other_women(ids: Ints, apart: Ints, day: Ints) -> bool:
     """Whether many numbers are in two places, and their visits make sense only apart."""
-    numbers = len(np.unique(ids))
-    if len(np.unique(apart)) - numbers < max(_FEWEST, _MANY * numbers):
+    numbers = how_many(ids)
+    if how_many(apart) - numbers < max(_FEWEST, _MANY * numbers):
         return False
     (together, visits), (alone, returns) = _regularity(ids, day), _regularity(apart, day)
     return 2 * returns > visits and alone > max(_MOST, together + _MANY)
@@ -112,8 +108,8 @@ def _are_other_women(ids: Ints, apart: Ints, day: Ints) -> bool:
 
 def _regularity(women: Ints, day: Ints) -> tuple[float, int]:
     """The share of returns that come after about the usual gap, and their number."""
-    order = np.lexsort([day, women])
-    gaps = np.diff(day[order])[np.diff(women[order]) == 0]
+    before, this = in_turn(women, day)
+    gaps = day[this] - day[before]
     usual = np.median(gaps) if gaps.size else 0
     return float((np.abs(gaps - usual) <= _NEAR * usual).mean()) if usual >= _SHORTEST_GAP else 0.0, len(gaps)
 
@@ -123,17 +119,10 @@ def _admitted_in_two_clinics(pool: Pool) -> bool:
     ids, clinics, starts = women_by_id(pool.playing("id")), clinic_numbers(pool), pool.playing("start").codes
     if not clinics.all():
         return False
-    admissions = np.unique(
-        np.column_stack([ids, starts, clinics])[(ids > 0) & is_written(pool, "start")], axis=0
-    )
-    women, uses, in_clinics = (
-        len(np.unique(admissions[:, parts], axis=0)) for parts in ([0], [0, 1], [0, 2])
-    )
+    rows = (ids > 0) & is_written(pool, "start")
+    ids, clinics, starts = ids[rows], clinics[rows], starts[rows]
+    women, uses, admissions = how_many(ids), how_many(ids, starts), how_many(ids, starts, clinics)
     # In merged tables her start is on each visit, so one start in two clinics may be one woman or two.
-    if (
-        not pool.linked
-        and len(admissions) - uses > max(uses - women, 0)
-        and pool.tables[0].header.shape.spread
-    ):
+    if admissions - uses > uses - women and pool.tables[0].header.shape.spread and not pool.linked:
         raise UnsettledError(_IDS_IN_TWO_PLACES, *_OPTIONS, weighed=True)
-    return in_clinics > women
+    return how_many(ids, clinics) > women

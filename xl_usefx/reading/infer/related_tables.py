@@ -1,16 +1,18 @@
 """Admissions, visits and removals that are kept in tables of their own, and belong together by the woman's id."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined
+from xl_usefx.reading.follow.layouts.terms import blanks
 from xl_usefx.reading.follow.tables.kind import TableKind
 from xl_usefx.reading.follow.tables.table import each_row, place_of, speaking_of
 from xl_usefx.reading.grid.cells import Column, text_of
 from xl_usefx.reading.infer.candidates import Candidate
+from xl_usefx.reading.infer.claims import surety
 from xl_usefx.reading.infer.headers import check_stated, settle_part
 from xl_usefx.reading.infer.shapes import LOG, REGISTER, needs_supplies
 from xl_usefx.reading.plan.decisions import Decision
@@ -24,128 +26,102 @@ _STOPPED_SHARE = 0.9
 _SHARED = 0.3
 
 
-@dataclass(frozen=True, eq=False)
-class _Part:
-    candidate: Candidate
-    link: str
-
-    @property
-    def names_methods(self) -> bool:
-        """By its columns, and not by its title alone."""
-        shape = self.candidate.shape
-        return "method" in self.candidate.claims or any("method" in slot.words for slot in shape.slots)
-
-    def column(self, role: str) -> Column | None:
-        claims = self.candidate.claims.get(role)
-        if not claims:
-            return None
-        column = self.candidate.grid.columns[max(claims, key=claims.__getitem__)]
-        return column.take(slice(self.candidate.last_row + 1, None))
-
-    def keys(self, roles: Sequence[str]) -> set[tuple[str, ...]]:
-        columns = [column for role in roles if (column := self.column(role))]
-        texts = (
-            np.array([text_of(cell).casefold() for cell in each.values], object)[each.codes]
-            for each in columns
-        )
-        return {key for key in zip(*texts, strict=True) if key[0]}
-
-    def filled(self, role: str) -> float:
-        """The share of its women's rows that have a part."""
-        column, ids = self.column(role), self.column("id")
-        if column is None or ids is None or not ids.codes.any():
-            return 0
-        return float((~each_row(column, is_blank))[ids.codes > 0].mean())
-
-
 def linked_tables(
     found: Sequence[Candidate], kinds: Sequence[TableKind], settings: Settings
 ) -> list[Decision]:
     """The tables, as parts of one register or log; none unless some only add to the women of others."""
-    parts = [part for candidate in found if (part := _part_of(candidate))] if len(found) > 1 else []
-    base = [part for part in parts if part.link == "admissions"]
-    base = base or [part for part in parts if part.link == "visits" and not part.candidate.missing]
-    added = [part for part in parts if part not in base]
+    links = dict(filter(None, map(_with_its_link, found))) if len(found) > 1 else {}
+    base = [part for part, link in links.items() if link == "admissions"]
+    base = base or [part for part, link in links.items() if link == "visits" and not part.missing]
+    added = [part for part in links if part not in base]
     if not base or not added:
         return []
-    if all(not part.candidate.missing for part in base):
-        strangers = [part for part in added if not _adds_to(part, base)]
-        if strangers == added or any(not part.candidate.missing for part in strangers):
+    if not any(part.missing for part in base):
+        strangers = [part for part in added if not _adds_to(part, links[part], base)]
+        if strangers == added or not all(part.missing for part in strangers):
             return []
-        added = [part for part in added if part not in strangers]
-    parts = [part for part in parts if part in base or part in added]
-    check_stated([part.candidate for part in parts])
-    name = settings.kind or (LOG if _make_a_log(parts, settings) else REGISTER)
-    kind = next(kind for kind in kinds if kind.name == name)
-    if any(part.names_methods for part in base):  # her own method comes before a title
-        parts = [part if part in base else _without_title(part) for part in parts]
+        links = {part: link for part, link in links.items() if part not in strangers}
+    check_stated(list(links))
+    name = settings.kind or (LOG if _make_a_log(links, settings) else REGISTER)
     if (
         name == REGISTER
         and "stop" not in settings.column
-        and all("stop" not in part.candidate.claims for part in parts)
+        and all("stop" not in part.claims for part in links)
     ):
-        raise UsefxError(_no_removals(parts))
-    return [decision for part in parts for decision in _settled(part, kind)]
+        raise UsefxError(_no_removals(links))
+    kind, decisions = next(kind for kind in kinds if kind.name == name), []
+    for part, link in links.items():
+        if part not in base and any(map(_names_methods, base)):  # her own method comes before a title
+            part = replace(part, shape=replace(part.shape, words={}))
+        if name == REGISTER and link == "visits":
+            part = part.with_part("visit_date", "last_seen")
+        elif name == LOG and link != "removals":
+            part = part.with_part("start" if link == "admissions" else "last_seen", "visit_date")
+        with speaking_of(part.grid):
+            decisions += settle_part(part, kind, link)
+    return decisions
 
 
-def _part_of(candidate: Candidate) -> _Part | None:
-    claims = candidate.claims
-    if "id" not in claims or candidate.kind.stand_ins:
+def _with_its_link(part: Candidate) -> tuple[Candidate, str] | None:
+    claims = part.claims
+    if "id" not in claims or part.kind.stand_ins:
         return None
-    part = _Part(candidate, "removals")
-    if "stop" in claims and (
-        part.filled("stop") >= _STOPPED_SHARE or not {"start", "visit_date"} & set(claims)
-    ):
-        return part
-    weakly_dated = "visit_date" in claims and max(claims["visit_date"].values()) == WEAK
-    if weakly_dated and "stop" not in claims and part.filled("reason") >= _STOPPED_SHARE:
-        return _Part(candidate.with_part("visit_date", "stop"), "removals")  # a bare "Date" beside the reason
-    if "start" in claims and candidate.kind.dated and (candidate.missing or candidate.kind.name == REGISTER):
-        return replace(part, link="admissions")
+    if "stop" in claims and (_nearly_all_have(part, "stop") or not {"start", "visit_date"} & set(claims)):
+        return part, "removals"
+    if surety(claims, "visit_date") == WEAK and "stop" not in claims and _nearly_all_have(part, "reason"):
+        return part.with_part("visit_date", "stop"), "removals"  # a bare "Date" beside the reason
+    if "start" in claims and part.kind.dated and (part.missing or part.kind.name == REGISTER):
+        return part, "admissions"
     # A column "Month" makes a list of removals look like durations, but not a list of visits.
-    has_visits = candidate.kind.dated and not {"visit_date", "last_seen"}.isdisjoint(claims)
-    return replace(part, link="visits") if has_visits else None
+    return (part, "visits") if part.kind.dated and {"visit_date", "last_seen"} & set(claims) else None
 
 
-def _without_title(part: _Part) -> _Part:
-    candidate = part.candidate
-    return replace(part, candidate=replace(candidate, shape=replace(candidate.shape, words={})))
+def _cells(part: Candidate, role: str) -> Column:
+    index = part.playing(role)
+    return blanks(part.grid.height - part.last_row - 1) if index is None else part.column(index)
 
 
-def _adds_to(part: _Part, base: Sequence[_Part]) -> bool:
+def _nearly_all_have(part: Candidate, role: str) -> bool:
+    filled = ~each_row(_cells(part, role), is_blank)[_cells(part, "id").codes > 0]
+    return bool(filled.size and filled.mean() >= _STOPPED_SHARE)
+
+
+def _names_methods(part: Candidate) -> bool:
+    """By its columns, and not by its title alone."""
+    return "method" in part.claims or any("method" in slot.words for slot in part.shape.slots)
+
+
+def _adds_to(part: Candidate, link: str, base: Sequence[Candidate]) -> bool:
     """Two clinics may have the same ids, so a whole register adds only if its starts are the other's too."""
-    if part.link == "visits" and part.names_methods:
+    if link == "visits" and _names_methods(part):
         return False
-    roles = ["id"]
-    if not part.candidate.missing and all("start" in each.candidate.claims for each in (part, *base)):
-        roles.append("start")
-    own = part.keys(roles)
-    return len(own & set().union(*(each.keys(roles) for each in base))) >= _SHARED * max(len(own), 1)
+    whole = not part.missing and all("start" in each.claims for each in (part, *base))
+    own, *theirs = (_keys(each, ("id", "start") if whole else ("id",)) for each in (part, *base))
+    return len(own & set().union(*theirs)) >= _SHARED * max(len(own), 1)
 
 
-def _make_a_log(parts: Sequence[_Part], settings: Settings) -> bool:
-    visits = [part for part in parts if part.link == "visits"]
-    if any(part.names_methods for part in visits) or all(part.link != "admissions" for part in parts):
+def _keys(part: Candidate, roles: Sequence[str]) -> set[tuple[str, ...]]:
+    columns = (_cells(part, role) for role in roles)
+    texts = (
+        np.array([text_of(cell).casefold() for cell in each.values], object)[each.codes] for each in columns
+    )
+    return {key for key in zip(*texts, strict=True) if key[0]}
+
+
+def _make_a_log(links: dict[Candidate, str], settings: Settings) -> bool:
+    visits = [part for part, link in links.items() if link == "visits"]
+    if any(map(_names_methods, visits)) or "admissions" not in links.values():
         return True
-    methods = [cell for part in parts for cell in getattr(part.column("method"), "values", ())]
-    methods += [part.candidate.shape.words.get("method") for part in parts]
+    methods = [
+        cell for part in links for cell in (*_cells(part, "method").values, part.shape.words.get("method"))
+    ]
     return bool(visits) and needs_supplies(methods, settings)
 
 
-def _settled(part: _Part, kind: TableKind) -> list[Decision]:
-    candidate = part.candidate
-    if kind.name == REGISTER and "last_seen" not in candidate.claims and part.link == "visits":
-        candidate = candidate.with_part("visit_date", "last_seen")
-    elif kind.name == LOG and part.link != "removals":
-        candidate = candidate.with_part("start" if part.link == "admissions" else "last_seen", "visit_date")
-    with speaking_of(candidate.grid):
-        return settle_part(candidate, kind, part.link)
-
-
-def _no_removals(parts: Sequence[_Part]) -> str:
+def _no_removals(parts: Iterable[Candidate]) -> str:
     return Message(
         "no-removals",
         "{tables} show who started and who came back, but not who stopped. Add the table of removals,"
         " with the columns id, stop and reason.",
-        tables=joined("; ", (place_of(part.candidate.grid) for part in parts)),
+        tables=joined("; ", (place_of(part.grid) for part in parts)),
     )

@@ -150,7 +150,7 @@ def holds_part(heading: str, role: str) -> str:
     )
 
 
-def does_not_matter(heading: str) -> str:
+def does_not_matter(heading: str) -> Message:
     """What an answer asserts that leaves a column out."""
     return Message(
         "column-does-not-matter",

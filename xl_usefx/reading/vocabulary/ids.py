@@ -6,7 +6,7 @@ from unicodedata import normalize
 import numpy as np
 
 from xl_usefx.core.arrays import Ints
-from xl_usefx.reading.grid.cells import Column, text_of
+from xl_usefx.reading.grid.cells import Column, numbered_together, text_of
 from xl_usefx.reading.vocabulary.lookup import is_blank
 from xl_usefx.reading.vocabulary.numbers import number_of
 
@@ -43,3 +43,8 @@ def in_turn(women: Ints, day: Ints) -> tuple[Ints, Ints]:
     order = np.argsort((women.astype(np.int64) << 22) + day, kind="stable")
     hers = np.diff(women[order]) == 0
     return order[:-1][hers], order[1:][hers]
+
+
+def how_many(*keys: Ints) -> int:
+    """The number of different rows that these keys make together."""
+    return int(numbered_together(keys).max(initial=-1)) + 1

@@ -66,7 +66,7 @@ def _written_at_changes(sheet: Sketch, index: int, rows: Mask | None = None, is_
     if _codes(sheet, index).all():
         return False
     codes = _codes(sheet, index)[sheet.entries if rows is None else rows]
-    written, blank = codes[codes > 0], np.count_nonzero(codes == 0)
+    written, blank = codes[codes > 0], int(np.count_nonzero(codes == 0))
     if blank < max(2, (0.03 if is_date else 0.2) * len(codes)) or not codes[0]:
         return False
     if not is_date and 20 * len(written) <= len(codes):  # written again at the top of each page, perhaps

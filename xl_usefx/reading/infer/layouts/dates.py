@@ -168,10 +168,10 @@ def counted(sheet: Sketch) -> Found | None:
     anchor = sheet.settings.cutoff or (date.fromordinal(max(days)) if any(days) else None)
     middles = {index: float(np.median(own)) for index, own in numbers.items()}
     readings = {
-        index: own
+        index: counts
         for index, middle in middles.items()
         if (middle > 1e8 or (index in sheet.dates and not sheet.settings.epoch))
-        and (own := _readings(middle, anchor))
+        and (counts := _readings(middle, anchor))
     }
     if readings.keys().isdisjoint(sheet.dates):
         return None
