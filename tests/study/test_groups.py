@@ -1,15 +1,18 @@
 """Bands, periods and crossed columns."""
 
+from contextlib import nullcontext
 from datetime import date, timedelta
 
 import pytest
 from click.testing import CliRunner
 
 from tests.said import refused, saying
+from tests.study.made_up import durations
 from tests.workbooks.report.reports import Report
 from xl_usefx import read_rows
 from xl_usefx.cli import usefx
 from xl_usefx.functions import COMPARERATES
+from xl_usefx.messages import user_texts
 
 SEEN = date(2024, 6, 30)
 
@@ -102,3 +105,29 @@ def test_too_many_crossed_groups():
     rows = [["a", "b", "month", "status"], *([n % 40, n // 40, 3, "user"] for n in range(1600))]
     with refused("crossing-too-large", groups=1600):
         sizes("a; b", rows=rows)
+
+
+def test_groups_are_in_natural_order_under_their_commonest_spelling():
+    study = durations(Tag=[None, "ward 10", "Ward 2", "ward 2", "ward 2", "all", "9"])
+    assert list(study.by("tag")) == ["9", "all (as typed)", "ward 2", "ward 10", "(blank)"]
+    assert [study.where(group.filter).women for group in study.by("tag").values()] == [1, 1, 3, 1, 1]
+
+
+def test_a_heading_may_hold_a_semicolon_and_so_may_a_value():
+    study = durations("bands.age=20", **{"a; b": ["x;y"], "Age": [25]})
+    assert list(study.by("A; B")) == ["x;y"]
+    (name,) = study.by(["a; b", "age", " age"])
+    assert (name, list(user_texts(name))) == ('"x;y"; 20 and over', ["x;y"])
+
+
+@pytest.mark.parametrize(
+    ("values", "women", "groups"), [(19, 19, True), (20, 20, False), (39, 50, True), (40, 50, False)]
+)
+def test_a_column_with_a_value_for_most_women_makes_no_groups(values, women, groups):
+    with nullcontext() if groups else refused("no-groups"):
+        assert len(durations(Tag=[f"v{n % values}" for n in range(women)]).by("tag")) == values
+
+
+def test_500_groups_are_allowed():
+    study = durations(Tag=list(range(500)) * 2, Other=["x"] * 1000)
+    assert len(study.by("tag")) == len(study.by("tag; other")) == 500

@@ -11,14 +11,15 @@ from click.testing import CliRunner
 from benchmarks.made_up_clinics import CUTOFF as LAST_DAY
 from benchmarks.made_up_clinics import Service
 from tests.registers import HEADINGS
+from tests.study import made_up
 from xl_usefx import UsefxError, read_files, read_rows
 from xl_usefx.cli import usefx
-from xl_usefx.core.likely import likely, summed
+from xl_usefx.core.likely import COLUMNS, Rules, likely, summed
 from xl_usefx.core.statuses import EXPIRED, LAPSED, LATE, REMOVED_ELSEWHERE
 from xl_usefx.functions import CONTINUATION, CONTINUATION_CI, LIKELY_CONTINUATION
 from xl_usefx.messages import Message, leaves
 from xl_usefx.study.calls.listing import call_list
-from xl_usefx.study.likely import as_likely_counts, likely_of, reasons_of, tallies_of
+from xl_usefx.study.likely import as_likely_counts, likely_of, likely_under, reasons_of, tallies_of, widened
 from xl_usefx.study.likely_words import three_sentences
 from xl_usefx.study.sight import sight_of
 from xl_usefx.study.sight_words import how_many
@@ -204,4 +205,50 @@ def test_in_the_who_trial_few_matter_for_a_year(real):
         510,
         72,
         72,
+    )
+
+
+def test_a_switch_is_a_reason_of_its_own_only_if_asked_and_never_after_a_pregnancy():
+    rows = [HEADINGS, *([n, "IUD", START, CUTOFF] for n in range(2))]
+    for name, reason in (("a", "pain"), ("b", "pregnant")):
+        rows += [[name, "IUD", START, MONTH_4, MONTH_4, reason], [name, "Implant", MONTH_4, CUTOFF]]
+    study = made_up.read(rows).where("method=IUD")
+    assert reasons_of(study, likely_of(study)) == {"pregnancy": 0.25, "side_effects": 0.25}
+    assert reasons_of(study, likely_of(study), True) == {"pregnancy": 0.25, "switched": 0.25}
+
+
+def test_a_method_that_is_in_sight_keeps_its_recorded_reasons():
+    study = read(register("DMPA") + register("IUD", 4, 49, 300)[1:], elsewhere=0)
+    shares = {"side_effects": (0.2 + 3 * 49 / 298) / 4, LAPSED: 0.3 / 4}
+    assert reasons_of(study, likely_of(study)) == pytest.approx(shares)
+
+
+def test_a_tally_by_hand():
+    study = made_up.register(*made_up.clinic(30, method="DMPA"))
+    (tally,) = tallies_of(study).values()
+    columns = {name: {month + 1: n for month, n in enumerate(tally[name]) if n} for name in COLUMNS}
+    assert columns == {
+        **{"late": {}, "stops": {4: 20}, "withdrawn": {4: 30, 24: 50}},
+        **{"told": {4: 20}, "ran_out": {7: 30}, "followed": {23: 50}},
+        **{"lowest_stops": {4: 20, 7: 30}, "lowest_withdrawn": {24: 50}, "out": {7: 30}},
+    }
+    assert (likely_of(study).episodes, likely_of(study).out_of_sight, likely_of(study, 6).out_of_sight) == (
+        100,
+        30,
+        0,
+    )
+
+
+def test_other_rules_change_the_ordinary_rate_too():
+    rows = register("IUD", 4)
+    found = likely_under(read(rows), 12, Rules(exposure="whole", confidence=0.8))
+    limits = CONTINUATION_CI(rows, settings="exposure=whole; confidence=0.8")[0]
+    assert [100 * found.figure, 100 * found.lower, 100 * found.upper] == pytest.approx([80, *limits])
+
+
+def test_with_no_stop_a_surveys_design_widens_nothing():
+    women = [[*her, 1 + n % 3] for n, her in enumerate(made_up.clinic(30, 0))]
+    assert (
+        widened(made_up.register(*women, more=["Weight"], settings="weights=sampling"), 12, Rules())
+        == Rules()
     )

@@ -5,7 +5,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from tests.said import refused, saying
+from tests.said import codes, messages, refused, saying
+from tests.study import made_up
 from xl_usefx.core.counts import tally
 from xl_usefx.core.lifetable import LifeTable
 from xl_usefx.functions import (
@@ -25,6 +26,7 @@ from xl_usefx.functions import (
 )
 from xl_usefx.functions.data import study_of
 from xl_usefx.messages import sentences
+from xl_usefx.reading.follow import topics
 from xl_usefx.study.switching import fates_at
 
 HEAD = ["ID", "Method", "Start", "Stop", "Reason", "Last seen"]
@@ -349,3 +351,154 @@ def test_cover_that_runs_out_after_a_switch_is_counted_from_her_first_start():
         NETRATE(log, "in_need", cutoff=CUTOFF)
     with refused("switch-is-no-stop"):
         NETRATE(log, "switched", settings=settings)
+
+
+def linked(*rows, settings=""):
+    return made_up.read([HEAD, *rows], settings=settings)
+
+
+def all_told(study):
+    return sentences(*study.reading.warnings, *(fact for _, fact in study.reading.facts))
+
+
+@pytest.mark.parametrize(
+    ("stop", "start", "method", "switched"),
+    [
+        ("2022-03-10", "2022-04-10", "IUD", True),
+        ("2022-03-10", "2022-04-11", "IUD", False),
+        ("2022-03", "2022-04-15", "IUD", True),
+        ("2022-03", "2022-04-16", "IUD", False),
+        ("2022-03-10", "2022-04", "IUD", False),
+        ("2022-03-10", "2022-03-10", "Microgynon", False),
+        ("2022-03-10", "2022-03-10", "Emergency pill", False),
+        ("2022-03-10", "2022-03-10", None, False),
+        ("2022-03-10", "2022-03-10", "Zzz", True),
+    ],
+)
+def test_a_switch_is_to_another_method_within_31_days(stop, start, method, switched):
+    rows = [
+        [1, "Pill", "2022-01-01", stop, "other"],
+        [1, method, start, None, None, CUTOFF],
+        [2, "IUD", *FOUR[5][2:]],
+    ]
+    links = linked(*rows).episodes.links
+    assert (links.switched.tolist(), links.next_method[0]) == (
+        [switched, False, False],
+        method if switched else None,
+    )
+
+
+def test_an_episode_inside_another_is_passed_over():
+    rows = [
+        [1, "Pill", "2022-01-01", "2022-06-10", "other"],
+        [1, "Condom", "2022-02-01", "2022-06-09", "other"],
+    ]
+    rows += [
+        [1, "Depo", "2022-03-01", "2022-04-01", "other"],
+        [1, "IUD", "2022-06-10", "2022-06-10", "other"],
+    ]
+    next_method = linked(*rows).episodes.links.next_method
+    assert [next_method[n] for n in range(4)] == ["IUD", "IUD", None, None]
+
+
+def test_stops_that_may_yet_be_switches_are_told():
+    rows = [*FOUR[1:], [5, "Pill", "2022-01-01", "2022-03-10", "changed method"]]
+    rows += [
+        [6, "Pill", "2022-01-01", "2023-12-20", "changed method"],
+        [6, "IUD", "2023-12-20", None, None, CUTOFF],
+    ]
+    rows += [
+        [7, "Pill", "2022-01-01", "2023-11-30", "other"],
+        [8, "Pill", "2022-01-01", "2023-12-01", "changed method"],
+    ]
+    said = {each.code: each.facts.get("n") for each in messages(all_told(linked(*rows)))}
+    assert (said["too-soon-to-tell"], said["change-with-no-method"]) == (1, 1)
+    assert saying("too-soon-to-tell") not in linked(*rows).reading.warnings
+    assert saying("change-with-no-method", n=1) in linked(*rows, settings="analysis=use-all").reading.warnings
+    assert not {"too-soon-to-tell", "change-with-no-method"} & set(codes(all_told(linked(*FOUR[1:]))))
+    assert "change-with-no-method" not in codes(
+        all_told(linked(*rows[2:6], [2, "Pill", "2023-01-01", None, None, CUTOFF]))
+    )
+
+
+def test_the_analysis_is_told_and_repeated_ids_are_no_warning_once_they_are_joined():
+    for settings, analysis, repeated in (
+        ("", False, True),
+        ("analysis=use-all", True, False),
+        ("episodes=first", False, False),
+    ):
+        study = linked(*FOUR[1:], settings=settings)
+        assert (topics.ANALYSIS in dict(study.reading.facts), "repeated-ids" in codes(all_told(study))) == (
+            analysis,
+            repeated,
+        )
+
+
+def test_with_no_dates_her_first_row_is_her_first_episode():
+    rows = [["id", "month", "status"], [1, 9, "other"], [1, 2, "user"], [2, 5, "user"]]
+    study = made_up.read(rows, settings="episodes=first")
+    assert (made_up.fates(study.episodes), "first-by-row" in codes(all_told(study))) == (
+        [(9, "other"), (5, "user")],
+        True,
+    )
+    assert made_up.read([rows[0], *rows[2:]], settings="episodes=first").women == 2
+    assert made_up.read([["month", "user"], [1, 5]], settings="episodes=first; analysis=use-all").women == 5
+
+
+def test_joined_episodes_have_her_first_start_and_her_last_method_and_row():
+    rows = [
+        [1, "IUD", "2022-01-01", "2022-02-01", "expelled"],
+        [1, "IUD", "2022-02-02", "2022-03-10", "other"],
+    ]
+    rows += [
+        [1, "Pill", "2022-03-10", "2022-05-10", "other"],
+        [1, "Depo", "2022-05-10", "2022-08-10", "planning"],
+    ]
+    study = linked(*rows, [2, "Pill", "2022-01-01", "2022-05-10", "other"], settings="analysis=use-all")
+    found = study.episodes
+    assert (made_up.fates(found), found.links.last_row.tolist()) == ([(8, "planning"), (5, "other")], [3, 4])
+    assert (found.links.last_method[0], made_up.days(found.dates.last_seen.day)) == (
+        "Depo",
+        [date(2022, 5, 10), None],
+    )
+    assert saying("reinsertions-joined", n=1) in study.reading.warnings
+    assert saying("reinsertions-joined") not in linked(*rows[1:]).reading.warnings
+
+
+@pytest.mark.parametrize(
+    ("later", "analysis", "fates", "last_seen"),
+    [
+        ([], "first", [(4, "at_risk")], 100),
+        ([[400, "none"]], "first", [(14, "at_risk")], 400),
+        ([[400, None, "pregnant", made_up.day(286)]], "first", [(10, "pregnancy")], 100),
+        ([[400, "Implant"]], "first", [(4, "change"), (11, "at_risk")], 100),
+        ([[400, "Implant"]], "all", [(24, "at_risk")], 400),
+        ([[400, "IUD"]], "first", [(24, "at_risk")], 400),
+    ],
+)
+def test_in_an_extended_analysis_a_woman_in_need_stays_while_there_is_news_of_her(
+    later, analysis, fates, last_seen
+):
+    visits = [[0, "IUD"], [100, "IUD", "pain"], *later]
+    rows = [["a", made_up.day(days), *rest] for days, *rest in visits]
+    found = made_up.log(
+        *rows, more=["LMP before pregnancy"], settings=f"analysis=extended-{analysis}"
+    ).episodes
+    assert (made_up.fates(found), made_up.days(found.dates.last_seen.day)[0]) == (
+        fates,
+        made_up.day(last_seen),
+    )
+
+
+def test_in_an_extended_analysis_a_lapse_is_still_overdue_unless_she_became_pregnant():
+    visits = [[woman, made_up.START, "DMPA"] for woman in "abc"]
+    visits += [["b", made_up.day(400), None, "pregnant", made_up.day(286)], ["c", made_up.day(95), "IUD"]]
+    found = made_up.log(*visits, more=["LMP before pregnancy"], settings="analysis=extended-first").episodes
+    assert made_up.fates(found)[:3] == [(4, "at_risk"), (10, "pregnancy"), (4, "change")]
+    assert (found.cover.overdue[:2].tolist(), found.cover.ran_out[:2].tolist()) == (
+        [True, False],
+        [True, False],
+    )
+    assert found.links.switched.tolist() == [False, False, True, False]
+    with refused("extended-cannot-tell"):
+        made_up.read([made_up.LOG[:3], *visits[:3]], settings="kind=visits; analysis=extended-first")

@@ -2,6 +2,7 @@ import pytest
 
 from tests.registers import day, register
 from tests.said import refused, saying
+from tests.study import made_up
 from xl_usefx import read_rows
 
 MORE = [
@@ -159,3 +160,121 @@ def test_a_group_knows_its_name_and_stays_itself_when_read_again():
         4,
         2,
     )
+
+
+@pytest.mark.parametrize(
+    ("where", "expected"),
+    [
+        ("stop=(blank)", "ad"),
+        ("stop<>2020-05", "acd"),
+        ("stop=2020-04-30|2020-05-19", "bc"),
+        ("stop<2020-05", "c"),
+        ("stop>2020-04", "b"),
+        ("stop>=2020-04", "bc"),
+        ("last_seen<=2020-05-19", "bc"),
+        ("age<=25", "ab"),
+        ("age>25", "c"),
+        ("age=(blank)", "d"),
+        ("method=", ""),
+    ],
+)
+def test_dates_sizes_and_blanks(where, expected):
+    assert women(read_rows(ROWS).where(where)) == expected
+
+
+def test_a_column_of_dates_that_plays_no_part_is_compared_as_dates():
+    study = made_up.durations(Scan=["2021-04-03", "2021-04-04", None])
+    assert women(study.where("scan>2021-04-03")) == "b"
+    ethiopian = made_up.durations(
+        "calendar=ethiopian; cutoff=2016-01-01 EC", Scan=["2013-07-25", "2013-07-26"], Age=[1, 3]
+    )
+    assert (women(ethiopian.where("scan>2021-04-03 GC")), women(ethiopian.where("age<2"))) == ("b", "a")
+
+
+def test_a_refusal_lists_a_few_values_but_no_name():
+    study = made_up.durations(Tag=list("abcdefg"), Name=["Ann"] * 7)
+    with refused("no-such-value", "column-holds", values="a", rest=1):
+        study.where("tag=z")
+    for where in ("name=Anne", "name>3"):
+        with refused(heading="Name") as refusal:
+            study.where(where)
+        assert '"Ann"' not in str(refusal.value)
+    with refused("where-cannot-compare", cell="a"):
+        study.where("tag>3")
+
+
+def test_a_value_of_a_row_that_is_not_counted_finds_nobody_and_its_error_is_no_fault():
+    rows = [
+        ["month", "status", "Tag", "Method"],
+        [3, "user", "a", "IUD"],
+        [-3, "user", "b", "Pill"],
+        [-3, "user", "#N/A"],
+    ]
+    assert [made_up.read(rows).where(where).women for where in ("tag=b", "method=Pill")] == [0, 0]
+
+
+def test_a_column_is_found_by_its_heading_and_then_by_its_part():
+    first = [
+        ["month", "status", "Facility", "Tag", "TAG", "Contraceptive"],
+        [3, "user", "North", 1, 2, "IUD"],
+    ]
+    second = [["month", "status", "Site", "Age"], [3, "user", "South", 20]]
+    assert [list(made_up.read(first).by(name)) for name in ("clinic", "method", "contraceptive")] == [
+        ["North"],
+        ["IUD"],
+        ["IUD"],
+    ]
+    assert list(made_up.read(first, second).by("Site")) == ["North", "South"]
+    with refused("heading-twice", columns=2):
+        made_up.read(first).by("tag")
+    for tables, name in (
+        ([first], "Site"),
+        ([first, second], "Age"),
+        ([second], "method"),
+        ([second], "start"),
+    ):
+        with refused("no-column-to-choose-by", name=name):
+            made_up.read(*tables).by(name)
+
+
+def test_in_a_log_a_method_is_found_by_what_it_means():
+    visits = [[1, made_up.START, "Depo"], [2, made_up.START, "Sayana Press"], [3, made_up.START, "Pill"]]
+    assert women(made_up.log(*visits).where("method=DMPA")) == "ab"
+
+
+def told_later(heading, cells):
+    """The group of the first woman. She has a visit each quarter, and the first has no value."""
+    visits = [["a", made_up.day(91 * n), "DMPA", None, cell] for n, cell in enumerate([None, *cells])]
+    (name,) = made_up.log(*visits, more=[heading]).by(heading)
+    return name
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "group"),
+    [
+        ("Tag", ["x"] * 5, "(blank)"),
+        ("Tag", ["x"] * 6, "x"),
+        ("Tag", ["x"] * 6 + ["y"], "(blank)"),
+        ("Clinic", ["x", "y"], "x"),
+        ("Ethnicity", ["x"], "x"),
+    ],
+)
+def test_what_is_learnt_at_a_later_visit_counts_only_if_it_cannot_change(heading, cells, group):
+    assert told_later(heading, cells) == group
+
+
+def test_an_episode_takes_its_own_value_and_else_her_first():
+    start, later, last = made_up.START, made_up.day(300), made_up.day(600)
+    visits = [
+        ["b", start, "Pill", None, "z"],
+        ["a", start, "Pill", None, "x"],
+        ["a", later, "Pill", None, None],
+    ]
+    visits += [["a", last, "Pill", None, "y"], ["c", start, "Pill"]]
+    groups = made_up.log(*visits, more=["Tag"]).by("Tag")
+    assert {name: group.episode_count for name, group in groups.items()} == {
+        "x": 2,
+        "y": 1,
+        "z": 1,
+        "(blank)": 1,
+    }

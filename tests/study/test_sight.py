@@ -10,6 +10,7 @@ from click.testing import CliRunner
 
 from tests.registers import HEADINGS
 from tests.said import refused
+from tests.study import made_up
 from xl_usefx import read_rows
 from xl_usefx.cli import usefx
 from xl_usefx.functions import CHECKDATA, CONTINUATION, CONTINUATION_RANGE
@@ -142,3 +143,64 @@ def test_checkdata_and_the_command_tell_of_it(tmp_path):
     (found,) = json.loads(rates(clinic(30, 10), "--format", "json").stdout)["ranges"]
     assert (found["lowest"], found["out_of_sight"], found["matters"]) == (pytest.approx(40), 40, True)
     assert "sight" not in rates(clinic(2)).output
+
+
+def test_the_share_is_of_women_or_of_their_sampling_weights():
+    women = [["IUD", START, MONTH_4, None, None, 3], *[["IUD", START, CUTOFF, None, None, 1]] * 3]
+    for weights in ("sampling", "repeats"):
+        sight = sight_of(made_up.register(*women, more=["Weight"], settings=f"weights={weights}"))
+        assert (sight.women, sight.share, sight.share_before(3)) == (
+            1 if weights == "sampling" else 3,
+            0.5,
+            0,
+        )
+    twice = [
+        HEADINGS,
+        ["a", "IUD", START, START, START, "pain"],
+        ["a", "Pill", START, MONTH_4],
+        ["b", "IUD", START, CUTOFF],
+    ]
+    assert sight_of(made_up.read(twice)).share == 0.5
+
+
+def test_with_no_dates_last_seen_every_user_is_out_of_sight_since_her_start():
+    rows = [["id", "start", "stop", "reason"], [1, START], [2, made_up.ago(3)], [3, START, MONTH_4, "pain"]]
+    sight = sight_of(made_up.read(rows))
+    assert (sight.blind, sight.out.tolist(), sight.lowest_months.tolist()) == (
+        True,
+        [True, True, False],
+        [1, 1, 1],
+    )
+    assert made_up.days(sight.since) == [START, made_up.ago(3), MONTH_4]
+    assert [sight.range_at(month).leads for month in (12, 60)] == [True, False]
+    lowest = sight.range_at(12).lowest
+    assert (lowest.entering, lowest.events, lowest.resting_on) == (0, 0, 0)
+    assert not sight_of(made_up.read([rows[0], rows[3]])).range_at(2).leads
+
+
+def test_the_months_of_the_two_ends_in_a_log():
+    visits = [
+        [1, START, "IUD"],
+        [1, MONTH_4, "IUD"],
+        [2, START, "Implant"],
+        [3, START, "DMPA"],
+        [4, CUTOFF, "DMPA"],
+    ]
+    sight = sight_of(made_up.log(*visits, settings="cover.iud=300"))
+    assert sight.lowest_months.tolist() == [4, 1, 4, 1]
+    assert sight.highest_months.tolist() == [10, 24, 24, 1]
+    assert not sight.range_at(60).leads
+
+
+@pytest.mark.parametrize(("grace", "late", "out"), [(60, 60, False), (60, 61, True), (10, 11, True)])
+def test_in_a_log_she_may_be_as_late_as_her_grace(grace, late, out):
+    study = made_up.log(
+        [1, made_up.ago(91 + late), "DMPA"], [2, CUTOFF, "DMPA"], settings=f"grace.dmpa={grace}"
+    )
+    assert sight_of(study).out.tolist() == [out, False]
+
+
+def test_after_a_switch_her_last_appointment_counts():
+    rows = [[*HEADINGS, "Next appointment"], ["a", "Pill", START, MONTH_4, MONTH_4, "pain", MONTH_4]]
+    rows += [["a", "IUD", MONTH_4, date(2023, 1, 5), None, None, date(2024, 1, 5)]]
+    assert sight_of(made_up.read(rows, settings="analysis=use-all")).women == 0

@@ -49,3 +49,30 @@ def test_sampling_weights_are_not_more_women():
     for weights, stands_out in (("sampling", False), ("repeats", True)):
         table = read_rows(weighted, weights=weights).life_table()
         assert [bool(peak_month(table, 2)), bool(leading_reason(table, 2))] == [stands_out] * 2
+
+
+@pytest.mark.parametrize(("stops", "peak"), [(5, None), (6, 2)])
+def test_the_peak_allows_for_the_number_of_months(stops, peak):
+    # All of 5 stops fall in a given month of two with a chance of 1/32, which is doubled; all of 6, with 1/64.
+    found = peak_month(table_of([1, 0, 0, 0, 0], [2, 0, stops, 0, 0], [3, 100, 0, 0, 0]), 2)
+    assert (found and found.month) == peak
+
+
+def test_one_month_or_no_stop_has_no_peak_and_no_leading_reason():
+    assert not peak_month(table_of([1, 0, 90, 0, 0], [2, 10, 0, 0, 0]), 1)
+    table = table_of([1, 10, 0, 0, 0], [2, 10, 0, 0, 0], [3, 10, 4, 4, 0])
+    assert not peak_month(table, 2)
+    assert not leading_reason(table, 2)
+
+
+def test_the_leading_reason_is_set_against_the_next_and_is_a_share_of_all():
+    assert leading_reason(table_of([1, 50, 5, 15, 4]), 1) == ("change", 15 / 24)
+    assert leading_reason(table_of([1, 50, 0, 15, 14]), 1) is None
+
+
+def test_women_of_one_cluster_who_stop_together_are_worth_fewer():
+    rows = [[1, "change", 0]] * 12 + [[2, "planning", 1]] + [[3, "user", 1 + n % 6] for n in range(60)]
+    plain, clustered = (
+        read_rows([["month", "status", name], *rows]).life_table() for name in ("Tag", "Cluster")
+    )
+    assert [bool(leading_reason(table, 2)) for table in (plain, clustered)] == [True, False]

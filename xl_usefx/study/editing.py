@@ -42,10 +42,8 @@ def with_statuses(episodes: Episodes, month: Ints, changes: dict[str, Mask]) -> 
     for name, women in places.items():
         status[women] = statuses.index(name)
         months[women] = np.maximum(month[women], 1 if episodes.entry is None else episodes.entry[women] + 1)
-    changed, switched = (
-        episodes.changed(month=months, status=status, statuses=statuses),
-        episodes.links.switched,
-    )
+    changed = episodes.changed(month=months, status=status, statuses=statuses)
+    switched = episodes.links.switched
     return changed if switched is None else changed.changed(switched=switched & changed.stops())
 
 
