@@ -17,7 +17,7 @@ from xl_usefx.messages import WITHHELD, Message, joined, sentences, speaking, sp
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.study.calls.after import AfterCalls
 from xl_usefx.study.calls.sentences import tally_of
-from xl_usefx.study.likely import Figures, reasons_of
+from xl_usefx.study.likely import likely_of, reasons_of
 from xl_usefx.study.likely_words import allowed_for, answer, known_here, surer
 from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.sight import sight_of
@@ -58,8 +58,7 @@ def rate_lines(
 
 
 def likely_figures(groups: Mapping[str, Study], months: Sequence[int]) -> dict[tuple[str, int], Likely]:
-    each = {group: Figures(study) for group, study in groups.items()}
-    return {(group, month): figures.at(month) for group, figures in each.items() for month in months}
+    return {(group, month): likely_of(study, month) for group, study in groups.items() for month in months}
 
 
 def with_warnings_that_matter(study: Study, figures: Sequence[Likely]) -> Study:

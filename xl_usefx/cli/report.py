@@ -78,6 +78,9 @@ def report(
 
 
 def _get_ready(for_groups: bool) -> None:
+    from xl_usefx.reading.vocabulary.headings import prepare_word_lists
+
+    prepare_word_lists()
     import_module("xl_usefx.workbooks.report.book")
     if for_groups:
         import_module("xl_usefx.core.special")

@@ -13,9 +13,9 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, quoted, sentences, worded
 from xl_usefx.reading.follow.kinds.visits.supplies import Form, Supply, method_of, supply_of
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.services import NO_FORM
 from xl_usefx.reading.follow.tables.pool import Pool
-from xl_usefx.reading.follow.tables.table import each_row
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.settings import Settings

@@ -13,7 +13,7 @@ from xl_usefx.district.comparing import Adjusted
 from xl_usefx.district.joining import District
 from xl_usefx.district.lines import months_of
 from xl_usefx.messages import Message
-from xl_usefx.reading.follow.kinds.known import KINDS
+from xl_usefx.reading.follow.following import KINDS
 from xl_usefx.study.study import Study
 
 _LATE_MONTHS = 3  # behind the latest clinic

@@ -8,7 +8,7 @@ from xl_usefx.functions.data import Data, Month, Settings, Where, month_of, stud
 from xl_usefx.functions.declaration import Table, given_as, worksheet_function
 from xl_usefx.functions.samples import CLINIC
 from xl_usefx.reading.grid.ranges import rows_of
-from xl_usefx.study.likely import Figures, rules_of
+from xl_usefx.study.likely import likely_under, rules_of
 
 
 @worksheet_function(CLINIC, 12)
@@ -22,13 +22,13 @@ def LIKELY_CONTINUATION(
     most". After calls, write AFTER_CALLS inside it as the data. A range of months gives a row for each.
     """
     study = study_of(data, where, settings)
-    figures = Figures(study)
+    rules = rules_of(study.settings)
     if called := study_behind(data):
         stated = {name.partition(".")[0] for name in given_as(settings)}
         own = {
             name: getattr(study.settings, name) for name in stated & {"elsewhere", "exposure", "confidence"}
         }
-        figures = Figures(called.where(study.filter), replace(rules_of(called.settings), **own))
+        study, rules = called.where(study.filter), replace(rules_of(called.settings), **own)
     months = [cell for row in rows_of(month) for cell in row] or [None]
-    each = (figures.at(month_of(one_cell(cell, "month"))) for cell in months)
+    each = (likely_under(study, month_of(one_cell(cell, "month")), rules) for cell in months)
     return [[100 * found.figure, 100 * found.lower, 100 * found.upper] for found in each]

@@ -1,7 +1,7 @@
 """What a report is about, under names that may leave the clinic."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 from math import nan
@@ -16,7 +16,7 @@ from xl_usefx.reading.vocabulary.lookup import folded
 from xl_usefx.reading.vocabulary.reasons import OWN_MARK
 from xl_usefx.study.bands import bands_chosen
 from xl_usefx.study.groups import headings_in
-from xl_usefx.study.likely import MONTH, Figures, likely_of
+from xl_usefx.study.likely import MONTH, likely_of
 from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.selection import trait_called
 from xl_usefx.study.sight import Range, Sight, sight_of
@@ -35,7 +35,6 @@ class Contents:
     months: tuple[int, ...]
     privacy: Privacy
     choices: tuple[str, ...] = ()  # what to say of the bands and the scale that the report chose
-    _figures: dict[Study, Figures] = field(default_factory=dict, repr=False)
 
     @property
     def tables(self) -> dict[str, LifeTable]:
@@ -54,7 +53,7 @@ class Contents:
 
     def likely(self, study: Study, month: int | None = None) -> Likely:
         """Of the study or of any group. Default: at the main month."""
-        return self._figures.setdefault(study, Figures(study)).at(month or self.main_month)
+        return likely_of(study, month or self.main_month)
 
     @property
     def found(self) -> Likely:
