@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 _QUIET_SECONDS = 1.5
 _MOST_PROBLEMS = 20
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000  # more than a report makes
 _SEE_CHECK = Message(
     "terminal-withheld", "Text that could be a name is withheld. To see it, use usefx check."
 )

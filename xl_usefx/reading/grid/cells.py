@@ -117,12 +117,23 @@ def column_of(values: Sequence[object]) -> Column:
     code_of: defaultdict[Cell, int] = defaultdict(count(1).__next__, {None: 0})
     cells = list(map(cell_of, values))
     codes = np.fromiter(map(code_of.__getitem__, cells), np.int32, len(values))
-    if not (spaced := with_their_spaces(values, cells)):
+    if not (spaced := _with_their_spaces(values, cells)):
         return Column(codes, list(code_of))
     return Column(codes, list(code_of), Column(np.arange(1, len(cells) + 1, dtype=np.int32), [None, *spaced]))
 
 
-def with_their_spaces(values: Sequence[object], cells: Sequence[Cell]) -> list[Cell]:
+def coded_column(codes: NDArray[np.int32], distinct: Sequence[object]) -> Column:
+    """Row i holds `distinct[codes[i]]`, of which the first is None. Some may prove to be the same cell."""
+    cleaned = list(map(cell_of, distinct))
+    if all(map(is_, cleaned, distinct)):  # do not compare a million ids a second time
+        return Column(codes, cleaned)
+    cells: defaultdict[Cell, int] = defaultdict(count(1).__next__, {None: 0})
+    merged = np.fromiter(map(cells.__getitem__, cleaned), np.int32, len(cleaned))[codes]
+    spaced = _with_their_spaces(distinct, cleaned)
+    return Column(merged, list(cells), Column(np.where(merged, codes, 0), spaced) if spaced else None)
+
+
+def _with_their_spaces(values: Sequence[object], cells: Sequence[Cell]) -> list[Cell]:
     """The cells of some values, but with text as it came. Empty where no text was trimmed."""
     changed = compress(cells, map(is_not, values, cells))
     if str not in map(type, changed):
@@ -249,10 +260,4 @@ class _ColumnBuilder:
         for number in (0, 1):  # the key may be False or True, though only numbers were given its code
             if number in self._code_of:
                 raw[self._code_of[number]] = number
-        codes, cleaned = np.concatenate(self._parts), list(map(cell_of, raw))
-        if all(map(is_, cleaned, raw)):  # do not compare a million ids a second time
-            return Column(codes, cleaned)
-        cells: defaultdict[Cell, int] = defaultdict(count(1).__next__, {None: 0})
-        merged = np.fromiter(map(cells.__getitem__, cleaned), np.int32, len(cleaned))
-        spaced = with_their_spaces(raw, cleaned)
-        return Column(merged[codes], list(cells), Column(codes, spaced) if spaced else None)
+        return coded_column(np.concatenate(self._parts), raw)

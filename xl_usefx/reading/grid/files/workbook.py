@@ -1,7 +1,7 @@
 """A workbook's grids: calamine's cells, with the errors and merged cells that the survey found."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from xl_usefx import limits
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
-from xl_usefx.reading.grid.cells import Cell, Column, Grid, Place, cell_of, column_of, with_their_spaces
+from xl_usefx.reading.grid.cells import Cell, Column, Grid, Place, coded_column, column_of
 from xl_usefx.reading.grid.files import calamine_process
 from xl_usefx.reading.grid.files.calamine_run import surveyed_and_read
 from xl_usefx.reading.grid.files.signatures import damaged
@@ -50,31 +50,29 @@ def workbook_grids(content: bytes) -> list[Grid]:
 
 
 def _columns(cells: calamine_process.Cells | None, survey: SheetSurvey) -> tuple[tuple[Column, ...], int]:
-    code_of: defaultdict[Cell, int] = defaultdict(count(1).__next__, {None: 0})
     merges = list(survey.merges)
     if cells:
         (last_row, last_column), width, raw_values, raw_codes, merged = cells
         survey.reach(last_row + 1, last_column + 1)
         merges += [Area(top, left, bottom - top + 1) for (top, left), (bottom, _) in merged]
     table = np.zeros((survey.height, survey.width), np.int32, order="F")
-    spaced: list[Cell] = []
+    values: list[object] = [None]
     if cells:
-        cleaned = list(map(cell_of, raw_values))
-        spaced = with_their_spaces(raw_values, cleaned)
-        recoded = np.fromiter(map(code_of.__getitem__, spaced or cleaned), np.int32, len(raw_values))
-        filled = recoded[np.frombuffer(raw_codes, np.int32)].reshape(-1, width)
+        values += raw_values[1:]
+        filled = np.frombuffer(raw_codes, np.int32).reshape(-1, width)
         table[last_row + 1 - len(filled) : last_row + 1, last_column + 1 - width : last_column + 1] = filled
     areas = [*merges, *(area for area, _ in survey.errors)]
     if sum(min(area.height, survey.height) * area.width for area in areas) > 2 * limits.CELLS:
         raise damaged()  # they overlap, and filling them could take hours
+    code_of: defaultdict[object, int] = defaultdict(count(len(values)).__next__)
     for (top, left, height, width), error in survey.errors:
         table[top : top + height, left : left + width] = code_of[error]
-    table = _without_blank_ends(table)
+    every = coded_column(table, [*values, *code_of])
+    table = _without_blank_ends((every.untrimmed or every).codes)
     _fill_merges(table, merges)
     table = _without_blank_ends(table)
-    values = list(code_of)
-    columns = _with_own_values(table, values)
-    return tuple(map(_trimmed, columns) if spaced else columns), len(table)
+    columns = _with_own_values(table, (every.untrimmed or every).values)
+    return tuple(map(_trimmed, columns) if every.untrimmed else columns), len(table)
 
 
 def _filled(areas: list[Area], columns: tuple[Column, ...]) -> frozenset[Place]:
@@ -107,7 +105,7 @@ def _fill_merges(table: Codes, merges: list[Area]) -> None:
             table[top : top + height, left] = table[top, left]
 
 
-def _with_own_values(table: Codes, values: list[Cell]) -> Iterator[Column]:
+def _with_own_values(table: Codes, values: Sequence[Cell]) -> Iterator[Column]:
     """Each column with only its own values, in the order in which they first appear in it."""
     rows, of_value = np.arange(len(table), dtype=np.int32), np.zeros(len(values), np.int32)
     for narrow in table.T:
