@@ -58,3 +58,10 @@ def test_impossible_tables_are_refused(arguments, message):
 def test_a_status_past_the_last_is_not_counted_in_the_next_month():
     with refused("every-whole", name="status"):
         tally([1, 2], [2, 0], STATUSES)
+
+
+def test_switches_are_stops_of_any_status_and_the_other_stops_compete_with_them():
+    statuses = ("user", "pregnancy", "other")
+    counts = tally([1] * 6, [0, 1, 1, 2, 2, 2], statuses, [1, 2, 4, 8, 16, 32], switched=[0, 1, 0, 1, 1, 0])
+    assert (counts.stopping("switched"), counts.competing("switched")) == (2 + 8 + 16, 4 + 32)
+    assert (counts.stopping("pregnancy|switched"), counts.competing("pregnancy|switched")) == (6 + 24, 32)

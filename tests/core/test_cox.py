@@ -124,3 +124,96 @@ def test_stops_in_one_month_cannot_show_a_drift():
     spells, x, _ = made_up(0)
     fit = cox(replace(spells, stopped=spells.stopped & (spells.month == 2)), x)
     assert np.isnan(fit.drift([[0], [0, 1, 2]])).all()
+
+
+def woman_by_woman(spells, x, coef, weight=None, of_month=lambda month: 0):
+    """Efron's log likelihood. The second half of `coef`, if there is one, is multiplied by `of_month`."""
+    weight, total = spells.weight if weight is None else weight, 0.0
+    for stratum, month in set(zip(spells.stratum[spells.stopped], spells.month[spells.stopped], strict=True)):
+        score = x @ (coef[:2] + (coef[2:] * of_month(month) if len(coef) > 2 else 0))
+        at_risk = (spells.stratum == stratum) & (spells.entry < month) & (spells.month >= month)
+        tied = at_risk & spells.stopped & (spells.month == month)
+        risk, gone = weight * np.exp(score), np.arange(tied.sum()) / tied.sum()
+        total += (
+            weight[tied] @ score[tied]
+            - weight[tied].mean() * np.log(risk[at_risk].sum() - gone * risk[tied].sum()).sum()
+        )
+    return total
+
+
+def slopes(function, at, step=1e-4):
+    return np.array([function(at + each) - function(at - each) for each in step * np.eye(len(at))]) / (
+        2 * step
+    )
+
+
+def small(seed):
+    spells, x, clusters = made_up(seed, 60)
+    return spells, x[:, :2] / [1, 6] - [0, 4], Clusters(clusters.of_episode % 9)
+
+
+@pytest.mark.parametrize("seed", [0, 3, 7])
+def test_the_fit_its_errors_and_its_drift_are_those_of_the_likelihood_woman_by_woman(seed):
+    spells, x, _ = small(seed)
+    fit = cox(spells, x)
+
+    def log(coef):
+        return woman_by_woman(spells, x, coef, of_month=np.log)
+
+    at = np.append(fit.coef, [0, 0])
+    score, information = slopes(log, at), -slopes(lambda coef: slopes(log, coef), at)
+    assert (fit.log_likelihood, *score[:2]) == pytest.approx((log(at), 0, 0), abs=1e-5)
+    assert_allclose(np.linalg.inv(fit.covariance), information[:2, :2], rtol=1e-4)
+    assert fit.wald([0, 1]) == pytest.approx(fit.coef @ information[:2, :2] @ fit.coef, rel=1e-4)
+    tests = [
+        score[own] @ np.linalg.solve(information[np.ix_(own, own)], score[own])
+        for own in ([0, 1, 3], [0, 1, 2, 3])
+    ]
+    assert fit.drift([[1], [0, 1]]) == pytest.approx(tests, rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", [0, 7])
+def test_robust_errors_are_from_each_womans_share_of_the_score(seed):
+    """Therneau and Grambsch (2000), 4.5, with a term for each of the tied stops."""
+    spells, x, clusters = small(seed)
+    fit, shares = cox(spells, x, clusters), np.zeros_like(x)
+    risk = spells.weight * np.exp(x @ fit.coef)
+    for stratum, month in set(zip(spells.stratum[spells.stopped], spells.month[spells.stopped], strict=True)):
+        at_risk = (spells.stratum == stratum) & (spells.entry < month) & (spells.month >= month)
+        tied = at_risk & spells.stopped & (spells.month == month)
+        for gone in np.arange(tied.sum()) / tied.sum():
+            left = risk * (at_risk - gone * tied)
+            surprise = spells.weight * tied / tied.sum() - spells.weight[tied].mean() * left / left.sum()
+            shares += (x - left @ x / left.sum()) * surprise[:, None]
+    moves = np.eye(9)[clusters.of_episode].T @ shares @ fit.model_covariance
+    assert_allclose(fit.covariance, moves.T @ moves)
+
+
+@pytest.mark.parametrize("seed", [0, 7])
+def test_late_against_early_is_an_effect_that_steps_after_the_month(seed):
+    spells, x, _ = small(seed)
+    spells = replace(spells, entry=spells.entry if seed else np.zeros(60, int))
+    fit = late_against_early(spells if seed else replace(spells, entry=None), x, None, 3, [0, 1])
+    score = slopes(lambda coef: woman_by_woman(spells, x, coef, of_month=lambda month: month > 3), fit.coef)
+    assert score == pytest.approx([0] * 4, abs=1e-5)
+
+
+def test_a_woman_is_one_cluster_before_and_after_the_month_and_two_clusters_cannot_test_two_columns():
+    spells, x, _ = small(0)
+    fit = late_against_early(spells, x, Clusters(np.arange(60) % 2), 3, [0])
+    assert (np.linalg.matrix_rank(fit.covariance, 1e-9), np.isnan(fit.wald([0, 1])), fit.wald([0]) > 0) == (
+        1,
+        True,
+        True,
+    )
+
+
+def test_a_stop_of_no_weight_is_no_stop_and_a_rare_large_effect_is_found():
+    spells = Spells(
+        np.array([1, 1, 2, 3, 3]), np.array([1, 1, 1, 0, 1], bool), weight=np.array([0.0, 0, 0, 1, 0])
+    )
+    with pytest.raises(NoFit):
+        cox(spells, np.arange(5.0)[:, None])
+    # One of 3 stops in month 1, and one of 10,000 others in month 2: the ratio r has 2 r = 10,000 / √1.5.
+    spells = Spells(np.array([1, 3, 2, 3]), np.array([1, 0, 1, 0], bool), repeats=np.array([1.0, 2, 1, 9999]))
+    assert np.exp(cox(spells, np.array([[1.0], [1], [0], [0]])).coef[0]) == pytest.approx(10_000 / 6**0.5)

@@ -1,11 +1,26 @@
 """The likely figure from tallies that are small enough to work by hand."""
 
-from math import exp, isnan, log, sqrt
+from math import exp, hypot, isnan, log, nan, sqrt
 
 import numpy as np
 import pytest
 
-from xl_usefx.core.likely import COLUMNS, GRID, Key, Rules, Tally, likely, summed
+from tests.core.cohorts import counts_of, seeded
+from xl_usefx.core.counts import Counts
+from xl_usefx.core.lifetable import LifeTable
+from xl_usefx.core.likely import (
+    COLUMNS,
+    GRID,
+    Key,
+    Rules,
+    Table,
+    Tally,
+    likely,
+    methods_of,
+    net_rates,
+    summed,
+)
+from xl_usefx.core.statuses import LAPSED
 
 PILL, IMPLANT = Key("pill", "supplies"), Key("implant", "device")
 Z90, Z95 = 1.6448536269514722, 1.959963984540054
@@ -147,3 +162,187 @@ def test_any_tallies_give_ordered_limits_and_a_falling_curve(seed):
     assert 0 <= found.lower <= found.figure <= found.upper <= 1
     assert (np.diff(found.curve.rate) <= 1e-12).all()
     assert found.episodes == sum(each.episodes for part in parts for each in part.values())
+
+
+def test_a_tally_with_late_entry():
+    late = tally(late={3: 10}, told={4: 5}, followed={6: 15}, ran_out={2: 4})
+    assert (late.episodes, late.years) == (24, pytest.approx((4 * 1.5 + 5 * 3.5 + 15 * 5.5 - 10 * 2) / 12))
+    assert (late.to(6) is late, len(late.to(7).table)) == (True, 7)
+    table = Table(late["told"] + late["ran_out"], late["followed"], late["late"], Rules())
+    assert table.entering.tolist() == [14, 14, 20, 20, 15, 15]
+    assert table.surviving(table.stops)[-1] == pytest.approx(10 / 14 * 15 / 20)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_its_table_and_net_rates_are_those_of_the_life_table(seed):
+    counts, rules = (
+        counts_of(seeded(seed, weighted=True, late=True)),
+        Rules(exposure=("half", "whole")[seed % 2]),
+    )
+    table, theirs = (
+        Table(counts.stopping(), counts.withdrawn, counts.late, rules),
+        LifeTable(counts, rules.exposure, 0.8),
+    )
+    using = theirs.continuation()
+    assert np.array(table.limited(0.8)) == pytest.approx(np.array([using.rate, using.lower, using.upper]))
+    assert net_rates(counts, 5, rules) == pytest.approx(
+        {reason: theirs.net(reason).at(5).rate for reason in counts.reasons}
+    )
+
+
+def test_net_rates_where_a_share_of_the_lapses_went_elsewhere():
+    counts = Counts.of(("user", "other", LAPSED), [[0, 0, 40], [50, 10, 0]])
+    assert net_rates(counts, 2, Rules(exposure="whole"), 0.25) == pytest.approx(
+        {"other": 0.7 / 6, LAPSED: 0.3}
+    )
+
+
+@pytest.mark.parametrize("size", [1e-9, 1, 1e9])
+def test_nothing_is_known_past_an_empty_month_unless_all_have_stopped(size):
+    def rates(stops, withdrawn, late):
+        table = Table(*(size * np.array(each) for each in (stops, withdrawn, late)), Rules())
+        return table.surviving(table.stops).tolist()
+
+    assert rates([0.1, 0.2, 0], [0, 0, 0], [0, 0, 0]) == pytest.approx([2 / 3, 0, 0])
+    assert rates([0.3, 0, 0.1, 0.2], [0, 0, 0, 0.7], [0, 0, 1, 0]) == pytest.approx(
+        [0, nan, nan, nan], nan_ok=True
+    )
+    assert rates([0, 0], [1, 0], [0, 0]) == pytest.approx([1, nan], nan_ok=True)
+
+
+def test_a_surveys_limits_are_those_of_fewer_women():
+    for stops in (0, 40):
+        columns = np.array([[stops, 0], [0, 400 - stops], [0, 0]], float)
+        widened, fewer = Table(*columns, Rules(widened=3)), Table(*columns / 9, Rules())
+        assert np.array(widened.limited(0.95)) == pytest.approx(np.array(fewer.limited(0.95)))
+
+
+def test_the_ends_of_the_allowance_after_answers_that_say_nothing():
+    """95 in 100 of the chance lies evenly under the top, 0.4, and the rest evenly under 1."""
+    (method,) = methods_of({IMPLANT: devices()}, 12, Rules())
+    density = 0.95 / 0.4 + 0.05
+    assert [each[11] for each in method.allowances(0 * GRID + 900)] == pytest.approx(
+        np.array([0.05, 0.5, 0.95]) / density
+    )
+    part = method.allowed_for(0 * GRID)
+    assert (part.allowance, part.doubt_left, part.called) == (
+        pytest.approx(0.5 / density),
+        pytest.approx(0.9 / density / 0.4),
+        True,
+    )
+    plain = method.allowed_for()
+    assert (plain.allowance, plain.doubt_left, plain.called, plain.most_elsewhere) == (0.2, 1, False, 0.4)
+    assert method.allowed_for(np.where(GRID > 0.4, 5.0, 0)).doubt_left == 1
+    assert likely(
+        {IMPLANT: devices()}, rules=Rules({"": 0}), answers={IMPLANT: GRID}
+    ).figure == pytest.approx(0.88)
+
+
+def test_the_top_is_that_of_the_month_asked_for():
+    """By month 12, 60 of the 300 removed or out of sight are out of sight; by month 11, all are."""
+    counts = tally(
+        told={12: 240},
+        followed={13: 760},
+        lowest_stops={1: 60, 12: 240},
+        lowest_withdrawn={13: 700},
+        out={1: 60},
+    )
+    (method,) = methods_of(
+        {IMPLANT: counts + tally(lowest_stops={13: 700}, lowest_withdrawn={13: -700})}, 12, Rules()
+    )
+    assert (method.top[11], method.allowed_for().allowance) == pytest.approx((0.2, 0.1))
+    assert method.allowances(0 * GRID)[1][11] == pytest.approx(0.5 / (0.95 / 0.2 + 0.05))
+
+
+def test_a_fixed_method_gets_no_allowance_and_with_no_lapse_nobody_moves():
+    found = likely({Key("lam", "fixed"): pills()})
+    assert (found.case, found.figure, found.parts[0].most_elsewhere) == ("likely", pytest.approx(0.6), 0)
+    assert not methods_of({PILL: devices()}, 12, Rules())[0].top.any()
+
+
+def test_the_limits_of_two_methods_by_hand():
+    """Allowances add, but for the share of each that calls have settled. Chance errors add as squares."""
+    both = {PILL: pills(), IMPLANT: devices() + devices() + devices()}
+    for answers in ({}, {PILL: -50 * (GRID - 0.4) ** 2, IMPLANT: -200 * (GRID - 0.2) ** 2}):
+        found = likely(both, answers=answers)
+        shares, left = np.array([0.75, 0.25]), np.array([part.doubt_left for part in found.parts])
+        for side, end in ((-1, found.lower), (1, found.upper)):
+            rate, outer = np.array([part.high if side > 0 else part.low for part in found.parts])[:, :, 11].T
+            gaps = shares * abs(rate - [part.middle.rate[11] for part in found.parts])
+            allowed = sqrt(gaps @ gaps + 2 * np.prod(left * gaps))
+            assert end == pytest.approx(found.figure + side * (allowed + hypot(*shares * (outer - rate))))
+        assert found.estimate.se == pytest.approx((found.upper - found.lower) / 2 / Z95)
+        assert (found.estimate.entering, found.estimate.events, found.here) == pytest.approx(
+            (3240, 760, 0.81)
+        )
+        assert not found.leaves_out_methods
+
+
+def test_a_method_in_sight_or_with_no_figure_has_its_share_too():
+    seen, few = Key("dmpa", "supplies"), Key("iud", "device")
+    found = likely({PILL: pills(), seen: pills(100, 0, 900)})
+    assert (found.parts[0].case, found.parts[0].allowance, found.parts[0].most_elsewhere) == (
+        "ordinary",
+        0,
+        0,
+    )
+    assert (found.parts[0].doubt_left, found.parts[0].called) == (1, False)
+    assert found.figure == pytest.approx((0.9 + likely({PILL: pills()}).figure) / 2)
+    for key, middle in ((few, 0.96), (Key("", "unknown"), (0.46 + 0.96) / 2)):
+        assert likely({PILL: pills(), key: devices(4, 50, 46)}).parts[0].middle.rate[11] == pytest.approx(
+            middle
+        )
+
+
+def test_with_no_figure_only_a_device_has_a_figure_here():
+    unseen = Key("pill", "unseen")
+    assert likely({IMPLANT: devices(4, 500, 496)}).here == pytest.approx(0.996)
+    assert likely({IMPLANT: devices(4, 500, 496), PILL: pills()}).here == pytest.approx(0.798)
+    assert isnan(likely({unseen: devices()}).here)
+    several = likely({unseen: devices(), Key("", "unknown"): devices()})
+    assert (several.case, len(several.parts), several.lower) == (
+        "at most",
+        2,
+        pytest.approx(limit(0.38, -Z95, 2000)),
+    )
+    assert likely({Key("a", "unknown"): devices(), Key("b", "unknown"): devices()}).case == "range"
+
+
+def test_a_range_within_chance_is_the_ordinary_rate_unless_the_records_could_not_show_a_stop():
+    few = devices(10, 3, 27)
+    assert likely({Key("", "unknown"): few}).case == "ordinary"
+    assert likely({Key("", "unknown"): few}).figure == pytest.approx(1 - 10 / 37)
+    assert likely({Key("", "unseen"): few}).case == "at most"
+    assert [likely({Key("", "unknown"): devices()}, month).case for month in (1, 12)] == ["range"] * 2
+
+
+@pytest.mark.parametrize(("key", "here"), [(IMPLANT, 0.996), (Key("pill", "unseen"), nan)])
+def test_rates_from_calls_serve_where_the_records_give_no_figure(key, here):
+    for rows, figure in (
+        ([[0, 3], *[[0, 0]] * 11, [7, 0]], 0.7),
+        ([[0, 3], [0, 7]], 0),
+        ([[0, 3], [7, 0]], nan),
+    ):
+        curve = LifeTable(Counts.of(("user", "other"), rows)).continuation()
+        found = likely({key: devices(4, 500, 496)}, measured={key: curve})
+        assert (found.case, found.parts[0].called, found.figure) == (
+            "likely",
+            True,
+            pytest.approx(figure, nan_ok=True),
+        )
+        assert found.here == pytest.approx(nan if isnan(figure) else here, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("using", "marks"), [(24, (True, True)), (25, (True, False)), (99, (True, False)), (100, (False, False))]
+)
+def test_marks_for_few_women_and_none_past_follow_up(using, marks):
+    found, past = (likely({PILL: pills(using=using)}, month) for month in (13, 14))
+    assert ((found.unstable, found.held_back), isnan(found.here)) == (marks, False)
+    assert (past.known, past.unstable, past.held_back, isnan(past.here)) == (False, False, False, True)
+
+
+def test_a_method_is_too_new_if_one_woman_of_another_was_followed_for_so_long():
+    new = tally(withdrawn={11: 90}, followed={11: 90}, lowest_withdrawn={11: 90})
+    assert likely({PILL: pills(using=1), IMPLANT: new}, 13).leaves_out_methods
+    assert not likely({PILL: pills(100, 0, 900)}).leaves_out_methods

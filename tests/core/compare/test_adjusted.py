@@ -102,3 +102,22 @@ def test_groups_that_share_no_cell_are_not_judged():
 
 def test_equal_groups_seldom_get_a_verdict():
     assert sum(bool(Exposure.of(*made_up(seed, [1] * 8), 12).verdicts().order) for seed in range(200)) <= 16
+
+
+def test_a_group_is_judged_from_5_expected_stops_and_differences_are_allowed_for_from_10_groups():
+    expected = np.array([4.99, *[5.0] * 10])
+    observed = np.array([0, *[0, 20] * 5])
+    assert Expected(observed, expected, expected).judged.tolist() == [False] + [True] * 10
+    assert Expected(observed, expected, expected).z[1:3] == pytest.approx([-(20**0.5), 20**0.5])
+    assert Expected(observed, expected, expected).dispersion == pytest.approx(20 / 0.6787)
+    assert Expected(observed[:-1], expected[:-1], expected[:-1]).dispersion == 0
+    assert Expected(expected + np.arange(11) % 2, expected, expected).added_variance == 0
+
+
+def test_the_funnel_of_a_usual_group_and_limits_for_a_count_that_varies_less():
+    found = Expected(np.array([5.0, 0]), np.array([10.0, 1]), np.array([5.0, 0.5]))
+    reach = 1.959964 * (0.5 / 4 / np.array([100, 0.1])) ** 0.5
+    assert np.ravel(found.chance_limits(np.array([100, 0.1]))) == pytest.approx(
+        [(1 - reach[0]) ** 2, 0, *(1 + reach) ** 2]
+    )
+    assert 20 * np.ravel(found.limits())[::2] == pytest.approx([4.795, 18.390], abs=1e-3)

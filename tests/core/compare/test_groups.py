@@ -1,5 +1,6 @@
 """Figures from R are made by with_r.R."""
 
+from dataclasses import replace
 from math import isnan
 
 import numpy as np
@@ -10,9 +11,10 @@ from benchmarks.equal_groups import MOST, TRIALS, shares_rejected
 from tests.core.cohorts import counts_of
 from tests.core.compare.made_up import CLUSTER, GROUP, MONTH, STATUS, STATUSES, SURVEY, WEIGHT, comparison_in
 from tests.core.woman_by_woman import Woman
+from xl_usefx.core.compare.differences import difference
 from xl_usefx.core.compare.groups import Comparison
 from xl_usefx.core.compare.ranks import gray, log_rank
-from xl_usefx.core.counts import tally
+from xl_usefx.core.counts import Counts, tally
 from xl_usefx.core.design import Sample
 from xl_usefx.core.lifetable import LifeTable
 
@@ -124,3 +126,56 @@ def test_a_clinic_with_no_rate_is_not_one_of_the_rest():
 )
 def test_equal_groups_are_seldom_said_to_differ(name):
     assert np.max(shares_rejected(TRIALS[name], 200)) <= MOST
+
+
+def test_a_group_is_apart_exactly_when_it_is_outside_its_band_even_where_clusters_are_shared():
+    comparison = comparison_in(SURVEY, "gross")
+    for name, band in comparison.chance_bands().items():
+        standing, (rest, shared) = comparison.standings()[name], comparison._rests[name]
+        freedom = comparison.tables[name].degrees_of_freedom
+        assert (abs(shared) > 0.01, band.women) == (
+            True,
+            pytest.approx(standing.estimate.rate * (1 - standing.estimate.rate) / standing.estimate.se**2),
+        )
+        for edge, limit in ((band.low, "upper"), (band.high, "lower")):
+            rate = rest.rate + edge
+            moved = replace(standing.estimate, rate=rate, se=(rate * (1 - rate) / band.women) ** 0.5)
+            assert getattr(difference(moved, rest, 0.95, 3, shared, freedom), limit) == pytest.approx(
+                0, abs=1e-5
+            )
+
+
+def test_the_rest_is_the_other_groups_mean_with_its_error_and_correlation():
+    comparison = comparison_in(SURVEY, "gross")
+    rates, errors = np.array([(each.rate, each.se) for each in comparison.estimates.values()]).T
+    shares = np.array([0, *(comparison.tables[name].counts.women for name in (1, 2))])
+    shares, covariance = shares / shares.sum(), comparison._correlations * np.outer(errors, errors)
+    rest, shared = comparison._rests[0]
+    assert (rest.rate, rest.se**2) == pytest.approx((shares @ rates, shares @ covariance @ shares))
+    assert (shared * rest.se * errors[0], rest.events) == pytest.approx(
+        (covariance[0] @ shares, rest.rate * rest.entering)
+    )
+    assert comparison.standings()[0].size == (GROUP == 0).sum()
+
+
+def plain(*stops):
+    tables = {
+        n: LifeTable(Counts.of(("user", "other"), [[0, each], [100 - each, 0]]))
+        for n, each in enumerate(stops)
+    }
+    return Comparison(tables, "gross", "other", 1)
+
+
+def test_how_many_comparisons_are_allowed_for():
+    one, other, third = plain(20, 40, 30).estimates.values()
+    assert plain(20, 40).standings()[0].gap.p == pytest.approx(difference(one, other).p)
+    assert plain(20, 40, 30, 30).pairs(False)[0, 1] == difference(one, other)
+    assert plain(20, 40, 30, 30).pairs(True)[0, 2] == difference(one, third, among=6)
+    assert [plain(*[20] * groups).is_of_many for groups in (5, 6)] == [False, True]
+    assert (
+        plain(20).test().obstacle,
+        plain(20, 40).test().degrees_of_freedom,
+        plain(20).test().degrees_of_freedom,
+    ) == ("no stops", 1, 0)
+    assert np.isnan(plain(20).standings()[0].rest)
+    assert plain(0, 0, 30).standings()[2].gap.se == pytest.approx(third.se)

@@ -95,3 +95,14 @@ def test_log_rank_takes_nothing_from_months_with_one_woman_or_none():
     one = [Woman(1, "change")]
     other = [Woman(1, "user", 2), Woman(2, "change"), Woman(5, "user", entry=4)]
     assert log_rank([counts_of(one), counts_of(other)]).chi_square == pytest.approx(3)
+
+
+def test_the_exact_chance_serves_only_where_a_group_expects_under_5_stops():
+    def chance(observed, expected):
+        return least_p(np.array(observed, float), np.array(expected, float))
+
+    assert chance([0, 20], [5, 15]) == chance([3, 0], [3, 0]) == 0
+    assert chance([0, 0, 8], [0, 4, 4]) == pytest.approx(2 / 2**8)
+    assert chance([1, 0], [0.25, 0.75]) == chance([1, 0], [0.1, 0.3]) == pytest.approx(0.25)
+    assert chance([1, 1], [1, 1]) == 1
+    assert chance([60, 0, 0], [2, 29, 29]) == pytest.approx(1 / 10_000)

@@ -20,6 +20,7 @@ from xl_usefx.core.models import (
     expected_pearl,
     simulated_index,
 )
+from xl_usefx.core.models.sampling import _quick_length
 
 MIXED = Points([0.625, 0.375], [0.05, 0.2], [0.01, 0.1])
 
@@ -131,3 +132,21 @@ def test_a_fixed_sample_needs_groups_of_whole_women():
         approximate_index(TAICHUNG, 10, 12, "fixed")
     typed, meant = (Points(shares, [0.2, 0.1]) for shares in ([0.667, 0.333], [2 / 3, 1 / 3]))
     assert exact_index(typed, 15, 6, "fixed") == exact_index(meant, 15, 6, "fixed")
+
+
+@pytest.mark.parametrize(("women", "months"), [(60, 834), (929, 1)])
+def test_the_exact_route_refuses_too_many_cells_or_too_many_steps(women, months):
+    with refused("too-large-for-exact"):
+        exact_index(Points([1], [0.1]), women, months)
+
+
+def test_a_seed_is_any_number_of_32_bits():
+    assert simulated_index(Points([1], [0.1]), 1, 1, seed=2**32 - 1).mean == pytest.approx(0.1, abs=0.01)
+    with refused("not-an-integer"):
+        simulated_index(Points([1], [0.1]), 1, 1, seed=2**32)
+
+
+def test_the_transforms_length_is_the_least_with_only_small_factors():
+    lengths = sorted(odd << power for odd in (1, 3, 5, 9, 15) for power in range(9))
+    for least in range(1, 257):
+        assert _quick_length(least) == next(length for length in lengths if length >= least)
