@@ -70,7 +70,8 @@ def test_what_may_not_leave_the_clinic_is_counted_but_not_quoted():
 
 
 def test_the_settings_in_force_are_written_as_they_are_typed():
-    given = "years=2015-2030; cohort=yes; elsewhere=10; method.x=Pill; answer.item_15.y=yes; bands.age=20,25; cover.iud=lasting"
+    given = "years=2015-2030; cohort=yes; elsewhere=10; method.x=Pill; "
+    given += "answer.item_15.y=yes; bands.age=20,25; cover.iud=lasting"
     (text,) = under("settings", description_of(register(["IUD", START, CUTOFF], settings=given)))
     assert text == "cutoff=2023-12-31; exposure=half; confidence=0.95; strict=no; " + given.replace(
         "item_", ""

@@ -13,9 +13,10 @@ from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.layouts.terms import OFF
 from xl_usefx.reading.follow.layouts.undoing import LAYOUTS
 from xl_usefx.reading.follow.ledger import Ledger
-from xl_usefx.reading.follow.tables.table import each_row
+from xl_usefx.reading.follow.rowwise import by_row, each_row
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, text_of
-from xl_usefx.reading.plan.text import NO_COLUMN, Given, given_in
+from xl_usefx.reading.plan.names import NO_COLUMN, Given
+from xl_usefx.reading.plan.text import given_in
 from xl_usefx.reading.vocabulary.numbers import number_of
 
 FORMAT = 1
@@ -76,7 +77,7 @@ def _with_empty_clusters(ledger: Ledger, episodes: Episodes, drawn: list[int]) -
     if episodes.design.stratum is not None:
         cells = ledger.pool.playing("stratum").take(episodes.row)
         places = {float(place + 1): place for place in range(len(drawn))}
-        stratum = np.array([places.get(number_of(cell) or 0, -1) for cell in cells.values])[cells.codes]
+        stratum = by_row(cells, lambda cell: places.get(number_of(cell) or 0, -1), np.intp)
     if (stratum < 0).any() or (episodes.design.stratum is None and len(drawn) > 1):  # it has been changed
         return episodes
     first = np.unique(sample.cluster, return_index=True)[1]

@@ -13,11 +13,9 @@ from xl_usefx.reading.alternatives.unused_columns import raise_doubts
 from xl_usefx.reading.alternatives.weighing import Outcome, weighed
 from xl_usefx.reading.checks.running import check
 from xl_usefx.reading.follow.episodes import Episodes
-from xl_usefx.reading.follow.following import episodes_of, followed, pool_of
-from xl_usefx.reading.follow.kinds.known import KINDS
+from xl_usefx.reading.follow.following import Tables, episodes_of, followed, pool_of
 from xl_usefx.reading.follow.layouts.undoing import undone
 from xl_usefx.reading.follow.ledger import NOT_USED, Ledger
-from xl_usefx.reading.follow.tables.building import Tables
 from xl_usefx.reading.follow.tables.table import place_of
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.infer.layouts.noticing import layouts_of
@@ -58,7 +56,7 @@ class Read:
 
 def read(books: Books, given: Given, finish: Finish, templates: Container[Grid] = ()) -> Read:
     """Whatever problems the data has. `finish` links the episodes, so that answers are compared by the final rates."""
-    tables, filled = Tables(KINDS), [grid for grids in books for grid in grids if grid.height]
+    tables, filled = Tables(), [grid for grids in books for grid in grids if grid.height]
     given = stale.fitted(given, filled)
     unchanged = "planned" in given and stale.mark_of(filled) == given["planned"]
 
@@ -96,7 +94,7 @@ def read(books: Books, given: Given, finish: Finish, templates: Container[Grid] 
     ledger.notes[:] = [note for note in ledger.notes if not isinstance(note, Decision)]
     for each in decisions:
         ledger.note(replace(each, basis="inferred", evidence=why) if each.key in meanwhile else each)
-    return replace(result, plan=plan, episodes=result.episodes.changed(walk=None))
+    return replace(result, episodes=result.episodes.changed(walk=None))
 
 
 def _past_questions(attempt: Callable[[Given], Read], meanwhile: Given) -> tuple[Read, list[Problem], Given]:

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from xl_usefx.core.arrays import Floats, Ints
+from xl_usefx.reading.follow.rowwise import by_row, each_row
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.lookup import is_blank
@@ -29,9 +30,9 @@ def covariate_of(trait: Trait, chosen: Ints, settings: Settings) -> Covariate:
     if trait.dates:
         return Covariate(trait.heading, "date", np.where(trait.dates.given, trait.dates.day, np.nan)[chosen])
     cells = trait.cells.take(chosen)
-    filled = np.array([not is_blank(cell) for cell in cells.values])[cells.codes]
+    filled = ~each_row(cells, is_blank)
     if not (trait.bands or trait.is_personal or trait.role == "method") and filled.any():
-        numbers = np.array([number_in(cell) for cell in cells.values], float)[cells.codes]
+        numbers = by_row(cells, number_in, float)
         if np.isfinite(numbers[filled]).mean() >= _READABLE:
             return Covariate(trait.heading, "number", numbers)
         days = np.array(certain_days(cells.values, settings), float)[cells.codes]

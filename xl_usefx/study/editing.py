@@ -7,10 +7,8 @@ from numpy.typing import NDArray
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import in_order
-from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes, months_between, months_of_cover
 from xl_usefx.reading.follow.ledger import Ledger
-from xl_usefx.reading.vocabulary.ordinal import MIDDLE_OF_MONTH
 
 
 def put(old: NDArray[Any], places: Ints | list[int], new: object) -> NDArray[Any]:
@@ -28,10 +26,6 @@ def marked(episodes: Episodes, places: Ints | list[int], marks: Mask | bool = Tr
 def having(episodes: Episodes, *statuses: str) -> Mask:
     found: Mask = np.array([status in statuses for status in episodes.statuses], bool)[episodes.status]
     return found
-
-
-def middle(dates: Dates) -> Ints:
-    return dates.day + MIDDLE_OF_MONTH * dates.month_only
 
 
 def with_statuses(episodes: Episodes, month: Ints, changes: dict[str, Mask]) -> Episodes:

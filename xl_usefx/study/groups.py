@@ -13,8 +13,8 @@ from xl_usefx.messages import Message, joined, listed, quoted
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.vocabulary.clauses import as_typed
-from xl_usefx.reading.vocabulary.lookup import folded
-from xl_usefx.study.selection import ALL_AS_TYPED, BLANK_GROUP, Trait, group_key
+from xl_usefx.reading.vocabulary.lookup import folded, group_key
+from xl_usefx.study.selection import ALL_AS_TYPED, BLANK_GROUP, Trait
 
 _FEW_GROUPS = 20
 

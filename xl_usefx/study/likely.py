@@ -1,6 +1,6 @@
 """The likely figure of a study, the tallies that it comes from, and the reasons beside it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -46,15 +46,6 @@ def _likely_at(study: Study, month: int) -> Likely:
 
 def rules_of(settings: Settings) -> Rules:
     return Rules(settings.elsewhere, settings.exposure, settings.confidence)
-
-
-@dataclass(frozen=True, eq=False)
-class Figures:
-    study: Study
-    rules: Rules | None = None
-
-    def at(self, month: int) -> Likely:
-        return likely_under(self.study, month, self.rules) if self.rules else likely_of(self.study, month)
 
 
 def likely_under(study: Study, month: int, rules: Rules) -> Likely:

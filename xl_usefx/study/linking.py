@@ -11,16 +11,15 @@ from xl_usefx.messages import Message, sentences
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes
-from xl_usefx.reading.follow.following import kind_of
 from xl_usefx.reading.follow.kinds.followup.classification import ANALYSES
-from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.kinds.reinsertion import LATER_SEGMENTS, REINSERTED_WITHIN, is_reinsertion
 from xl_usefx.reading.follow.kinds.visits.supplies import EMERGENCY, NO_METHOD, method_of
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.rowwise import each_row, numbered
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.vocabulary.lookup import is_blank, key_of
-from xl_usefx.study.editing import joined_up, marked, middle, with_months_again, without
+from xl_usefx.study.editing import joined_up, marked, with_months_again, without
 
 SWITCH_WITHIN = 31  # days
 DEVICES = ("iud", "implant")
@@ -29,7 +28,7 @@ _USER, _AT_RISK, _PREGNANCY, _CHANGE = map(STATUSES.index, ("user", "at_risk", "
 
 @dataclass(frozen=True, eq=False)
 class _Next:
-    """For each episode: the woman's next. The masks are False where she has none."""
+    """For each episode: the woman's next. `same` and `different` are False where she has none."""
 
     place: Ints  # or -1
     days_between: Ints
@@ -42,8 +41,8 @@ class _Next:
 
 def linked(ledger: Ledger, episodes: Episodes) -> Episodes:
     """The episodes with their switches, joined and chosen as the settings ask."""
-    settings, kind = ledger.pool.settings, kind_of(ledger.pool)
-    _refuse_what_cannot_be_told(ledger, kind, episodes)
+    settings, kind = ledger.pool.settings, ledger.pool.kind
+    _refuse_what_cannot_be_told(ledger, episodes)
     if kind.links and settings.analysis != "use-first":
         ledger.tell(topics.ANALYSIS, ANALYSES[settings.analysis])
     if episodes.woman is None or not len(episodes.row) or not (kind.links or settings.episodes == "first"):
@@ -61,7 +60,7 @@ def linked(ledger: Ledger, episodes: Episodes) -> Episodes:
     if len(episodes.row) < len(woman):
         rows = np.flatnonzero(of_row >= 0)
         episodes = episodes.changed(rows_and_women=(rows, woman[of_row[rows]]))
-    _tell_of_doubtful_stops(ledger, kind, episodes)
+    _tell_of_doubtful_stops(ledger, episodes)
     return episodes if is_log else episodes.changed(of_row=None)
 
 
@@ -69,7 +68,7 @@ def too_soon_to_tell(episodes: Episodes) -> Mask:
     """The stops with no switch so far, for which the month in which she could switch is not over."""
     if episodes.timeline is None:
         return np.zeros(len(episodes.row), bool)
-    soon = episodes.stops() & (middle(episodes.dates.end) + SWITCH_WITHIN > episodes.dates.cutoffs)
+    soon = episodes.stops() & (episodes.dates.end.middle + SWITCH_WITHIN > episodes.dates.cutoffs)
     return soon if episodes.links.switched is None else soon & ~episodes.links.switched
 
 
@@ -162,22 +161,18 @@ def _next_of(ledger: Ledger, episodes: Episodes) -> _Next:
     woman, start, end = episodes.woman, episodes.dates.start, episodes.dates.end
     assert woman is not None
 
-    def name_of(cell: Cell) -> str:
+    def name_of(cell: Cell) -> str | None:
         name = method_of(cell, ledger.pool.settings)
-        return "" if is_blank(cell) or name in (NO_METHOD, EMERGENCY) else name or key_of(cell)
+        return None if is_blank(cell) or name in (NO_METHOD, EMERGENCY) else name or key_of(cell)
 
-    cells, numbers = episodes.methods(ledger.pool), {"": 0}
-    method = np.array([numbers.setdefault(name_of(cell), len(numbers)) for cell in cells.values])[cells.codes]
-    place = _following(woman, start, end)
+    cells, place = episodes.methods(ledger.pool), _following(woman, start, end)
+    method = numbered(cells, name_of)
     known = (place >= 0) & (method > 0) & (method[place] > 0)
+    same = known & (method == method[place])
+    device = each_row(cells, lambda cell: name_of(cell) in DEVICES)
+    several = bool(np.count_nonzero(np.bincount(method)[1:]) > 1)
     return _Next(
-        place,
-        middle(start)[place] - middle(end),
-        known & (method == method[place]),
-        known & (method != method[place]),
-        known & np.array([name in DEVICES for name in numbers])[method],
-        Column(cells.codes[place], cells.values),
-        bool(np.count_nonzero(np.bincount(method)[1:]) > 1),
+        place, start.middle[place] - end.middle, same, known & ~same, device, cells.at(place), several
     )
 
 
@@ -196,10 +191,10 @@ def _following(woman: Ints, start: Dates, end: Dates) -> Ints:
     return after
 
 
-def _tell_of_doubtful_stops(ledger: Ledger, kind: Kind, episodes: Episodes) -> None:
+def _tell_of_doubtful_stops(ledger: Ledger, episodes: Episodes) -> None:
     """Some stops that count as no switch may be one."""
     any_method, switched = ledger.pool.settings.analysis == "use-all", episodes.links.switched
-    if not kind.links or (switched is None and not any_method):
+    if not ledger.pool.kind.links or (switched is None and not any_method):
         return
     soon = too_soon_to_tell(episodes)
     unseen = episodes.stops("change") & ~soon & (switched is None or ~switched)
@@ -227,9 +222,9 @@ def _tell_of_doubtful_stops(ledger: Ledger, kind: Kind, episodes: Episodes) -> N
         ledger.tell(topics.LINKING, told)
 
 
-def _refuse_what_cannot_be_told(ledger: Ledger, kind: Kind, episodes: Episodes) -> None:
+def _refuse_what_cannot_be_told(ledger: Ledger, episodes: Episodes) -> None:
     """Follow-up records tell all four analyses, and a table of counts was tallied under one of them."""
-    pool, settings = ledger.pool, ledger.pool.settings
+    pool, settings, kind = ledger.pool, ledger.pool.settings, ledger.pool.kind
     as_usual = (settings.analysis, settings.episodes) == ("use-first", "all")
     if as_usual or kind.tallied or not len(episodes.row):
         return

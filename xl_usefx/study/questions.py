@@ -10,7 +10,7 @@ import numpy as np
 from xl_usefx.core.statuses import STATUSES, label
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, glossed, joined
-from xl_usefx.reading.follow.kinds.known import KINDS
+from xl_usefx.reading.follow.following import KINDS
 from xl_usefx.reading.follow.tables.headings import all_words, columns_called, names_for
 from xl_usefx.reading.grid.cells import Cell, Grid, text_of
 from xl_usefx.reading.infer.candidates import best_candidate, cells_below
@@ -145,18 +145,16 @@ def questions_about(books: Sequence[Sequence[Grid]], given: Given, whole: bool =
 def _asked_on_lines(problems: Sequence[Problem], refusal: str, sheets: Sequence[Sheet]) -> _Asked:
     """Each question stands on the lines on which it can be answered. A line takes the first that is about it."""
     about: _Asked = {}
-    for text, options in [(it.sentence(treated=False), it.options) for it in problems][::-1] or [
-        (refusal, ())
-    ]:
+    headings = [sheet.headings for sheet in sheets]
+    asked = [(each.sentence(treated=False), each.options) for each in problems] or [(refusal, ())]
+    for text, options in reversed(asked):
         answers = [pair for option in options for pair in option.settings.items()]
         for full_name, value in answers or [(advice.name, advice.value) for advice in advice_in(text)]:
             place, name = place_and_name(full_name)
             if not name.startswith("column."):
                 name = placed(place, _of_column(name))
             elif (column := text_of(value).rpartition("|")[2]) != NO_COLUMN:
-                found = (
-                    names_for(it.headings)[i] for it in sheets for i in columns_called(column, it.headings)
-                )
+                found = (names_for(h)[i] for h in headings for i in columns_called(column, h))
                 name = f"part.{next(found, column)}"
             else:
                 continue
@@ -169,9 +167,8 @@ def _sorted_out(lines: Iterable[Line], about: _Asked, whole: bool) -> list[list[
     groups: list[dict[object, Line]] = [{}, {}, {}]
     for line in lines:
         family, key = family_of(line.name), _key(line.name)
-        line = replace(
-            line, question=about.get(key, ("", ""))[1], choices=line.choices or _choices_for(family)
-        )
+        question = about[key][1] if key in about else ""
+        line = replace(line, question=question, choices=line.choices or _choices_for(family))
         if not SETTINGS[family].family:
             note = line.about or SETTINGS[family].help
             line = replace(line, about=note, why="" if line.why == note else line.why)

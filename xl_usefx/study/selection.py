@@ -16,9 +16,10 @@ from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.kinds.visits.names import is_called
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.encodings import refuse_unread
 from xl_usefx.reading.follow.tables.pool import Pool
-from xl_usefx.reading.follow.tables.table import Table, each_row
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, CellError, Column, text_of
 from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.reading.plan.settings import Settings

@@ -10,8 +10,9 @@ import numpy as np
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.lifetable import Curve, Estimate
 from xl_usefx.core.short_formulas import TOLERATED_LOSS
+from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes, months_between
-from xl_usefx.reading.follow.tables.table import each_row
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.vocabulary.methods import method_of_word
 from xl_usefx.reading.vocabulary.ordinal import months_later
 from xl_usefx.study.days import certain_days
@@ -119,8 +120,9 @@ class Sight:
         episodes, last = self.episodes, self.episodes.dates.cutoffs
         if log := episodes.log:
             last = np.where(log.lasts_until > 0, np.minimum(log.lasts_until, last), last)
-        end = replace(episodes.dates.start, day=last, month_only=np.zeros(len(last), bool))
-        return np.maximum(months_between(episodes.dates.start, end, episodes.status), episodes.month)
+        return np.maximum(
+            months_between(episodes.dates.start, Dates.exact(last), episodes.status), episodes.month
+        )
 
     def _supposing(self, changed: Mask, status: str, month: Ints, counted: Mask) -> Study:
         whole, chosen = self.everyone.episodes, self.everyone.chosen
@@ -154,9 +156,7 @@ def sight_of(study: Study) -> Sight | None:
     if study.episodes.timeline is None:
         return None
     everyone, pool = study.with_unfollowed(), study.ledger.pool
-    episodes = (
-        everyone.episodes.take(everyone.chosen) if everyone.whole() is not everyone else everyone.episodes
-    )
+    episodes = everyone.episodes if everyone.whole() is everyone else everyone.episodes.take(everyone.chosen)
     going, cutoffs = having(episodes, "user", "at_risk"), episodes.dates.cutoffs
     days = np.unique(cutoffs)
     earlier = [months_later(date.fromordinal(day), -study.settings.out_of_sight) for day in days.tolist()]

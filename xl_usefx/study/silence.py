@@ -13,9 +13,10 @@ from xl_usefx.core.statuses import EXPIRED, LAPSED, LATE
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes, months_between, months_of_cover
 from xl_usefx.reading.follow.kinds.visits.supplies import FOR_EVER, Form, Supply, supply_of
+from xl_usefx.reading.follow.rowwise import greatest
 from xl_usefx.reading.grid.cells import Column
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.study.editing import having, middle, with_statuses
+from xl_usefx.study.editing import having, with_statuses
 from xl_usefx.study.linking import DEVICES
 from xl_usefx.study.sight import Sight, sight_of
 from xl_usefx.study.study import Study
@@ -119,8 +120,8 @@ def _read(whole: Study) -> Silence:
     # A lapse in the last days cannot yet be seen, so nothing else in them is counted either.
     horizon = np.maximum(np.where(supplied, cutoffs - last.grace, cutoffs), start.day)
     followed = (going & ~ran_out) | (supplied & ~ran_out & (episodes.dates.end.day > horizon))
-    end, none = Dates(np.where(ran_out, ends, horizon), np.zeros_like(lost)), np.zeros_like(horizon)
-    covered = months_of_cover(middle(start), end.day, none)
+    end, none = Dates.exact(np.where(ran_out, ends, horizon)), np.zeros_like(horizon)
+    covered = months_of_cover(start.middle, end.day, none)
     month = np.where(ran_out & (last.form != Form.DEVICE), covered, months_between(start, end, none))
     if episodes.log is not None:
         month = np.where(ran_out & ~lost, episodes.month, month)
@@ -152,11 +153,12 @@ def _read(whole: Study) -> Silence:
 
 def _latest_start(episodes: Episodes) -> Ints:
     """Of all her episodes."""
-    if episodes.woman is None:
-        return episodes.dates.start.day
-    latest = np.zeros(episodes.woman.max(initial=0) + 1, np.int64)
-    np.maximum.at(latest, episodes.woman, episodes.dates.start.day)
-    return latest[episodes.woman]
+    start, woman = episodes.dates.start.day, episodes.woman
+    return (
+        start
+        if woman is None
+        else greatest(start, woman, np.zeros(woman.max(initial=0) + 1, np.int64))[woman]
+    )
 
 
 def _lost(episodes: Episodes) -> Mask:
@@ -238,7 +240,7 @@ def _cover_ends(supplies: _Supplies, sight: Sight) -> tuple[Ints, Ints]:
     # A device that was seen after the end of its life must have been replaced.
     renewed = (supplies.sort == _SUPPLIES) | (seen.day > start.last_day + supplies.days)
     given = seen.where(renewed & (seen.day > start.day), start)
-    ends, latest = middle(given) + supplies.days, given.last_day + supplies.days
+    ends, latest = given.middle + supplies.days, given.last_day + supplies.days
     booked = (supplies.sort == _SUPPLIES) & (sight.appointment > given.day)
     booked &= (supplies.form == Form.UNITS) | (sight.appointment > ends)
     return np.where(booked, sight.appointment, ends), np.where(booked, sight.appointment, latest)

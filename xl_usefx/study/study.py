@@ -18,7 +18,7 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, sentences
 from xl_usefx.reading.account import Reading, reading_of
 from xl_usefx.reading.follow.episodes import Episodes
-from xl_usefx.reading.follow.following import episodes_of, followed, kind_of
+from xl_usefx.reading.follow.following import episodes_of, followed
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.pool import Pool
@@ -78,7 +78,7 @@ class Study:
 
     @property
     def data_kind(self) -> Kind:
-        return kind_of(self.ledger.pool)
+        return self.ledger.pool.kind
 
     @property
     def women(self) -> float:

@@ -166,7 +166,7 @@ def _updated(episodes: Episodes, answered: Sequence["Call"], analysis: str) -> t
     last = episodes.dates.cutoffs[places]
     said = Dates(np.array([call.day for call in answered]), np.array([call.month_only for call in answered]))
     later = said.day > last
-    end = Dates(last, np.zeros(len(places), bool)).where(later, said)
+    end = Dates.exact(last).where(later, said)
     told = np.array([str(call.status) for call in answered])
     switched = ~later & (told == "change")
     # For any method, she went on with another, and the call does not tell for how long.

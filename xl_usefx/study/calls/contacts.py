@@ -7,8 +7,9 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.reading.follow.episodes import Episodes
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.pool import Pool
-from xl_usefx.reading.follow.tables.table import Table, each_row
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.vocabulary.lookup import entries, folded, is_blank, meaning_of, words_of
 
@@ -39,10 +40,10 @@ class Contacts:
         """Where consent is recorded, only a clear yes is consent. Where refusal is, anything but a no is refusal."""
         may = np.ones(len(self.episodes.row), bool)
         if consents := self.headings(CONSENT):
-            asked = [not set(consents).isdisjoint(table.header.headings) for table in self.pool.tables]
+            asked = self.pool.in_tables(lambda table: set(consents) & set(table.header.headings))
             cells = [self._hers(heading) for heading in consents]
             answered = np.logical_or.reduce([column.codes > 0 for column in cells])
-            may = answered | ~(self.pool.by_table(asked)[self.episodes.row] | self.pool.linked)
+            may = answered | ~(asked[self.episodes.row] | self.pool.linked)
             for column in cells:
                 may &= (column.codes == 0) | each_row(column, _is_yes)
         for heading in self.headings(REFUSAL):
