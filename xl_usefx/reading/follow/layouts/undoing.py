@@ -92,8 +92,9 @@ def rewritten(grid: Grid, name: str, value: str, earlier: Earlier) -> Grid | Non
     if value.casefold() == OFF:
         return grid
     terms = terms_in(value)
-    row, sheet = terms.pop(ROW, ""), terms.pop(SHEET, grid.sheet)
-    if folded(sheet) != folded(grid.sheet.replace("|", "/")) or not terms or (row and not row.isdecimal()):
+    own = grid.sheet.replace("|", "/")
+    row, sheet = terms.pop(ROW, ""), terms.pop(SHEET, own)
+    if folded(sheet) != folded(own) or not terms or (row and not row.isdecimal()):
         return None
     for each in [int(row[:9]) - 1] if row else range(ROWS_SEARCHED):
         if 0 <= each < grid.height:

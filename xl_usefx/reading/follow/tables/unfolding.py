@@ -58,8 +58,10 @@ def _by_slots(table: Table, slots: Sequence[Slot]) -> Table:
     picked = {role: _from_slots(table, slots, role, place, slot_of, empty[place]) for role in roles}
     if any("method" in slot.columns for slot in slots):
         # A visit that has no column for the method is for the one before it on the row.
-        lacking = np.array(["visit_date" in slot.columns and "method" not in slot.columns for slot in slots])
-        cells = _filled_in(picked["method"].cells, place, lacking[slot_of])
+        lacking = [
+            "visit_date" in slot.columns and "method" not in {*slot.columns, *slot.words} for slot in slots
+        ]
+        cells = _filled_in(picked["method"].cells, place, np.array(lacking)[slot_of])
         picked["method"] = picked["method"]._replace(cells=cells)
     if "id" not in table.header.roles and len(slots) > 1 and not table.header.shape.choice:
         numbers = Column((place + 1).astype(np.int32), [None, *map(float, (table.rows + 1).tolist())])

@@ -59,7 +59,7 @@ def join_rows(
         "last_seen": best_of_each(first_row, np.where(usable, seen.day, 0)),
         "lmp": best_of_each(first_row, usable & period.given),
     }
-    beside_stop = only(holders["stop"], pool.size) & stop.given
+    beside_stop = only(holders["stop"][first_row], pool.size) & stop.given
     telling = 2 * (4 * outcomes.ending + 2 * outcomes.are("lost") + ~outcomes.are(BLANK)) + beside_stop
     why = best_of_each(first_row, usable * (telling * _DAYS - seen.day))
     # A stop that has no date of its own was at the visit that tells of it, and not at a later one.

@@ -18,8 +18,9 @@ from xl_usefx.reading.vocabulary.visit_types import ALREADY_USING, CONTINUING, R
 
 DUPLICATES = Message("duplicate-visits", "duplicates")
 _SIDE_EFFECTS = STATUSES.index("side_effects")
-# The order within a day: a removal comes before what replaces it, and a back-up after the main method.
-_STOP_ALONE, _STOP_AT_VISIT, _VISIT, _REVISIT, _BACK_UP, _UNDATED = range(6)
+# The order within a day: a removal comes before what replaces it, a back-up after the main method, and a
+# visit from a table with no methods after the admission that names hers.
+_STOP_ALONE, _STOP_AT_VISIT, _VISIT, _REVISIT, _BACK_UP, _UNNAMED, _UNDATED = range(7)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +84,7 @@ def events_of(ledger: Ledger, rows: Rows) -> Events:
 def _visits(ledger: Ledger, rows: Rows, status: Ints) -> Events:
     rank = np.where(are(rows.type, *ALREADY_USING), np.int8(_REVISIT), np.int8(_VISIT))
     rank[rows.stock.backs_up[rows.supply]] = _BACK_UP
+    rank[~ledger.pool.has("method")] = _UNNAMED
     rank[status != GOES_ON] = _STOP_AT_VISIT
     echo = (rows.stop > 0) | _for_the_whole_row(ledger.pool)
     echo |= are(rows.type, CONTINUING) & rows.stock.is_device[rows.supply]
