@@ -6,7 +6,7 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.reading.follow.episodes import Episodes
-from xl_usefx.reading.follow.tables.table import each_row
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.vocabulary.qualifiers import is_tick
 from xl_usefx.reading.vocabulary.reasons import UNKNOWN, status_of

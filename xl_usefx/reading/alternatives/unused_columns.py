@@ -19,8 +19,9 @@ from xl_usefx.reading.alternatives.removal_words import like_removals
 from xl_usefx.reading.checks.cohort import cannot_tell_of_stops, has_status
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.ledger import GRAVE_SHARE, NOT_USED, Ledger
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.exports import is_missed
-from xl_usefx.reading.follow.tables.table import Table, each_row
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.advice import how_to_explain
 from xl_usefx.reading.plan.problems import Problem

@@ -9,7 +9,7 @@ from xl_usefx.core.statuses import STILL_USING
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.ledger import NOT_USED, Ledger
-from xl_usefx.reading.follow.tables.table import each_row
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.reading.vocabulary.lookup import is_blank

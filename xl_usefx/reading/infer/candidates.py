@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xl_usefx.messages import Message
+from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.layouts.terms import Headed
+from xl_usefx.reading.follow.tables.header import Shape
 from xl_usefx.reading.follow.tables.headings import NO_HEADER, all_words, heading_text, headings_at
-from xl_usefx.reading.follow.tables.kind import TableKind
 from xl_usefx.reading.follow.tables.long import as_columns
-from xl_usefx.reading.follow.tables.shape import Shape
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_letter, text_of
 from xl_usefx.reading.infer.claims import Sheet, with_claims
 from xl_usefx.reading.infer.exports import ticked_reason
@@ -32,7 +32,7 @@ _EVENTS = ("event", "redcap event name")
 class Candidate(Sheet):
     """One or two rows that might be the header."""
 
-    kind: TableKind
+    kind: Kind
     missing: tuple[str, ...]
     shape: Shape
     source: Grid  # `grid` has further columns if there is a row for each value
@@ -57,7 +57,7 @@ class Candidate(Sheet):
         return replace(self, claims=claims)
 
 
-def best_candidate(grid: Grid, kinds: Sequence[TableKind], settings: Settings) -> Candidate | None:
+def best_candidate(grid: Grid, kinds: Sequence[Kind], settings: Settings) -> Candidate | None:
     """The first header that has all that some kind of data needs; failing that, the nearest to one."""
     best = None
     for first, last in _possible_headers(grid, settings):
@@ -70,7 +70,7 @@ def best_candidate(grid: Grid, kinds: Sequence[TableKind], settings: Settings) -
     return best
 
 
-def _candidate(sheet: Sheet, kinds: Sequence[TableKind]) -> Candidate:
+def _candidate(sheet: Sheet, kinds: Sequence[Kind]) -> Candidate:
     shape, sheet = shape_of(with_claims(sheet, kinds))
     boxes = {word: index for index, heading in enumerate(sheet.headings) if (word := ticked_reason(heading))}
     shape = replace(shape, ticks=boxes or shape.ticks)
@@ -80,7 +80,7 @@ def _candidate(sheet: Sheet, kinds: Sequence[TableKind]) -> Candidate:
     return Candidate(**vars(sheet), kind=kind, missing=missing, shape=shape, source=sheet.grid)
 
 
-def _of_long_table(plain_one: Candidate, kinds: Sequence[TableKind]) -> Candidate | None:
+def _of_long_table(plain_one: Candidate, kinds: Sequence[Kind]) -> Candidate | None:
     """A row for each value."""
     grid, row, headings, claims = plain_one.grid, plain_one.last_row, plain_one.headings, plain_one.claims
     named = {

@@ -6,9 +6,9 @@ from itertools import islice
 
 import numpy as np
 
+from xl_usefx.reading.follow.kinds.kind import Kind
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.headings import columns_called, is_ignored
-from xl_usefx.reading.follow.tables.kind import TableKind
-from xl_usefx.reading.follow.tables.table import each_row
 from xl_usefx.reading.grid.cells import Cell, Column, Grid
 from xl_usefx.reading.infer.exports import roles_in_export
 from xl_usefx.reading.plan.names import UNUSED
@@ -73,7 +73,7 @@ def surety(claims: Claims, role: str) -> int:
     return max(claims.get(role, {}).values(), default=0)
 
 
-def with_claims(sheet: Sheet, kinds: Sequence[TableKind]) -> Sheet:
+def with_claims(sheet: Sheet, kinds: Sequence[Kind]) -> Sheet:
     """A name that begins with | adds its column to those that surely play the part."""
     names = sheet.settings.column
     stated = {role: columns_called(name, sheet.headings) for role, name in names.items()}
@@ -97,7 +97,7 @@ def kept(claims: Claims, holds: Callable[[str, int, int], object]) -> Claims:
     return {role: own for role, own in left.items() if own}
 
 
-def _by_headings(sheet: Sheet, stated: dict[str, list[int]], kinds: Sequence[TableKind]) -> Claims:
+def _by_headings(sheet: Sheet, stated: dict[str, list[int]], kinds: Sequence[Kind]) -> Claims:
     headings, settings = sheet.headings, sheet.settings
     unused = [columns_called(name, headings) for name, part in settings.part.items() if part == UNUSED]
     taken = {column for columns in (*stated.values(), *unused) for column in columns}

@@ -9,8 +9,8 @@ from xl_usefx.core.statuses import STATUSES, STILL_USING
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, quoted
 from xl_usefx.reading.follow import topics
-from xl_usefx.reading.follow.columns.month_columns import read_months
-from xl_usefx.reading.follow.kinds.counts.columns import (
+from xl_usefx.reading.follow.columns.number_columns import read_months
+from xl_usefx.reading.follow.kinds.counts_table import (
     LATE,
     TERMINATIONS,
     TOTAL,

@@ -5,10 +5,9 @@ from dataclasses import replace
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, did_you_mean, joined, listed, quoted
-from xl_usefx.reading.follow.tables.header import EVERY_ROW, shown_headings
+from xl_usefx.reading.follow.kinds.kind import Kind
+from xl_usefx.reading.follow.tables.header import EVERY_ROW, Slot, shown_headings
 from xl_usefx.reading.follow.tables.headings import all_words, columns_called, names_for
-from xl_usefx.reading.follow.tables.kind import TableKind
-from xl_usefx.reading.follow.tables.shape import Slot
 from xl_usefx.reading.grid.cells import Cell, column_letter, text_of
 from xl_usefx.reading.infer.candidates import Candidate
 from xl_usefx.reading.infer.exports import is_bookkeeping
@@ -57,7 +56,7 @@ def settle(candidate: Candidate) -> list[Decision]:
     return settle_part(candidate, candidate.kind, "data")
 
 
-def settle_part(candidate: Candidate, kind: TableKind, link: str) -> list[Decision]:
+def settle_part(candidate: Candidate, kind: Kind, link: str) -> list[Decision]:
     """The same for a table of this kind, whatever it lacks."""
     grid, headings, names = candidate.source, candidate.headings, names_for(candidate.headings)
     stated = {role: columns for role, columns in candidate.stated.items() if role in candidate.claims}

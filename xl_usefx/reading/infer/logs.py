@@ -8,9 +8,8 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, listed, quoted
 from xl_usefx.reading.follow.columns.date_columns import days_in, days_of
-from xl_usefx.reading.follow.kinds.repeats import women_in
+from xl_usefx.reading.follow.kinds.repeats import women_in, women_of
 from xl_usefx.reading.follow.kinds.visits.rows import ends_use
-from xl_usefx.reading.follow.kinds.visits.women import women_of
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import numbered_together

@@ -9,9 +9,9 @@ from xl_usefx.messages import Message, quoted
 from xl_usefx.reading.follow.columns.date_columns import days_of
 from xl_usefx.reading.follow.habits.names import WITHIN
 from xl_usefx.reading.follow.kinds.register.rows_of_one_use import is_written
-from xl_usefx.reading.follow.kinds.repeats import clinic_numbers, files_of
-from xl_usefx.reading.follow.kinds.visits.women import women_in_their_places
-from xl_usefx.reading.follow.tables.pool import Pool, numbered
+from xl_usefx.reading.follow.kinds.repeats import clinic_numbers, files_of, women_in_their_places
+from xl_usefx.reading.follow.rowwise import numbered
+from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import numbered_together
 from xl_usefx.reading.infer.deciding import for_all

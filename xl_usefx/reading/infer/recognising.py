@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from xl_usefx.reading.follow.tables.kind import ABOUT_HER, TableKind
-from xl_usefx.reading.follow.tables.shape import Shape
+from xl_usefx.reading.follow.kinds.kind import ABOUT_HER, Kind
+from xl_usefx.reading.follow.tables.header import Shape
 from xl_usefx.reading.infer.claims import Sheet, surety
 from xl_usefx.reading.vocabulary.headings import WEAK, heading_key
 from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN, status_of, status_of_heading
 
 
-def nearest_kind(sheet: Sheet, shape: Shape, kinds: Sequence[TableKind]) -> tuple[TableKind, tuple[str, ...]]:
+def nearest_kind(sheet: Sheet, shape: Shape, kinds: Sequence[Kind]) -> tuple[Kind, tuple[str, ...]]:
     """The first kind that lacks no part, or else the one with the most of its own; and the parts that it lacks."""
     settings = sheet.settings
     # The parts that it has, or that the settings say it does without.
@@ -25,7 +25,7 @@ def nearest_kind(sheet: Sheet, shape: Shape, kinds: Sequence[TableKind]) -> tupl
         statuses = (status_of(heading, settings.reason) for heading in sheet.headings)
         return bool(statuses_among(sheet.headings)) or any(each not in (BLANK, UNKNOWN) for each in statuses)
 
-    def lacks(kind: TableKind) -> tuple[str, ...]:
+    def lacks(kind: Kind) -> tuple[str, ...]:
         lacking = tuple(role for role in kind.needs if role not in present)
         return (*lacking, "status") if kind.tallied and not has_counts() else lacking
 

@@ -7,9 +7,10 @@ import numpy as np
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined
+from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.layouts.terms import blanks
-from xl_usefx.reading.follow.tables.kind import TableKind
-from xl_usefx.reading.follow.tables.table import each_row, place_of, speaking_of
+from xl_usefx.reading.follow.rowwise import each_row
+from xl_usefx.reading.follow.tables.table import place_of, speaking_of
 from xl_usefx.reading.grid.cells import Column, text_of
 from xl_usefx.reading.infer.candidates import Candidate
 from xl_usefx.reading.infer.claims import surety
@@ -26,9 +27,7 @@ _STOPPED_SHARE = 0.9
 _SHARED = 0.3
 
 
-def linked_tables(
-    found: Sequence[Candidate], kinds: Sequence[TableKind], settings: Settings
-) -> list[Decision]:
+def linked_tables(found: Sequence[Candidate], kinds: Sequence[Kind], settings: Settings) -> list[Decision]:
     """The tables, as parts of one register or log; none unless some only add to the women of others."""
     links = dict(filter(None, map(_with_its_link, found))) if len(found) > 1 else {}
     base = [part for part, link in links.items() if link == "admissions"]

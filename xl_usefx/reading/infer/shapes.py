@@ -10,10 +10,9 @@ import numpy as np
 from xl_usefx.core.arrays import Mask
 from xl_usefx.core.statuses import REASONS
 from xl_usefx.messages import Message, listed, quoted
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.exports import spreads_records
-from xl_usefx.reading.follow.tables.header import EVERY_ROW
-from xl_usefx.reading.follow.tables.shape import Shape, Slot
-from xl_usefx.reading.follow.tables.table import each_row
+from xl_usefx.reading.follow.tables.header import EVERY_ROW, Shape, Slot
 from xl_usefx.reading.grid.cells import Cell, column_letter
 from xl_usefx.reading.infer.claims import Sheet, kept, surety
 from xl_usefx.reading.plan.settings import Settings

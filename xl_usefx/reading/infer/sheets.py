@@ -10,7 +10,7 @@ import numpy as np
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, did_you_mean, joined, listed, quoted
-from xl_usefx.reading.follow.tables.building import Tables
+from xl_usefx.reading.follow.following import Tables
 from xl_usefx.reading.follow.tables.headings import columns_called
 from xl_usefx.reading.follow.tables.table import Table, speaking_of
 from xl_usefx.reading.grid.cells import Grid

@@ -13,10 +13,11 @@ from xl_usefx.core.statuses import REASONS
 from xl_usefx.messages import Message, listed, quoted
 from xl_usefx.reading.follow.columns.date_columns import days_of
 from xl_usefx.reading.follow.habits.names import DASH, NO_SUPPLY, NOT_USING, OFF, TAKEN_HOME
+from xl_usefx.reading.follow.kinds.repeats import women_of
 from xl_usefx.reading.follow.kinds.visits.supplies import NO_METHOD, Stock, method_of
-from xl_usefx.reading.follow.kinds.visits.women import women_of
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.pool import Pool
-from xl_usefx.reading.follow.tables.table import Table, each_row
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column, column_letter, text_of
 from xl_usefx.reading.infer.deciding import in_doubt
 from xl_usefx.reading.plan.decisions import Decision

@@ -11,10 +11,10 @@ from xl_usefx.reading.follow.habits.columns import side_by_side
 from xl_usefx.reading.follow.habits.names import NAMES, NUMBERS, REPEATS
 from xl_usefx.reading.follow.habits.women import LINES, LOOSE, figures_of, is_same_name, name_of
 from xl_usefx.reading.follow.kinds.register.rows_of_one_use import carried_forward
-from xl_usefx.reading.follow.kinds.repeats import clinic_numbers, files_of, same_as_earlier
-from xl_usefx.reading.follow.layouts.terms import by_row
-from xl_usefx.reading.follow.tables.pool import Pool, numbered
-from xl_usefx.reading.follow.tables.table import Table, each_row
+from xl_usefx.reading.follow.kinds.repeats import clinic_numbers, files_of
+from xl_usefx.reading.follow.rowwise import by_row, each_row, numbered, same_as_earlier
+from xl_usefx.reading.follow.tables.pool import Pool
+from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column, numbered_together
 from xl_usefx.reading.infer.deciding import for_all, in_doubt
 from xl_usefx.reading.plan.decisions import Decision

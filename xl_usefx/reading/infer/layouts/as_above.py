@@ -7,7 +7,8 @@ import numpy as np
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.layouts.as_above import BLANKS, HERS, MARKS, UNLESS, is_ditto, written_in
-from xl_usefx.reading.follow.layouts.terms import OFF, last_marked
+from xl_usefx.reading.follow.layouts.terms import OFF
+from xl_usefx.reading.follow.rowwise import last_marked
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.infer.layouts.sketch import MOST, Found, Sketch
 from xl_usefx.reading.vocabulary.headings import names_people

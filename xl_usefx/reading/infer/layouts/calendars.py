@@ -8,7 +8,8 @@ import numpy as np
 
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.layouts.calendars import EARLIEST, LATEST, month_number
-from xl_usefx.reading.follow.layouts.terms import by_row, has_listed
+from xl_usefx.reading.follow.layouts.terms import has_listed
+from xl_usefx.reading.follow.rowwise import by_row
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.infer.layouts.sketch import MOST, Found, Sketch, first_of
 from xl_usefx.reading.vocabulary.dates import typed_date

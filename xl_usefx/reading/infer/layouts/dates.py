@@ -19,7 +19,7 @@ from xl_usefx.reading.follow.layouts.dates import (
     with_period,
 )
 from xl_usefx.reading.follow.layouts.terms import Headed
-from xl_usefx.reading.follow.tables.table import each_row
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, first_of
 from xl_usefx.reading.vocabulary.dates import typed_date

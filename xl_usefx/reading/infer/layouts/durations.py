@@ -6,9 +6,10 @@ import numpy as np
 
 from xl_usefx.core.statuses import REASONS, STILL_USING
 from xl_usefx.messages import Message, quoted
-from xl_usefx.reading.follow.layouts.durations import numbers_in, spells
+from xl_usefx.reading.follow.columns.number_columns import numbers_in
+from xl_usefx.reading.follow.layouts.durations import spells
 from xl_usefx.reading.follow.layouts.terms import has_listed
-from xl_usefx.reading.follow.tables.table import each_row
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.infer.layouts.sketch import MOST, Found, Sketch, first_of
 from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, terms_under, tokens

@@ -17,7 +17,7 @@ from xl_usefx.reading.follow.layouts.mistakes import (
     last_a_year_late,
     years_out_of_order,
 )
-from xl_usefx.reading.follow.layouts.terms import by_row
+from xl_usefx.reading.follow.rowwise import by_row
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.infer.layouts.as_above import is_resupplied
 from xl_usefx.reading.infer.layouts.sketch import Found, Sketch

@@ -11,8 +11,8 @@ from xl_usefx.messages import listed, quoted
 from xl_usefx.reading.follow.layouts.mistakes import days_in
 from xl_usefx.reading.follow.layouts.terms import OFF, Headed, Terms
 from xl_usefx.reading.follow.layouts.undoing import ROWS_SEARCHED
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.headings import headings_at
-from xl_usefx.reading.follow.tables.table import each_row
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_letter, text_of
 from xl_usefx.reading.plan.names import NO_COLUMN
 from xl_usefx.reading.plan.settings import Settings
