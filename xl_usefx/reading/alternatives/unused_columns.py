@@ -6,7 +6,7 @@ the column played a part. The reading under that answer is then tried, and the u
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 
 import numpy as np
@@ -15,11 +15,10 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import REASONS, STILL_USING
 from xl_usefx.messages import Message
 from xl_usefx.reading.alternatives.asking import ask
-from xl_usefx.reading.alternatives.removal_words import like_removals
 from xl_usefx.reading.checks.cohort import cannot_tell_of_stops, has_status
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.ledger import GRAVE_SHARE, NOT_USED, Ledger
-from xl_usefx.reading.follow.rowwise import each_row
+from xl_usefx.reading.follow.rowwise import each_row, only
 from xl_usefx.reading.follow.tables.exports import is_missed
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
@@ -29,7 +28,7 @@ from xl_usefx.reading.vocabulary.dates import likely_day, typed_date
 from xl_usefx.reading.vocabulary.headings import WEAK, has_word, roles_of
 from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, tokens
 from xl_usefx.reading.vocabulary.methods import method_of_word
-from xl_usefx.reading.vocabulary.numbers import number_of
+from xl_usefx.reading.vocabulary.numbers import is_number
 from xl_usefx.reading.vocabulary.qualifiers import (
     has_mark,
     is_mark,
@@ -39,36 +38,32 @@ from xl_usefx.reading.vocabulary.qualifiers import (
     says_yes_or_no,
     tells_of_a_stop,
 )
-from xl_usefx.reading.vocabulary.reasons import status_of
+from xl_usefx.reading.vocabulary.reasons import UNKNOWN, status_of
 from xl_usefx.reading.vocabulary.visit_types import is_revisit, visit_type_of
 
-_CELLS_LOOKED_AT, _FEW_WORDS = 50, 12
+_CELLS_LOOKED_AT = 50
 _REMARKS_LOOKED_AT = 2_000  # if none of these tells of a stop, the rest are not read
 _SPARSE = 0.8  # a column of stops is filled in less than this share of the rows
 _YEAR = 366
 _SURE_ENDS = ("pregnancy", "expulsion")
 _TYPE_THE_WORD = Message("type-removal-or-revisit", "Type Removal or Revisit in its place.")
 _COULD_MARK_STOPS = Message("could-mark-stops", "this column could show which women stopped")
+_FEW_WORDS = 12  # a column with more holds remarks or measures, and is judged only as filled or blank
+_NEARLY_ALL, _CHANCE = 0.9, 0.02
+_TIME_TO_RETURN = 120  # days; the visits nearer the cutoff are last ones whatever was done at them
 
 
 @dataclass(frozen=True, eq=False)
 class _Spare:
-    """A column that is not used, and how each of its rows was counted."""
+    """A column, or some of its words, that is not used; and how each of its rows was counted."""
 
     ledger: Ledger
     episodes: Episodes
     table: Table
     rows: slice  # of the pool
-    index: int
     episode: Ints  # by row of the table; -1 where it is in none
-
-    @property
-    def heading(self) -> str:
-        return self.table.header.headings[self.index]
-
-    @property
-    def cells(self) -> Column:
-        return self.table.column(self.index)
+    heading: str
+    cells: Column
 
     @cached_property
     def sample(self) -> list[Cell]:
@@ -92,10 +87,8 @@ class _Spare:
         return rows
 
     def could_play(self, role: str) -> bool:
-        kind, said_none = (
-            self.table.header.kind,
-            role in self.table.settings.told and not self.table.has(role),
-        )
+        kind = self.table.header.kind
+        said_none = role in self.table.settings.told and not self.table.has(role)
         return role in kind.parts + kind.if_told and (not said_none or cannot_tell_of_stops(self.ledger))
 
     def lacks(self, role: str) -> bool:
@@ -118,43 +111,41 @@ def raise_doubts(ledger: Ledger, episodes: Episodes) -> None:
     episode = episodes.by_row(pool)
     asked = {(problem.place, problem.column) for problem in ledger.problems if not problem.rows}
     for table, rows in pool.parts():
+        beside_episodes = partial(_Spare, ledger, episodes, table, rows, episode[rows])
         for index in table.spare:
-            spare = _Spare(ledger, episodes, table, rows, index, episode[rows])
+            spare = beside_episodes(table.header.headings[index], table.column(index))
             if (table.name, table.heading(index)) in asked or not spare.sample:
                 continue
-            for fault, roles, marked in _doubts_about(spare):
+            for fault, roles, marked in _doubts_about(spare, table.is_personal(index)):
                 if women := len(np.unique(spare.episode[marked & (spare.episode >= 0)])):
                     grave = women > GRAVE_SHARE * len(episodes.row)
                     shown = None if grave and roles else marked
                     ask(ledger, table, index, fault, *roles, grave=grave, rows=shown)
                     break
-        _doubt_unknown_words(ledger, episodes, table, rows)
+        for role in filter(table.has, ("reason" if table.has("reason") else "status", "visit_type")):
+            if problem := _of_unknown_words(beside_episodes(table.heading_of(role), table.cells(role)), role):
+                ledger.note(problem)
+                break
 
 
-def _doubt_unknown_words(ledger: Ledger, episodes: Episodes, table: Table, rows: slice) -> None:
+def _of_unknown_words(spare: _Spare, role: str) -> Problem | None:
     """In a column that a log does use, an unknown word is counted as an ordinary visit. It may be a removal."""
-    outcome = "reason" if table.has("reason") else "status"
-    for role in (outcome, "visit_type"):
-        if (cells := table.playing(role)) is None:
-            continue
-        marked = like_removals(cells, table.heading_of(role), rows, episodes, ledger.pool.settings.reason)
-        if marked.sum() <= GRAVE_SHARE * len(episodes.row):
-            continue
-        commonest = int(np.bincount(cells.codes[marked]).argmax())
-        word, numbers = cells.values[commonest], table.numbers(marked & (cells.codes == commonest))
-        place = table.name, numbers, table.heading_of(role), (text_of(word),)
-        fault = Message("could-mean-removal", "no visit follows this word, so it could mean a removal")
-        remedy = how_to_explain(word) if role == outcome else _TYPE_THE_WORD
-        ledger.note(Problem(*place, fault, remedy, NOT_USED, grave=True))
-        return
+    marked, cells, table = _like_removals(spare), spare.cells, spare.table
+    if marked.sum() <= GRAVE_SHARE * len(spare.episodes.row):
+        return None
+    commonest = int(np.bincount(cells.codes[marked]).argmax())
+    word, numbers = cells.values[commonest], table.numbers(marked & (cells.codes == commonest))
+    fault = Message("could-mean-removal", "no visit follows this word, so it could mean a removal")
+    remedy = _TYPE_THE_WORD if role == "visit_type" else how_to_explain(word)
+    return Problem(table.name, numbers, spare.heading, (text_of(word),), fault, remedy, NOT_USED, grave=True)
 
 
-def _doubts_about(spare: _Spare) -> Iterator[_Doubt]:
+def _doubts_about(spare: _Spare, personal: bool) -> Iterator[_Doubt]:
     if has_mark(spare.heading, "earlier"):
         return
     if spare.episodes.timeline and _are_dates(spare):
         yield from _of_dates(spare)
-    elif not spare.table.is_personal(spare.index):
+    elif not personal:
         of_stops = (_of_reasons, _of_stop_marks, _of_other_signs) if spare.could_play("reason") else ()
         for suspicion in (_of_review, *of_stops, _of_old_clients, _of_methods):
             yield from suspicion(spare)
@@ -222,9 +213,7 @@ def _of_stop_marks(spare: _Spare) -> Iterator[_Doubt]:
         marked = spare.where(says_no)
     elif answers and spare.status(heading.rstrip("? ")) in _SURE_ENDS:
         marked = spare.where(says_yes)
-    elif has_mark(heading, "ending") and (
-        answers or not spare.mostly(lambda cell: number_of(cell) is not None) or spare.sparse
-    ):
+    elif has_mark(heading, "ending") and (answers or not spare.mostly(is_number) or spare.sparse):
         marked = spare.where(lambda cell: is_tick(cell) and spare.status(cell) not in STILL_USING)
     else:
         return
@@ -248,9 +237,7 @@ def _of_other_signs(spare: _Spare) -> Iterator[_Doubt]:
             "later-method-no-stop", "she seems to have another method now, but no stop is recorded"
         )
         yield fault, (), (later != first) & ~np.isin(later, ("", "none")) & spare.unstopped
-    own_words = spare.ledger.pool.settings.reason
-    marked = like_removals(spare.cells, spare.heading, spare.rows, spare.episodes, own_words)
-    yield _COULD_MARK_STOPS, ("reason",), marked
+    yield _COULD_MARK_STOPS, ("reason",), _like_removals(spare)
 
 
 def _of_review(spare: _Spare) -> Iterator[_Doubt]:
@@ -276,8 +263,7 @@ def _of_old_clients(spare: _Spare) -> Iterator[_Doubt]:
         return
     if "start" in table.header.kind.needs and roles_of(table.heading_of("start")).get("start", WEAK) != WEAK:
         return
-    first_rows = np.zeros(len(spare.episode), bool)
-    first_rows[np.unique(spare.episode, return_index=True)[1]] = True
+    first_rows = only(np.unique(spare.episode, return_index=True)[1], len(spare.episode))
     if (woman := spare.episodes.woman) is not None:
         first_rows &= np.isin(spare.episode, np.unique(woman, return_index=True)[1])
     fault = Message(
@@ -292,3 +278,46 @@ def _of_methods(spare: _Spare) -> Iterator[_Doubt]:
     if title and "method" in spare.table.header.kind.needs and spare.mostly(method_of_word):
         others = spare.where(lambda cell: method_of_word(cell) not in (None, "none", method_of_word(title)))
         yield Message("could-be-methods", "these words could be the methods"), ("method",), others
+
+
+def _like_removals(spare: _Spare) -> Mask:
+    """In a log, the last visits with an unknown word that no visit follows, and a device that is counted as in use."""
+    cells, episodes = spare.cells, spare.episodes
+    marked = np.zeros(len(cells.codes), bool)
+    if episodes.log is None or episodes.origin.of_row is None or not episodes.cover.lasts_until.any():
+        return marked
+    episode, day = spare.episode, episodes.origin.dates["visit_date"].day[spare.rows]
+    at = np.flatnonzero((episode >= 0) & (episodes.cover.lasts_until[episode] > 0) & (day > 0))
+    episode, day = episode[at], day[at]
+    last = (day >= episodes.dates.last_seen.day[episode]) & (day > episodes.dates.start.day[episode])
+    if not last.any():
+        return marked
+    long_ago = last & (day < episodes.dates.cutoffs[episode] - _TIME_TO_RETURN)
+    stopped = (episodes.stops() & ~episodes.cover.overdue)[episode]
+
+    def only_at_last(word: Ints) -> Mask:
+        uses, at_last, early = (np.bincount(word, weights) for weights in (None, last, long_ago))
+        telling: Mask = ((at_last >= _NEARLY_ALL * uses) & (last.mean() ** early < _CHANCE))[word]
+        return telling
+
+    filled = cells.codes[at] > 0
+    found = only_at_last(filled.astype(np.int64))
+    if len(cells.values) <= _FEW_WORDS:
+        found |= only_at_last(cells.codes[at])
+    found &= last & filled
+    # Where the log does record removals, a word for them would be on those rows too.
+    removals = last & stopped & (day == episodes.dates.end.day[episode])
+    if found.any() and 2 * np.count_nonzero(found & removals) >= np.count_nonzero(removals):
+        marked[at] = found & ~stopped & _unclear(spare)[at]
+    return marked
+
+
+def _unclear(spare: _Spare) -> Mask:
+    """The unknown words. "R" is a revisit beside "N", but beside an unknown "I" it could be a removal."""
+
+    def is_unknown(cell: Cell) -> bool:
+        return is_tick(cell) and spare.status(cell) == UNKNOWN
+
+    strange = spare.where(lambda cell: is_unknown(cell) and not visit_type_of(cell, spare.heading))
+    letters = spare.where(lambda cell: len(text_of(cell)) == 1 and is_unknown(cell))
+    return strange | letters if strange.any() else strange

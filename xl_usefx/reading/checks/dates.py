@@ -47,10 +47,8 @@ def years_out_of_place(ledger: Ledger, episodes: Episodes) -> None:
             fault = Message(
                 "a-year-out-of-order", "the log is in order of date, and this date is a year out of its place"
             )
-            remedy = Message("correct-the-year", "Correct the year.")
-            found(
-                ledger, "order", fault, remedy, _RIGHT, cells=(table, table.heading_of("visit_date"), marked)
-            )
+            remedy, heading = Message("correct-the-year", "Correct the year."), table.heading_of("visit_date")
+            found(ledger, "order", fault, remedy, _RIGHT, cells=(table, heading, marked))
 
 
 def _full_dates(ledger: Ledger, episodes: Episodes, role: str) -> Iterator[tuple[Table, slice, Ints, Mask]]:

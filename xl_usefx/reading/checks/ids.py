@@ -14,8 +14,8 @@ from xl_usefx.reading.checks.finding import A_POINT, found
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.kinds.visits.history import Walk
 from xl_usefx.reading.follow.ledger import Ledger
+from xl_usefx.reading.follow.rowwise import in_turn, only
 from xl_usefx.reading.grid.cells import text_of
-from xl_usefx.reading.vocabulary.ids import in_turn
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.ordinal import calendar
 
@@ -23,7 +23,7 @@ _FEWEST_VISITS, _HARDLY_ANY, _MANY = 20, 0.05, 0.3
 _TIME_TO_RETURN = 200  # days
 _WITH_AN_ENDING = re.compile(r"(\D*\d+)\D.*")
 _FEWEST_ON_TIME, _MOST_ON_TIME, _CLOSE = 5, 0.8, 0.15
-_AGES, _FEWEST_AGES, _MOST_AGES = (10, 55), 5, 100
+_YOUNGEST, _OLDEST, _FEWEST_AGES, _MOST_AGES = 10, 55, 5, 100
 _FEWEST_PAIRS, _MOST_PAIRS = 10, 0.7
 _YEARS_APART = 5  # beyond those that have passed
 
@@ -84,7 +84,7 @@ def _differ_in_their_endings(ledger: Ledger, walk: Walk) -> bool:
         return False
     stems = [match[1] if match else text_of(cell) for match, cell in zip(matches, ids.values, strict=True)]
     typed, usual = ids.codes[events.row], np.median(walk.gap[walk.gap > 0])
-    before, this = in_turn(np.unique(stems, return_inverse=True)[1][typed], events.day)
+    before, this = in_turn(typed >= 0, np.unique(stems, return_inverse=True)[1][typed], events.day)
     changes = (events.woman[this] != events.woman[before]) & (typed[this] != typed[before])
     on_time = changes & (np.abs(events.day[this] - events.day[before] - usual) <= _CLOSE * usual)
     return bool(on_time.sum() >= max(_FEWEST_ON_TIME, _MOST_ON_TIME * changes.sum()))
@@ -100,25 +100,19 @@ def two_ages(ledger: Ledger, episodes: Episodes) -> None:
     for table, rows, index in ((*part, index) for part in ledger.pool.parts() for index in part[0].spare):
         column, age = table.column(index), np.zeros(ledger.pool.size)
         ages = np.array([number_of(cell) or 0 for cell in column.values[:_MOST_AGES]], float)
-        if not (
-            _FEWEST_AGES < len(ages) < _MOST_AGES and _AGES[0] <= ages[1:].min() <= ages.max() <= _AGES[1]
-        ):
+        if not _FEWEST_AGES < len(ages) < _MOST_AGES or ages[1:].min() < _YOUNGEST or ages.max() > _OLDEST:
             continue
         age[rows] = ages[column.codes]
-        at = np.flatnonzero(age[row])
-        before, this = (at[each] for each in in_turn(woman[at], day[at]))
+        before, this = in_turn(age[row] > 0, woman, day)
         older, passed = age[row[this]] - age[row[before]], (day[this] - day[before]) / 365.25
         usual, two = (older >= 0) & (older <= passed + 1), np.abs(older - passed) > _YEARS_APART
-        if (
-            len(this) >= _FEWEST_PAIRS
-            and usual.mean() >= _MOST_PAIRS
-            and two.sum() >= A_POINT * len(episodes.row)
-        ):
+        are_ages = len(this) >= _FEWEST_PAIRS and usual.mean() >= _MOST_PAIRS
+        if are_ages and two.sum() >= A_POINT * len(episodes.row):
             fault = Message(
                 "two-ages",
                 "this does not fit the other rows with the same client number, so they may be of two women",
             )
             remedy = Message("one-number-each", "Correct it, or give each woman a number of her own.")
             true = Message("truly-one-woman", "Each client number is one woman.")
-            marked = np.isin(np.arange(rows.start, rows.stop), row[this[two]])
+            marked = only(row[this[two]], len(age))[rows]
             found(ledger, "ages", fault, remedy, true, cells=(table, table.heading(index), marked))

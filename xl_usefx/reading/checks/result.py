@@ -21,9 +21,8 @@ _MOST, _CLOSE = 0.6, 0.15
 def nobody_stops(ledger: Ledger, episodes: Episodes) -> None:
     """A log may have no place for removals, and what is said of its women out of sight allows for that."""
     followed = int(np.count_nonzero(episodes.month > A_YEAR))
-    if followed >= _MANY_WOMEN and not (
-        episodes.log or episodes.stops().any() or ledger.pool.settings.cohort
-    ):
+    excused = episodes.log or ledger.pool.settings.cohort
+    if followed >= _MANY_WOMEN and not excused and not episodes.stops().any():
         fault = Message(
             "nobody-stops",
             "{women:,} women have used their method for over a year, and not one has stopped",

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import compress, islice
 
 import numpy as np
 
@@ -43,11 +43,8 @@ class Sheet:
     def sample(self, index: int) -> list[Cell]:
         """Its first values, but for blanks and the heading that a printed page repeats."""
         column = self.grid.columns[index]
-        cells = (
-            column.values[int(code)]
-            for code in np.flatnonzero(np.bincount(column.codes[self.last_row + 1 :]))
-        )
-        filled = (cell for cell in cells if not is_blank(cell) and cell != column[self.last_row])
+        held = compress(column.values, np.bincount(column.codes[self.last_row + 1 :]))
+        filled = (cell for cell in held if not is_blank(cell) and cell != column[self.last_row])
         return list(islice(filled, _CELLS_LOOKED_AT))
 
     def mostly(self, index: int, test: Callable[[Cell], object]) -> bool:
@@ -78,22 +75,19 @@ def with_claims(sheet: Sheet, kinds: Sequence[Kind]) -> Sheet:
     names = sheet.settings.column
     stated = {role: columns_called(name, sheet.headings) for role, name in names.items()}
     for role in [role for role, name in names.items() if name.startswith("|")]:
-        known = _by_headings(sheet, {each: stated[each] for each in stated if each != role}, kinds).get(
-            role, {}
-        )
+        others = {each: stated[each] for each in stated if each != role}
+        known = _by_headings(sheet, others, kinds).get(role, {})
         sure = [column for column in known if known[column] >= STRONG and column not in stated[role]]
         stated[role][:0] = [column for column in sure if role not in DATE_ROLES or sheet.holds_dates(column)]
     claims = _by_headings(sheet, stated, kinds)
-    claims = kept(claims, lambda role, column, _: role in stated or not _belies(sheet, role, column))
+    claims = kept(claims, lambda role, column: role in stated or not _belies(sheet, role, column))
     clear = {role: own for role, own in stated.items() if len(own) == 1 or (own and "|" in names[role])}
     return replace(sheet, claims=claims, stated=clear)
 
 
-def kept(claims: Claims, holds: Callable[[str, int, int], object]) -> Claims:
-    """Only the claims that hold, by their part, column and surety."""
-    left = {
-        role: {at: sure for at, sure in own.items() if holds(role, at, sure)} for role, own in claims.items()
-    }
+def kept(claims: Claims, holds: Callable[[str, int], object]) -> Claims:
+    """Only the claims that hold, by their part and column."""
+    left = {role: {at: own[at] for at in own if holds(role, at)} for role, own in claims.items()}
     return {role: own for role, own in left.items() if own}
 
 
@@ -105,10 +99,8 @@ def _by_headings(sheet: Sheet, stated: dict[str, list[int]], kinds: Sequence[Kin
     for column, heading in enumerate(headings):
         if heading and column not in taken and not is_ignored(column, heading, settings):
             for role, sure in roles_in_export(heading, headings).items():
-                by_chance = (
-                    role.startswith("item_") and sure != STATED and _in_a_series(column, sheet.in_full)
-                )
-                if role not in stated and not by_chance:
+                by_number = role.startswith("item_") and sure != STATED
+                if role not in stated and not (by_number and _in_a_series(column, sheet.in_full)):
                     claims.setdefault(role, {})[column] = sure
     claims |= {role: dict.fromkeys(columns, STATED) for role, columns in stated.items() if columns}
     if "month" not in claims and surety(claims, "status") == WEAK:

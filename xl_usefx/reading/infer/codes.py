@@ -20,10 +20,8 @@ def ask_about_codes(pool: Pool) -> None:
 
 def _ask(pool: Pool, outcomes: Outcomes) -> None:
     heading = quoted(pool.tables[0].heading_of(outcomes.role))
-    cells = (
-        cell for cell in outcomes.cells.take(outcomes.are(UNKNOWN)).values[1:] if type(cell) is not CellError
-    )
-    unknown = {key_of(cell): text_of(cell) for cell in cells}
+    cells = outcomes.cells.take(outcomes.are(UNKNOWN)).values[1:]
+    unknown = {key_of(cell): text_of(cell) for cell in cells if not isinstance(cell, CellError)}
     if len(unknown) == 2 and not (outcomes.status >= 0).any():
         low, high = (key if key.isdecimal() else unknown[key] for key in sorted(unknown))
         pairs = ((high, low), (low, high))
@@ -40,12 +38,8 @@ def _ask(pool: Pool, outcomes: Outcomes) -> None:
         raise UnsettledError(question, *options)
     marks = outcomes.cells.values if outcomes.mark_users else ()
     unsaid = (cell for cell in marks if meaning_of(cell, "marks") == "not known")
-    word = (
-        "0"
-        if "0" in unknown
-        else next((cell for cell in unsaid if key_of(cell) not in pool.settings.reason), None)
-    )
-    if word:
+    untold = (cell for cell in unsaid if key_of(cell) not in pool.settings.reason)
+    if word := "0" if "0" in unknown else next(untold, None):
         question = Message(
             "status-does-not-tell",
             "In column {heading}, {value} does not say whether she stopped. If she did, use {stopped} but if not,"

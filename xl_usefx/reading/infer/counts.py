@@ -1,6 +1,12 @@
-"""What each column of a counts table holds: the women of a status, a sum of other columns, or neither."""
+"""What each column of a counts table holds: the women of a status, a sum of other columns, or neither.
 
-from collections.abc import Iterator
+A column under a heading that we do not know is a reason for stopping, under its own name. Where its heading or its
+numbers suggest anything else, the user is asked, with our best guess for each column as settings to paste.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import combinations
 
 import numpy as np
 
@@ -23,26 +29,31 @@ from xl_usefx.reading.follow.tables.headings import is_ignored
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, CellError
-from xl_usefx.reading.infer.count_headings import WOMEN_OF_PROOF, ask_about
 from xl_usefx.reading.plan.advice import column_setting, setting
 from xl_usefx.reading.plan.names import UNUSED
 from xl_usefx.reading.plan.notes import Note
 from xl_usefx.reading.plan.plan import decide
 from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.reading.vocabulary.headings import has_word
-from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, meaning_of, meanings, tokens
+from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, meaning_of, meanings, plain, tokens
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.reasons import (
     BLANK,
     NOT_CONTACTED,
     NOT_KNOWN,
     OTHER_KINDS,
+    OWN,
     OWN_MARK,
     own_name,
+    spellings,
     status_of_heading,
 )
 
 _EXPOSED = "exposed"  # the women under observation, who are counted in the other columns
+# A column that follows from the others, and is at least this large, does not do so by chance.
+_WOMEN_OF_PROOF = 6
+_MOST_PARTS = 12  # of a sum; every choice among them is tried
+_SHORT = 3
 
 
 def counts(table: Table) -> Iterator[Note]:
@@ -68,7 +79,7 @@ def counts(table: Table) -> Iterator[Note]:
         if not stated and column.status not in (None, NOT_CONTACTED, *STATUSES):
             unknown[column.index] = column
     known = [(each.status, each.numbers) for each in kept if each.status and each.index not in unknown]
-    ask_about({column.heading: column.numbers for column in unknown.values()}, known)
+    _ask_about_headings({column.heading: column.numbers for column in unknown.values()}, known)
     for name in (quoted(column.heading) for column in unknown.values()):
         told = Message(
             "own-reason-column",
@@ -87,9 +98,8 @@ def counts(table: Table) -> Iterator[Note]:
 
 def _ask_about_a_code(table: Table, column: CountColumn) -> None:
     """Read as counts, a column of 0 and 1 such as "censored" would lose every woman who has a 0."""
-    if set(column.numbers.tolist()) == {0, 1} and not (
-        "kind" in table.settings.told or table.settings.planned
-    ):
+    told = "kind" in table.settings.told or table.settings.planned
+    if set(column.numbers.tolist()) == {0, 1} and not told:
         heading = table.header.headings[column.index]
         raise UsefxError(
             Message(
@@ -149,7 +159,7 @@ def _is_as_tallied(table: Table, column: CountColumn) -> bool:
 def _follows_from(column: CountColumn, others: list[CountColumn]) -> bool:
     """Whether a column is a subtotal of each row, or a running balance such as the women at risk."""
     numbers = column.numbers
-    if not column.status or len(numbers) < 2 or numbers.sum() < WOMEN_OF_PROOF:
+    if not column.status or len(numbers) < 2 or numbers.sum() < _WOMEN_OF_PROOF:
         return False
     own = column.status not in (NOT_CONTACTED, *STATUSES)
     ending = [other for other in others if other.status not in (NOT_CONTACTED, *STILL_USING)]
@@ -190,3 +200,73 @@ def _refuse_missing_women(column: CountColumn, others: list[CountColumn]) -> Non
                 advice=setting("reason", "user", column.heading),
             )
         )
+
+
+def _ask_about_headings(unknown: Mapping[str, Floats], known: list[tuple[str, Floats]]) -> None:
+    """Raise the question, if there is one. `unknown` goes by heading, and `known` by status."""
+    guesses = {heading: _by_heading(heading) for heading in unknown}
+    for heading, numbers in unknown.items():
+        others = [each for name, each in unknown.items() if name != heading] + [each for _, each in known]
+        if _is_sum_of_some(numbers, others):
+            guesses[heading] = BLANK
+    parts = {heading: numbers for heading, numbers in unknown.items() if guesses[heading] != BLANK}
+    women = sum(numbers.sum() for numbers in (*parts.values(), *(each for _, each in known)))
+    has_users = any(status in STILL_USING for status in (*guesses.values(), *(name for name, _ in known)))
+    for heading, numbers in parts.items():
+        total = numbers.sum()
+        # As many women as in all the other columns: those who began, or those who continue.
+        if total >= _WOMEN_OF_PROOF and 2 * total >= women and guesses[heading] in (None, OWN):
+            began = np.isclose(2 * total, women) or (len(numbers) > 1 and total == numbers[0])
+            guesses[heading] = BLANK if began else OWN if has_users else "user"
+    if not any(guesses.values()):
+        return
+    counted = women - sum(numbers.sum() for name, numbers in parts.items() if guesses[name] == BLANK)
+    largest = max(unknown, key=lambda heading: unknown[heading].sum())
+    if guesses[largest] == BLANK and (stated := float(unknown[largest].sum())) > counted + 0.5:
+        raise UsefxError(
+            Message(
+                "women-missing",
+                "Column {heading} has {stated:,g} women, but the other columns have only {counted:,g}. "
+                "Add a column user, with each other woman in the month when she was last seen.",
+                stated=stated,
+                counted=counted,
+                heading=quoted(largest),
+            )
+        )
+    advice = joined("; ", (setting("reason", guess or OWN, heading) for heading, guess in guesses.items()))
+    raise UsefxError(
+        Message(
+            "unknown-count-headings",
+            "Some headings are not known. Give each a status: own is a reason for stopping, and blank"
+            " is not counted. Check this guess, then use it: {advice}",
+            advice=advice,
+        )
+    )
+
+
+def _by_heading(heading: str) -> str | None:
+    """A guess at a heading that may be no reason for stopping. None for an ordinary word."""
+    words = tokens(heading)
+    marks = [meanings("marks").get(word, "") for word in words]
+    if "began" in marks:
+        return BLANK
+    for mark in marks:
+        if mark.startswith("probably "):
+            return mark.removeprefix("probably ")
+    listed = {plain(word): status for word, status in spellings().items()}
+    begun = {status for word, status in listed.items() if word.split()[0][:-2].startswith(plain(heading))}
+    is_word = any(plain(heading) in word.split() for word in listed)
+    shortened = len(words) == 1 and bool(begun) and not is_word
+    if shortened and len(words[0]) > _SHORT and len(begun) == 1:
+        return begun.pop()
+    initials = all(len(word) <= _SHORT for word in words) or not re.search("[aeiouy]", "".join(words))
+    initials |= heading.endswith(".") or (heading.isupper() and len(heading) <= _SHORT + 1)
+    return OWN if shortened or "total" in marks or (initials and plain(heading).isascii()) else None
+
+
+def _is_sum_of_some(numbers: Floats, others: list[Floats]) -> bool:
+    parts = [other for other in others if other.any() and (other <= numbers).all()][:_MOST_PARTS]
+    if numbers.sum() < _WOMEN_OF_PROOF:
+        return False
+    chosen = (some for size in range(2, len(parts) + 1) for some in combinations(parts, size))
+    return any(np.allclose(numbers, np.sum(some, axis=0)) for some in chosen)

@@ -97,9 +97,8 @@ def _of_shape(candidate: Candidate, names: Sequence[str]) -> Iterator[Decision]:
 
     def written(slot: Slot) -> str:
         said = {role: names[column] for role, column in slot.columns.items()}
-        said |= {"when": called(slot.shown_by)} | {
-            f"{role} is": text_of(word) for role, word in slot.words.items()
-        }
+        said["when"] = called(slot.shown_by)
+        said |= {f"{role} is": text_of(word) for role, word in slot.words.items()}
         begins = "visit_date" in said and "start" in roles_of(candidate.headings[slot.columns["visit_date"]])
         said |= {"once": "yes" * slot.once, "begins": "yes" * begins}
         return "; ".join(f"{name}={as_typed(value)}" for name, value in said.items() if value)
@@ -154,9 +153,8 @@ def _one_column(role: str, claims: dict[int, int], candidate: Candidate) -> int:
         part=ROLES[role],
         choices=listed(setting(key, letter) for letter in [*letters][:4]),
     )
-    raise UnsettledError(
-        question, *(Option({key: at}, holds_part(letters[at], role)) for at in [*letters][:4])
-    )
+    options = [Option({key: letter}, holds_part(heading, role)) for letter, heading in letters.items()]
+    raise UnsettledError(question, *options[:4])
 
 
 def missing_message(candidate: Candidate) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from xl_usefx.core.arrays import Floats
 from xl_usefx.messages import Message, quoted, sentences
-from xl_usefx.reading.follow.columns.number_columns import MARKS
+from xl_usefx.reading.follow.columns.number_columns import MARKS, numbers_in
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.infer.deciding import choices
@@ -151,5 +151,4 @@ def sampling(pool: Pool) -> Iterator[Decision]:
 
 
 def _numbers(table: Table, role: str) -> Floats:
-    cells, mark = table.cells(role), MARKS.get(table.settings.decimal or "")
-    return np.array([number_of(cell, mark) for cell in cells.values], float)[cells.codes]
+    return numbers_in(table.cells(role), MARKS.get(table.settings.decimal or ""))

@@ -13,11 +13,7 @@ def nearest_kind(sheet: Sheet, shape: Shape, kinds: Sequence[Kind]) -> tuple[Kin
     """The first kind that lacks no part, or else the one with the most of its own; and the parts that it lacks."""
     settings = sheet.settings
     # The parts that it has, or that the settings say it does without.
-    present = {
-        *sheet.claims,
-        *shape.given,
-        *(role for role in ("stop", "reason") if settings.column.get(role)),
-    }
+    present = {*sheet.claims, *shape.given, *filter(settings.column.get, ("stop", "reason"))}
     if "status" in sheet.claims or shape.ticks:
         present.add("reason")
 

@@ -3,13 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined
 from xl_usefx.reading.follow.kinds.kind import Kind
-from xl_usefx.reading.follow.layouts.terms import blanks
-from xl_usefx.reading.follow.rowwise import each_row
+from xl_usefx.reading.follow.rowwise import blanks, by_row, each_row
 from xl_usefx.reading.follow.tables.table import place_of, speaking_of
 from xl_usefx.reading.grid.cells import Column, text_of
 from xl_usefx.reading.infer.candidates import Candidate
@@ -42,11 +39,8 @@ def linked_tables(found: Sequence[Candidate], kinds: Sequence[Kind], settings: S
         links = {part: link for part, link in links.items() if part not in strangers}
     check_stated(list(links))
     name = settings.kind or (LOG if _make_a_log(links, settings) else REGISTER)
-    if (
-        name == REGISTER
-        and "stop" not in settings.column
-        and all("stop" not in part.claims for part in links)
-    ):
+    has_stops = "stop" in settings.column or any("stop" in part.claims for part in links)
+    if name == REGISTER and not has_stops:
         raise UsefxError(_no_removals(links))
     kind, decisions = next(kind for kind in kinds if kind.name == name), []
     for part, link in links.items():
@@ -100,10 +94,7 @@ def _adds_to(part: Candidate, link: str, base: Sequence[Candidate]) -> bool:
 
 
 def _keys(part: Candidate, roles: Sequence[str]) -> set[tuple[str, ...]]:
-    columns = (_cells(part, role) for role in roles)
-    texts = (
-        np.array([text_of(cell).casefold() for cell in each.values], object)[each.codes] for each in columns
-    )
+    texts = (by_row(_cells(part, role), lambda cell: text_of(cell).casefold(), object) for role in roles)
     return {key for key in zip(*texts, strict=True) if key[0]}
 
 
@@ -111,9 +102,8 @@ def _make_a_log(links: dict[Candidate, str], settings: Settings) -> bool:
     visits = [part for part, link in links.items() if link == "visits"]
     if any(map(_names_methods, visits)) or "admissions" not in links.values():
         return True
-    methods = [
-        cell for part in links for cell in (*_cells(part, "method").values, part.shape.words.get("method"))
-    ]
+    methods = [cell for part in links for cell in _cells(part, "method").values]
+    methods += [part.shape.words.get("method") for part in links]
     return bool(visits) and needs_supplies(methods, settings)
 
 

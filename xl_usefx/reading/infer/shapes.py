@@ -10,7 +10,7 @@ import numpy as np
 from xl_usefx.core.arrays import Mask
 from xl_usefx.core.statuses import REASONS
 from xl_usefx.messages import Message, listed, quoted
-from xl_usefx.reading.follow.rowwise import each_row
+from xl_usefx.reading.follow.rowwise import by_row, each_row
 from xl_usefx.reading.follow.tables.exports import spreads_records
 from xl_usefx.reading.follow.tables.header import EVERY_ROW, Shape, Slot
 from xl_usefx.reading.grid.cells import Cell, column_letter
@@ -21,7 +21,7 @@ from xl_usefx.reading.vocabulary.headings import STATED, STRONG, WEAK, has_word,
 from xl_usefx.reading.vocabulary.ids import how_many, women_by_id
 from xl_usefx.reading.vocabulary.lookup import key_of, meaning_of, meanings
 from xl_usefx.reading.vocabulary.methods import RESUPPLIED, method_of_word
-from xl_usefx.reading.vocabulary.numbers import number_of
+from xl_usefx.reading.vocabulary.numbers import is_number, number_of
 from xl_usefx.reading.vocabulary.qualifiers import (
     Qualified,
     has_mark,
@@ -54,11 +54,9 @@ def shape_of(sheet: Sheet) -> tuple[Shape, Sheet]:
         told = Message("shape-reason-ticks", "There is a column for each reason: {columns}.", columns=shown)
         shape = replace(shape, ticks=ticks, told=(*shape.told, ("ticks", told)))
     # "Date of registration" does not become the start because "Start" has become her first visit.
-    taken = shape.columns
-    least = kept(sheet.claims, lambda _, column, __: column in taken)
-    claims = kept(
-        sheet.claims, lambda role, column, sure: column not in taken and sure >= surety(least, role)
-    )
+    taken, claims = shape.columns, sheet.claims
+    least = kept(claims, lambda _, at: at in taken)
+    claims = kept(claims, lambda role, at: at not in taken and sheet.claims[role][at] >= surety(least, role))
     for slot in reversed(shape.slots):
         claims |= {role: {column: STATED} for role, column in slot.columns.items()}
     if "method" not in claims and not any("method" in slot.words for slot in shape.slots):
@@ -177,9 +175,8 @@ def _visits(sheet: Sheet, method_in_title: Cell) -> Shape | None:
     if (sheet.settings.kind or (LOG if as_log else REGISTER)) == REGISTER:
         first = Slot({"start": anchors[0], **ending}, (anchors[0], *ending.values()))
         later = [Slot({"last_seen": index}, () if merged else (index,)) for index in anchors[1:]]
-        shape = Shape(
-            tuple(later if merged else [first, *later]), spread=True, kind=REGISTER, told=(("1", told),)
-        )
+        uses = tuple(later if merged else [first, *later])
+        shape = Shape(uses, spread=True, kind=REGISTER, told=(("1", told),))
         return shape if merged or "last_seen" not in sheet.claims else None
     if merged and _has_first_visits(sheet, anchors[0], visits[0]):
         anchors = visits
@@ -230,7 +227,7 @@ def _has_first_visits(sheet: Sheet, start: int, visit: int) -> bool:
 def _on_her_start(sheet: Sheet, start: int, visit: int) -> Mask:
     starts, visits = sheet.column(start), sheet.column(visit)
     code_of = {cell: code for code, cell in enumerate(visits.values)}
-    same: Mask = np.array([code_of.get(cell, -1) for cell in starts.values])[starts.codes] == visits.codes
+    same: Mask = by_row(starts, lambda cell: code_of.get(cell, -1)) == visits.codes
     return same
 
 
@@ -302,7 +299,7 @@ def _methods(sheet: Sheet) -> Shape | None:
     given = {index for index, part in columns.items() if "quantity" in roles_of(part.rest)}
     # A column of only 1 and 0 holds ticks. Beside larger numbers, a 1 is one unit.
     if any(_size(cell) > 1 for index in columns for cell in sheet.sample(index)):
-        given |= {index for index in columns if not any(map(_is_written_tick, sheet.sample(index)))}
+        given |= {at for at in columns if all(map(is_number, filter(says_yes, sheet.sample(at))))}
     slots = []
     for method in dict.fromkeys(part.method for part in columns.values()):
         own = [index for index, part in columns.items() if part.method == method]
@@ -347,12 +344,7 @@ def _reason_in(heading: str) -> str:
 
 
 def _size(cell: Cell) -> float:
-    number = number_of(cell)
-    return -1 if number is None else number
-
-
-def _is_written_tick(cell: Cell) -> bool:
-    return says_yes(cell) and number_of(cell) is None
+    return -1 if (number := number_of(cell)) is None else number
 
 
 def _shown(columns: Iterable[int]) -> str:

@@ -62,9 +62,8 @@ def _restated(books: Books, found: Plan, plan: Plan, tables: Tables) -> Plan | N
         unused = (columns_called(name, header.headings) for name, part in said.part.items() if part == UNUSED)
         if not set(chain(*unused)) <= set(table.unplayed):
             return None
-    return Plan(plan.given).with_decisions(
-        [*found.decided, *(replace(each, basis="stated") for each in stated)]
-    )
+    stated = [replace(each, basis="stated") for each in stated]
+    return Plan(plan.given).with_decisions([*found.decided, *stated])
 
 
 def _with_tables(books: Books, plan: Plan, tables: Tables) -> Plan:
@@ -82,9 +81,8 @@ def _with_tables(books: Books, plan: Plan, tables: Tables) -> Plan:
 def _candidates(grids: Sequence[Grid], plan: Plan, tables: Tables) -> list[Candidate]:
     own = {grid: plan.settings(grid) for grid in _named(grids, plan.settings().sheet) or grids}
     wanted = [grid for grid in own if own[grid].table != NO_COLUMN]
-    found = [
-        each for grid in wanted if grid.height and (each := best_candidate(grid, tables.kinds, own[grid]))
-    ]
+    best = (best_candidate(grid, tables.kinds, own[grid]) for grid in wanted if grid.height)
+    found = list(filter(None, best))
     if not found and (wanted or not grids):
         place = (grids[0].file if grids else "") or _THE_RANGE
         raise UsefxError(

@@ -5,18 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table, speaking_of
-from xl_usefx.reading.infer import (
-    codes,
-    counts,
-    date_order,
-    dates,
-    logs,
-    methods,
-    numbers,
-    places,
-    visits,
-    women,
-)
+from xl_usefx.reading.infer import codes, counts, dates, logs, methods, numbers, visits, women
 from xl_usefx.reading.plan.decisions import Decision
 from xl_usefx.reading.plan.names import UNUSED
 from xl_usefx.reading.plan.notes import Note
@@ -44,8 +33,8 @@ _LOG, _REGISTER = "visits", "register"
 # Each step, and the kinds of data that it is for, if not for all.
 _STEPS: dict[Step, tuple[str, ...]] = {
     _for_each(dates.ask_about_calendar): (),
-    _for_each(date_order.order_of): (),
-    _for_each(date_order.ask_about_swapping): (),
+    _for_each(dates.order_of): (),
+    _for_each(dates.ask_about_swapping): (),
     _for_each(dates.months_alone): (),
     _for_each(numbers.unit): (),
     codes.ask_about_codes: ("durations",),
@@ -57,8 +46,8 @@ _STEPS: dict[Step, tuple[str, ...]] = {
     women.by_names: (_LOG, _REGISTER),
     women.by_numbers: (_LOG, _REGISTER),
     women.repeats: (_REGISTER,),
-    places.within_a_column: (_LOG,),
-    places.ids: (_LOG, _REGISTER),
+    women.within_a_column: (_LOG,),
+    women.in_two_places: (_LOG, _REGISTER),
     logs.refuse_a_log: (_REGISTER,),
     logs.refuse_if_no_log: (_LOG,),
     logs.ends_of_supplies: (_LOG,),

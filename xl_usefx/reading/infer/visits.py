@@ -6,7 +6,6 @@ from functools import cached_property
 from itertools import compress, islice
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import REASONS
@@ -15,7 +14,7 @@ from xl_usefx.reading.follow.columns.date_columns import days_of
 from xl_usefx.reading.follow.habits.names import DASH, NO_SUPPLY, NOT_USING, OFF, TAKEN_HOME
 from xl_usefx.reading.follow.kinds.repeats import women_of
 from xl_usefx.reading.follow.kinds.visits.supplies import NO_METHOD, Stock, method_of
-from xl_usefx.reading.follow.rowwise import each_row
+from xl_usefx.reading.follow.rowwise import by_row, each_row, only
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column, column_letter, text_of
@@ -64,9 +63,10 @@ class _Log:
     @cached_property
     def first(self) -> Mask:
         order, _, first = self._in_order
-        by_row = np.empty_like(first)
-        by_row[order] = first
-        return by_row
+        return only(order[first], len(order))
+
+    def method(self, cell: Cell) -> str:
+        return method_of(cell, self.pool.settings) or ""
 
     def last_run(self, codes: Ints, rows: slice) -> tuple[Mask, Mask]:
         """Of some rows: whether only this word follows, up to a last visit long ago; and whether this is that visit."""
@@ -83,12 +83,12 @@ class _Log:
     def used_up(self) -> Floats:
         """By row, the share of her last visit's cover that had passed; NaN if it gave no supplies."""
         (order, day, first), typed = self._in_order, self.pool.playing("quantity")
-        units = np.array([number_of(cell) or np.nan for cell in typed.values], float)[typed.codes]
+        units = by_row(typed, lambda cell: number_of(cell) or np.nan, float)
         units = np.where(units < _MOST_UNITS, units, self.stock.quantity[self.supply])
         cover = np.where(self.runs_out, units * self.stock.cover[self.supply], np.nan)
-        by_row = np.empty(len(order))
-        by_row[order] = np.where(first, np.nan, np.diff(day, prepend=0) / np.roll(cover[order], 1))
-        return by_row
+        share = np.empty(len(order))
+        share[order] = np.where(first, np.nan, np.diff(day, prepend=0) / np.roll(cover[order], 1))
+        return share
 
 
 def method_given(pool: Pool) -> Iterator[Decision]:
@@ -110,11 +110,8 @@ def _as_given(table: Table, index: int, log: _Log, rows: slice) -> Decision | No
     known = len(named) >= _MOST * len(cells) and not set(named) <= {NO_METHOD}
     if not (known or headed) or has_mark(heading, "earlier"):
         return None
-    hers, other, first = (
-        _methods(table.cells("method"), log.pool),
-        _methods(column, log.pool),
-        log.first[rows],
-    )
+    hers, other = (by_row(each, log.method, str) for each in (table.cells("method"), column))
+    first = log.first[rows]
     other = np.where(headed & (other == "") & ~each_row(column, is_blank), "?", other)
     if not (((other != hers) & (other != "")).any() and first.any()):
         return None
@@ -134,10 +131,6 @@ def _as_given(table: Table, index: int, log: _Log, rows: slice) -> Decision | No
 
 def _could_be_a_name(cell: Cell) -> bool:
     return isinstance(cell, str) and cell[0].isalpha() and not says_yes_or_no(cell)
-
-
-def _methods(column: Column, pool: Pool) -> NDArray[np.str_]:
-    return np.array([method_of(cell, pool.settings) or "" for cell in column.values])[column.codes]
 
 
 def what_was_done(pool: Pool) -> Iterator[Decision]:
@@ -218,19 +211,16 @@ def _of_words(
             return
         found = (checks | by_timing) & _oddly_timed(column, log, rows)
     if (found[column.codes] & log.runs_out[rows]).any():
-        yield _marked(
-            table, index, NO_SUPPLY, list(compress(column.values, found)), bool(checks[found].all())
-        )
+        cells = list(compress(column.values, found))
+        yield _marked(table, index, NO_SUPPLY, cells, sure=bool(checks[found].all()))
 
 
 def _oddly_timed(column: Column, log: _Log, rows: slice) -> Mask:
     """By value, whether its visits come early or lead to no other, more often than chance would have it."""
     returning, early = log.used_up[rows] > 0, log.used_up[rows] < _EARLY
-    closing, last = log.last_run(column.codes, rows)
+    (closing, last), size = log.last_run(column.codes, rows), len(column.values)
     sorts = returning, returning & (early | closing), returning & (early | last), log.first[rows]
-    returns, odd_ones, signs, at_first = (
-        np.bincount(column.codes, each, len(column.values)) for each in sorts
-    )
+    returns, odd_ones, signs, at_first = (np.bincount(column.codes, each, size) for each in sorts)
     # Among the visits with other words. A run of one word is one sign, at its end.
     usual = (signs.sum() - signs + 1) / (returns.sum() - returns + 2)
     as_often = np.minimum(usual * odd_ones / np.maximum(signs, 1), 1)

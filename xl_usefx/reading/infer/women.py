@@ -1,4 +1,4 @@
-"""Who is the same woman: client numbers that begin again, are typed loosely, are left out, or only number the lines."""
+"""Who is the same woman: client numbers that begin again, are typed loosely, are left out, or are a place's own."""
 
 from collections.abc import Iterator
 
@@ -8,19 +8,21 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message, quoted
 from xl_usefx.reading.follow.columns.date_columns import days_of
 from xl_usefx.reading.follow.habits.columns import side_by_side
-from xl_usefx.reading.follow.habits.names import NAMES, NUMBERS, REPEATS
+from xl_usefx.reading.follow.habits.names import NAMES, NUMBERS, REPEATS, WITHIN
 from xl_usefx.reading.follow.habits.women import LINES, LOOSE, figures_of, is_same_name, name_of
-from xl_usefx.reading.follow.kinds.register.rows_of_one_use import carried_forward
-from xl_usefx.reading.follow.kinds.repeats import clinic_numbers, files_of
-from xl_usefx.reading.follow.rowwise import by_row, each_row, numbered, same_as_earlier
+from xl_usefx.reading.follow.kinds.register.rows_of_one_use import carried_forward, is_written
+from xl_usefx.reading.follow.kinds.repeats import clinic_numbers, files_of, women_in_their_places
+from xl_usefx.reading.follow.rowwise import by_row, in_turn, numbered, only, same_as_earlier
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table
-from xl_usefx.reading.grid.cells import Cell, Column, numbered_together
+from xl_usefx.reading.grid.cells import Column, numbered_together
 from xl_usefx.reading.infer.deciding import for_all, in_doubt
+from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.decisions import Decision
 from xl_usefx.reading.plan.plan import decide
+from xl_usefx.reading.plan.problems import Option, UnsettledError
 from xl_usefx.reading.vocabulary.headings import names_people
-from xl_usefx.reading.vocabulary.ids import how_many, in_turn, women_by_id
+from xl_usefx.reading.vocabulary.ids import how_many, women_by_id
 from xl_usefx.reading.vocabulary.lookup import group_key, is_blank
 from xl_usefx.reading.vocabulary.methods import method_of_word
 from xl_usefx.reading.vocabulary.numbers import number_of
@@ -30,6 +32,22 @@ from xl_usefx.reading.vocabulary.visit_types import says
 _MANY, _MOST, _NEARLY_ALL = 0.2, 0.8, 0.95
 _PAIRS_COMPARED = 500
 _SOON = 14  # days
+_IDS_IN_TWO_PLACES = Message(
+    "ids-in-two-places",
+    "Some client numbers are in more than one file or clinic. If the same number is always the "
+    "same woman, use the setting {shared}; if each clinic has its own numbers, use {separate}",
+    shared=setting("ids", "shared"),
+    separate=setting("ids", "separate"),
+)
+_FEWEST, _FEW_PLACES, _WOMEN_LOOKED_AT = 5, 50, 2_000
+_REGULAR, _NEAR = 0.7, 0.25
+_SHORTEST_GAP = 20  # days
+_OPTIONS = (
+    Option({"ids": "shared"}, Message("ids-are-shared", "The same client number is always the same woman.")),
+    Option(
+        {"ids": "separate"}, Message("ids-are-separate", "Each clinic or file gives its own client numbers.")
+    ),
+)
 
 
 def by_names(pool: Pool) -> Iterator[Decision]:
@@ -86,9 +104,8 @@ def by_names(pool: Pool) -> Iterator[Decision]:
 
 def names_alone(pool: Pool) -> Iterator[Decision]:
     """A log with names and no client numbers, in which a name is written in more than one order."""
-    if _has_ids(pool, as_names=True) and how_many(_by_name(names := _as_typed(pool))) < how_many(
-        women_by_id(names)
-    ):
+    names = _as_typed(pool) if _has_ids(pool, as_names=True) else None
+    if names and how_many(_by_name(names)) < how_many(women_by_id(names)):
         why = Message(
             "why-names-any-order", "A name is the same woman's, in whatever order its words are written."
         )
@@ -100,7 +117,7 @@ def names_alone(pool: Pool) -> Iterator[Decision]:
 def _like_one_woman(pool: Pool, rows: Ints, owner: Ints, called: Ints) -> bool | None:
     """Whether a name keeps its method under its next number. None if the two are too often days apart."""
     day, method = days_of(pool, "visit_date"), numbered(pool.playing("method"), group_key)
-    before, this = (rows[each] for each in in_turn(called[rows], day[rows]))
+    before, this = in_turn(only(rows, pool.size), called, day)
     again = owner[this] != owner[before]
     if (day[this] - day[before] < _SOON)[again].mean() > _MANY / 2:
         return None
@@ -111,9 +128,8 @@ def _never_in_two_years(pool: Pool, ways: Ints, rows: Ints, owner: Ints, called:
     """Whether a woman hardly ever keeps her number into another year. Namesakes with a number each would."""
     year = calendar(np.maximum(days_of(pool, "visit_date")[rows], 1))[0] // 12
     further_years = how_many(owner[rows], called[rows], year - year.min()) - len(ways)
-    return bool(
-        further_years <= _MANY / 2 * len(ways) and (np.ptp(year) or len(ways) > _NEARLY_ALL * len(rows))
-    )
+    could_show = np.ptp(year) or len(ways) > _NEARLY_ALL * len(rows)
+    return bool(could_show and further_years <= _MANY / 2 * len(ways))
 
 
 def _has_ids(pool: Pool, as_names: bool = False) -> bool:
@@ -141,19 +157,12 @@ def _name_columns(table: Table) -> list[int]:
     spare = [index for index in table.spare if not says(table.heading(index), "of another")]
     headed = [at for at in spare if says(table.heading(at), "name") and names_people(table.heading(at))]
 
-    def is_name(cell: Cell) -> bool:
-        return (
-            isinstance(cell, str)
-            and 1 < len(cell.split()) < 5
-            and cell.istitle()
-            and not method_of_word(cell)
-        )
-
     def like_names(column: Column) -> bool:
-        many, some = len(column.values) > _MOST * len(table.cells("id").values), column.values[1:30]
-        return bool(
-            many and sum(map(is_name, some)) > _MOST * len(some) and (column.codes > 0).mean() > _MOST
-        )
+        some = column.values[1:30]
+        titled = (cell for cell in some if isinstance(cell, str) and cell.istitle())
+        names = sum(1 < len(text.split()) < 5 and not method_of_word(text) for text in titled)
+        many = names > _MOST * len(some) and len(column.values) > _MOST * len(table.cells("id").values)
+        return bool(many and (column.codes > 0).mean() > _MOST)
 
     return headed[:3] or [index for index in spare if like_names(table.column(index))][:1]
 
@@ -197,7 +206,7 @@ def _count_lines(pool: Pool) -> bool:
     if not again or np.count_nonzero(np.diff(number) == 1) + again + alone < _NEARLY_ALL * (len(number) - 1):
         return False
     start, stop = days_of(pool, "start"), days_of(pool, "stop")
-    before, this = in_turn(numbered_together([place, number]), start)
+    before, this = in_turn(number >= 0, numbered_together([place, number]), start)
     overlaps = (start[this] > start[before]) & ((stop[before] == 0) | (stop[before] > start[this]))
     return bool(overlaps.sum() >= max(2, _MANY * len(this)))
 
@@ -209,7 +218,7 @@ def repeats(pool: Pool) -> Iterator[Decision]:
     number = women_by_id(pool.playing("id"))
     owner = np.where(number > 0, numbered_together([number, clinic_numbers(pool)]) + 1, 0)
     start, stop = days_of(pool, "start"), days_of(pool, "stop")
-    ended: Mask = (stop > 0) | ~each_row(pool.playing("reason"), is_blank)
+    ended: Mask = (stop > 0) | ~pool.where("reason", is_blank)
     known, method = owner > 0, numbered(pool.playing("method"), group_key)
     table, file = pool.by_table(range(len(pool.tables))), pool.by_table(files_of(pool))
     again, with_her_stop, in_one_table = (
@@ -217,10 +226,8 @@ def repeats(pool: Pool) -> Iterator[Decision]:
     )
     carried = carried_forward(owner, start, ended, table)
     in_another_file = same_as_earlier(known, [owner]) & ~same_as_earlier(known, [owner, file])
-    if (
-        pool.settings.ids == "separate"
-        or 2 * (again | carried)[in_another_file].sum() < in_another_file.sum()
-    ):
+    other_starts = 2 * (again | carried)[in_another_file].sum() < in_another_file.sum()
+    if pool.settings.ids == "separate" or other_starts:
         why = Message(
             "why-files-separate",
             "The files have the same client numbers for other starts, so each has numbers of its own.",
@@ -237,3 +244,86 @@ def repeats(pool: Pool) -> Iterator[Decision]:
             "count once.",
         )
         yield for_all(f"habit.{REPEATS}", "yes", why)
+
+
+def in_two_places(pool: Pool) -> Iterator[Decision]:
+    if pool.settings.ids or not (pool.has("clinic").any() or any(files_of(pool))):
+        return
+    if pool.kind.name == "visits":
+        numbers = women_by_id(pool.playing("id"))
+        separate, one_of_each = women_in_their_places(pool, numbers), np.zeros(numbers.max() + 1, np.int64)
+        one_of_each[numbers] = separate
+        if (one_of_each[numbers] == separate).all():
+            return
+        if not _are_other_women(numbers, separate, days_of(pool, "visit_date")):
+            raise UnsettledError(_IDS_IN_TWO_PLACES, *_OPTIONS, weighed=True)
+        why = Message(
+            "why-ids-apart", "Many client numbers are in use in two files or clinics at the same time."
+        )
+        yield for_all("ids", "separate", why)
+    elif pool.spread and _admitted_in_two_clinics(pool):
+        why = Message("why-ids", "Some client numbers are admitted in two clinics.")
+        yield for_all("ids", "separate", why)
+
+
+def within_a_column(pool: Pool) -> Iterator[Decision]:
+    """In a log: a column that splits each client number into several women, each of whom comes back regularly."""
+    if pool.linked or pool.size < 2 * _FEWEST:
+        return
+    # It must hold for all sheets or for none, or a woman would be another on each.
+    few = {table: _with_few_values(table) for table in pool.tables}
+    headings = [heading for heading in few[pool.tables[0]] if all(heading in each for each in few.values())]
+    if not headings or not all("id" in table.header.roles for table in pool.tables):
+        return
+    ids, day = women_by_id(pool.joined(lambda table: table.cells("id"))), days_of(pool, "visit_date")
+    some = ids <= _WOMEN_LOOKED_AT
+    for heading in headings:
+        columns = {table: table.column(each[heading]) for table, each in few.items()}
+        places = numbered(pool.joined(columns.get), group_key)
+        if _are_other_women(ids[some], numbered_together([ids[some], places[some]]), day[some]):
+            why = Message(
+                "why-ids-within",
+                "Each value in column {heading} has client numbers of its own: only then do the women come "
+                "back at regular times.",
+                heading=quoted(heading),
+            )
+            for table, each in few.items():
+                yield decide(table.grid, f"habit.{WITHIN}", table.name_for(each[heading]), why)
+            return
+
+
+def _with_few_values(table: Table) -> dict[str, int]:
+    """By heading, the full columns that could name a place. One sheet may be of one place alone."""
+    few = (index for index in table.spare if len(table.column(index).values) <= _FEW_PLACES)
+    return {table.heading(index): index for index in few if table.column(index).codes.all()}
+
+
+def _are_other_women(ids: Ints, apart: Ints, day: Ints) -> bool:
+    """Whether many numbers are in two places, and their visits make sense only apart."""
+    numbers = how_many(ids)
+    if how_many(apart) - numbers < max(_FEWEST, _MANY * numbers):
+        return False
+    (together, visits), (alone, returns) = _regularity(ids, day), _regularity(apart, day)
+    return 2 * returns > visits and alone > max(_REGULAR, together + _MANY)
+
+
+def _regularity(women: Ints, day: Ints) -> tuple[float, int]:
+    """The share of returns that come after about the usual gap, and their number."""
+    before, this = in_turn(women >= 0, women, day)
+    gaps = day[this] - day[before]
+    usual = np.median(gaps) if gaps.size else 0
+    return float((np.abs(gaps - usual) <= _NEAR * usual).mean()) if usual >= _SHORTEST_GAP else 0.0, len(gaps)
+
+
+def _admitted_in_two_clinics(pool: Pool) -> bool:
+    """Where no id was, a visit to another clinic is the same woman's."""
+    ids, clinics, starts = women_by_id(pool.playing("id")), clinic_numbers(pool), pool.playing("start").codes
+    if not clinics.all():
+        return False
+    rows = (ids > 0) & is_written(pool, "start")
+    ids, clinics, starts = ids[rows], clinics[rows], starts[rows]
+    women, uses, admissions = how_many(ids), how_many(ids, starts), how_many(ids, starts, clinics)
+    # In merged tables her start is on each visit, so one start in two clinics may be one woman or two.
+    if admissions - uses > uses - women and pool.tables[0].header.shape.spread and not pool.linked:
+        raise UnsettledError(_IDS_IN_TWO_PLACES, *_OPTIONS, weighed=True)
+    return how_many(ids, clinics) > women

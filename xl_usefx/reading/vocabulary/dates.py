@@ -98,8 +98,7 @@ def is_no_date(cell: Cell) -> bool:
 def one_date(cell: Cell, name: str, order: str | None = None, epoch_1904: bool = False) -> tuple[date, bool]:
     """A date that stands alone, as an argument does; and whether it is a month and year only."""
     typed = typed_date(cell, epoch_1904)
-    day = _one_day(typed, cell, name, order)
-    return date.fromordinal(day), bool(typed and typed.month_only)
+    return date.fromordinal(_one_day(typed, cell, name, order)), bool(typed and typed.month_only)
 
 
 def days_meant(

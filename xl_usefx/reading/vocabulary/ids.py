@@ -31,18 +31,9 @@ def women_by_id(column: Column) -> Ints:
     if len(keys) != len(texts):  # an id holds that sign itself
         keys = texts
     numbers: dict[str, int] = {}
-    by_code = [
-        0 if is_no_id(text) else numbers.setdefault(key, len(numbers) + 1)
-        for text, key in zip(texts, keys, strict=True)
-    ]
+    pairs = zip(texts, keys, strict=True)
+    by_code = [0 if is_no_id(text) else numbers.setdefault(key, len(numbers) + 1) for text, key in pairs]
     return np.array([0, *by_code], np.int64)[column.codes]
-
-
-def in_turn(women: Ints, day: Ints) -> tuple[Ints, Ints]:
-    """Each pair of one woman's rows that follow one another in time: the earlier rows, and the later."""
-    order = np.argsort((women.astype(np.int64) << 22) + day, kind="stable")
-    hers = np.diff(women[order]) == 0
-    return order[:-1][hers], order[1:][hers]
 
 
 def how_many(*keys: Ints) -> int:

@@ -9,11 +9,11 @@ import numpy as np
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.layouts.calendars import EARLIEST, LATEST, month_number
 from xl_usefx.reading.follow.layouts.terms import has_listed
-from xl_usefx.reading.follow.rowwise import by_row
+from xl_usefx.reading.follow.rowwise import by_row, in_turn
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.infer.layouts.sketch import MOST, Found, Sketch, first_of
 from xl_usefx.reading.vocabulary.dates import typed_date
-from xl_usefx.reading.vocabulary.ids import in_turn, women_by_id
+from xl_usefx.reading.vocabulary.ids import women_by_id
 from xl_usefx.reading.vocabulary.lookup import meaning_of
 from xl_usefx.reading.vocabulary.numbers import number_of
 
@@ -68,9 +68,8 @@ def _is_century_month(cell: Cell) -> bool:
 def in_rows(sheet: Sketch) -> Found | None:
     """A woman's rows cover her months one after another, with months of no use among them."""
     ids, interview = sheet.playing("id"), sheet.headed("interview month")
-    method, reason = (
-        first_of(sheet.headed(f"event {role}"), sheet.playing(role)) for role in ("method", "reason")
-    )
+    method = first_of(sheet.headed("event method"), sheet.playing("method"))
+    reason = first_of(sheet.headed("event reason"), sheet.playing("reason"))
     if ids is None or method is None or "calendar_use" in sheet.roles or "quantity" in sheet.roles:
         return None
     if not any(map(_is_no_use, sheet.sample(method))) or len(sheet.column(ids).values) > sheet.size:
@@ -85,7 +84,7 @@ def in_rows(sheet: Sketch) -> Found | None:
     months = {index: by_row(sheet.below(index), month_number) for index in timed}
     best = (MOST, -1, -1)
     for first in timed:
-        before, this = in_turn(woman, months[first])
+        before, this = in_turn(woman >= 0, woman, months[first])
         for last in timed if this.size else ():
             if (months[last] >= months[first]).mean() > MOST:
                 best = max(best, ((months[first][this] == months[last][before] + 1).mean(), first, last))
@@ -97,7 +96,7 @@ def in_rows(sheet: Sketch) -> Found | None:
     coded = sheet.holds(method, lambda cell: len(text_of(cell)) <= 2, 0.5)
     survey = sheet.holds(first, _is_century_month) or (coded and {"P", "B"} & set(sheet.sample(method)))
     terms["codes"] = "dhs" if survey else "own"
-    firsts = np.delete(np.arange(sheet.size), in_turn(woman, months[first])[1])
+    firsts = np.delete(np.arange(sheet.size), in_turn(woman >= 0, woman, months[first])[1])
     # A survey's calendar opens in one month for all, whatever they use. A clinic's opens as each woman starts.
     if sheet.where(method, _is_no_use)[firsts].mean() < 1 - MOST and len(set(months[first][firsts])) > 1:
         terms["first"] = "start"

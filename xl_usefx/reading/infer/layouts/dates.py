@@ -22,7 +22,7 @@ from xl_usefx.reading.follow.layouts.terms import Headed
 from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.infer.layouts.sketch import Found, Sketch, first_of
-from xl_usefx.reading.vocabulary.dates import typed_date
+from xl_usefx.reading.vocabulary.dates import likely_day, typed_date
 from xl_usefx.reading.vocabulary.headings import DATE_ROLES, has_word, roles_of
 from xl_usefx.reading.vocabulary.lookup import meaning_of, meanings, plain, terms_under, words_of
 from xl_usefx.reading.vocabulary.numbers import is_number, number_of
@@ -117,9 +117,8 @@ def from_titles(sheet: Sketch) -> Found | None:
     if all(as_months) and len({each.written[0] for each in as_months if each}) < 5:
         return None
     (years, months), wanting = periods_of(sheet), sheet.where(key, lacks)
-    known = each_row(years, bool) & (
-        each_row(months, bool) | sheet.where(key, lambda cell: lacks(cell) != "month")
-    )
+    has_month = each_row(months, bool) | sheet.where(key, lambda cell: lacks(cell) != "month")
+    known = each_row(years, bool) & has_month
     if not (known & wanting).any() or wanting.mean() < 0.2 or _passes_new_year(sheet.below(key), years):
         return None
     told = Message(
@@ -200,9 +199,8 @@ def _day(unit: str, origin: datetime, number: float) -> date:
 
 def _readings(number: float, anchor: date | None) -> list[tuple[str, datetime]]:
     """Those that give a likely day. If one is near the cutoff or the other dates, that one alone."""
-    if (typed := typed_date(number)) and (
-        number > 1e6 or not anchor or anchor.year < 1990 or typed.dmy >= _FIRST_DAY
-    ):
+    too_early = anchor and anchor.year >= 1990 and number <= 1e6 and likely_day(number) < _FIRST_DAY
+    if typed_date(number) and not too_early:
         return []  # as a spreadsheet counts
     fitting = [each for each in _COUNTS if _day(*each, number).year in _YEARS and number > 5000]
     if not anchor or 1e5 < number < 1e8:

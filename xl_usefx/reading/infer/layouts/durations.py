@@ -69,9 +69,8 @@ def analysis_value(sheet: Sketch) -> Found | None:
 def periods(sheet: Sketch) -> Found | None:
     """Each woman has rows for times that follow one another, and only her last row can tell of a stop."""
     ids, since = sheet.playing("id"), sheet.headed("period start")
-    time = first_of(
-        sheet.playing("month") if since is None else sheet.headed("period end"), sheet.headed("period")
-    )
+    time = sheet.playing("month") if since is None else sheet.headed("period end")
+    time = first_of(time, sheet.headed("period"))
     if ids is None or time is None or not sheet.holds(time, _is_time):
         return None
     if 3 * len(sheet.column(ids).values) > 2 * sheet.size + 6:
@@ -178,18 +177,14 @@ def _flag_column(sheet: Sketch) -> int | None:
 
 def _flag_word(heading: str) -> str:
     """ "censored" from "Is censored? (1 = yes)"."""
-    words = tokens(heading.partition("(")[0])
-    return " ".join(
-        word for word in words if word not in terms_under("layouts", "flag filler") and word != "?"
-    )
+    idle = terms_under("layouts", "flag filler") | {"?"}
+    return " ".join(word for word in tokens(heading.partition("(")[0]) if word not in idle)
 
 
 def _flag_meaning(heading: str) -> str | None:
     """Under "censor", programs differ on what a mark means."""
-    word = _flag_word(heading)
-    return next(
-        (each for each in ("stopped", "censored", "censor") if word in terms_under("layouts", each)), None
-    )
+    word, meanings = _flag_word(heading), ("stopped", "censored", "censor")
+    return next((each for each in meanings if word in terms_under("layouts", each)), None)
 
 
 def flag(sheet: Sketch) -> Found | None:

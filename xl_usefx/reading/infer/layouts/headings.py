@@ -104,10 +104,8 @@ def _shortened(sheet: Sketch) -> dict[int, str]:
     for index, heading in new.items():
         if STRONG in roles_of(heading).values():
             continue
-        sort, full = (
-            _sort_in(sheet, index),
-            [at for at in lacking if _abbreviates(heading, model.headings[at])],
-        )
+        sort = _sort_in(sheet, index)
+        full = [at for at in lacking if _abbreviates(heading, model.headings[at])]
         full = [at for at in full if not sort or _sort_in(model, at) in (sort, "")]
         full = [index] if index in full else full
         if len(full) == 1 and model.headings[full[0]] not in names.values():

@@ -101,14 +101,10 @@ def swapped(sheet: Sketch) -> Found | None:
         first = min(firsts, key=lambda row: abs(_steps(np.where(below >= row, meant[0], days[0]))).sum())
         moved = (below >= first) & (meant > 0)
         terms[FROM_ROW] = str(sheet.row + first + 2)
-    elif (last := days[sorts == _DAY].max()) < (earliest := meant[sorts == _TYPED].min()):
-        since = max(date.fromordinal(last + 1), date(date.fromordinal(earliest).year, 1, 1))
-        moved = meant >= since.toordinal()
-        terms[SINCE] = since.isoformat()
-    elif (last := days[0][sound].max()) < (earliest := meant[0][typed].min()):
-        since = max(date.fromordinal(last + 1), date(date.fromordinal(earliest).year, 1, 1))
-        moved = (meant[0] >= since.toordinal()) & (meant > 0)
-        terms[ROWS_SINCE] = since.isoformat()
+    elif since := _between(days[sorts == _DAY], meant[sorts == _TYPED]):
+        moved, terms[SINCE] = meant >= since.toordinal(), since.isoformat()
+    elif since := _between(days[0][sound], meant[0][typed]):
+        moved, terms[ROWS_SINCE] = (meant[0] >= since.toordinal()) & (meant > 0), since.isoformat()
     else:
         return None
     if not (changed := int((moved & (sorts == _TAKEN) & (meant != days)).sum())):
@@ -126,6 +122,13 @@ def swapped(sheet: Sketch) -> Found | None:
     # Where the whole of a column is so, the reader asks by itself.
     wholly = not ((sorts == _TYPED).any(axis=1) & (sorts == _DAY).any(axis=1)).any()
     return None if wholly and changed >= 3 else Found(terms, told).unless(as_they_are)
+
+
+def _between(sound: Ints, typed: Ints) -> date | None:
+    """The day on which the one sort gave way to the other, if it did. That is likeliest at a new year."""
+    if sound.max() >= typed.min():
+        return None
+    return max(date.fromordinal(sound.max() + 1), date(date.fromordinal(typed.min()).year, 1, 1))
 
 
 def _steps(days: Ints) -> Ints:

@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterator
 
-import numpy as np
-
 from xl_usefx.core.statuses import REASONS
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.layouts import marks, remarks
@@ -139,7 +137,7 @@ def struck(sheet: Sketch) -> Found | None:
     found, others = Found({"void": marks.ROWS, **mark}, told), dict[str, Terms]()
     # Clerks also cross out a woman who has stopped. That is ruled out if stops are written on other rows alone.
     stop = sheet.playing("stop", "reason")
-    stopped = np.zeros(sheet.size, bool) if stop is None else ~sheet.where(stop, is_blank)
+    stopped = ~sheet.where(stop, is_blank)
     elsewhere = int((stopped & ~whole).sum())
     is_log = "start" not in sheet.roles and "stop" not in sheet.roles
     most = _MOST_MISTAKES * len(whole) if elsewhere else is_log * max(1, _MOST_VISITS * len(whole))

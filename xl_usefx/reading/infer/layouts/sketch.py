@@ -6,12 +6,11 @@ from functools import cache, cached_property
 from itertools import islice
 from typing import NamedTuple, TypeGuard
 
-from xl_usefx.core.arrays import Ints, Mask
+from xl_usefx.core.arrays import Ints
 from xl_usefx.messages import listed, quoted
 from xl_usefx.reading.follow.layouts.mistakes import days_in
 from xl_usefx.reading.follow.layouts.terms import OFF, Headed, Terms
 from xl_usefx.reading.follow.layouts.undoing import ROWS_SEARCHED
-from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.headings import headings_at
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_letter, text_of
 from xl_usefx.reading.plan.names import NO_COLUMN
@@ -34,11 +33,8 @@ class Found(NamedTuple):
 
     def or_else(self, alternatives: Mapping[str, Terms], asserts: str = "") -> "Found":
         """With no alternatives, it stays sure. `asserts` is needed where the evidence does not say it."""
-        return (
-            self._replace(unsure=asserts or self.evidence, alternatives=alternatives)
-            if alternatives
-            else self
-        )
+        unsure = (asserts or self.evidence) if alternatives else ""
+        return self._replace(unsure=unsure, alternatives=alternatives)
 
     def unless(self, denial: str, asserts: str = "") -> "Found":
         """The sheet may also be right as it is."""
@@ -119,10 +115,6 @@ class Sketch(Headed):
     def column(self, index: int) -> Column:
         """With its heading, and all above that."""
         return self.grid.columns[index]
-
-    def where(self, index: int, test: Callable[[Cell], object]) -> Mask:
-        """By row below, whether the cell passes a test."""
-        return each_row(self.below(index), test)
 
     def playing(self, *roles: str) -> int | None:
         return next((self.roles[role][0] for role in roles if role in self.roles), None)
