@@ -46,7 +46,22 @@ def numbered_as(written):
     return [heading, *([written(woman + 1, day), day, method] for woman, day, method in rows)]
 
 
+def a_year_out():
+    """Another date is out of order and fits no year, so the year is not simply corrected."""
+    rows = log()
+    rows[90][1] -= timedelta(365)
+    rows[140][1] -= timedelta(150)
+    return rows
+
+
+def first_header_damaged():
+    heading, *rows = register()
+    return [["ID", "Method", "Start", "Zzz", "Reason"], *rows[:20], heading, *rows[20:]]
+
+
 FAULTS = {
+    "a-year-out-of-order": a_year_out(),
+    "dates-above-header": first_header_damaged(),
     "numbers-with-endings": numbered_as(lambda woman, day: f"{woman}/{day:%y}"),
     "nobody-stops": register(stops=False),
     "heap-of-starts": register(lambda n, day: date(2022, 1, 1) if n < 30 else day),
@@ -112,3 +127,8 @@ def test_a_mark_after_her_number_at_some_visits_is_noticed(ending):
 
 def test_women_who_share_the_start_of_a_number_are_not_doubted():
     assert standing(numbered_as(lambda woman, _: f"{woman % 15}{'AB'[woman > 15]}")) == ()
+
+
+def test_the_dates_of_a_title_are_not_taken_for_rows_above_the_header():
+    title = [["Clinic", name, FIRST] for name in ("From", "To")]
+    assert standing([*title, *register()]) == ()

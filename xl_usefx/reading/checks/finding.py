@@ -8,7 +8,7 @@ from xl_usefx.reading.plan.problems import Option, Problem
 
 # A doubt matters if it could move the figure for this month by this much.
 A_YEAR, A_POINT = 12, 0.01
-Cells = tuple[Table, str, Mask]  # a heading and rows of a table
+Cells = tuple[Table, str, Mask | None]  # a table; with a heading and rows, unless it is about all of it
 _AS_IT_IS = Message("counted-as-written", "Counted as it is written.")
 
 

@@ -18,6 +18,7 @@ def check(ledger: Ledger, episodes: Episodes, passed_over: Sequence[Grid]) -> No
     cohort.doubt_the_cohort(ledger, episodes)
     if episodes.timeline:
         sheets.sheets_without_headings(ledger, passed_over)
+        sheets.rows_above_the_header(ledger)
     if episodes.timeline and len(episodes.row):
         dates.swapped_days(ledger, episodes)
         dates.years_out_of_place(ledger, episodes)

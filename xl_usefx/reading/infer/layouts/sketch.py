@@ -150,11 +150,13 @@ class Sketch(Headed):
 
 
 class _TwoRows(Sketch):
-    """At the lower row of a header of two."""
+    """At the lower row of a header of two. An upper heading reaches to the right, over the cells merged under it."""
 
     @cached_property
     def headings(self) -> list[str]:
-        return headings_at(self.grid, self.row - 1, self.row)[0]
+        in_full = headings_at(self.grid, self.row - 1, self.row)[1]
+        pairs = zip(Headed(self.grid, self.row).headings, in_full, strict=True)
+        return [lower if roles_of(lower) and not roles_of(both) else both for lower, both in pairs]
 
     def name(self, index: int) -> str:
         return column_letter(index)
