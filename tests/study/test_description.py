@@ -4,7 +4,7 @@ import pytest
 
 from tests.said import codes, saying
 from tests.study.made_up import CUTOFF, MONTH_4, START, clinic, read, register
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, user_texts
 from xl_usefx.reading.plan.decisions import Decision
 from xl_usefx.reading.plan.notes import Caution, Fact, Word
 from xl_usefx.study.description import description_of, how_it_was_read
@@ -62,7 +62,11 @@ def test_what_may_not_leave_the_clinic_is_counted_but_not_quoted():
     study = study.where("reason<>Okello")
     lines = description_of(study, Privacy(study))
     (withheld,) = under("reason", lines)
-    assert ("3" in withheld, "Okello" in str(lines), "Okello" in str(description_of(study))) == (
+    assert (
+        withheld.endswith(": 3 rows"),
+        "Okello" in str(lines),
+        "Okello" in str(description_of(study)),
+    ) == (
         True,
         False,
         True,
@@ -97,3 +101,12 @@ def test_a_first_page_has_the_main_columns_three_inferences_and_what_was_not_use
     assert kind == saying("read-as-kind", heading=["start", "stop", "reason", "last_seen", "method"])
     assert (codes(inferred), unused) == (["why-a", "why-b", "why-c"], saying("read-not-used", unused="Age"))
     assert len(how_it_was_read(with_notes(), Open)) == 1
+
+
+def test_a_setting_or_a_warning_that_quotes_a_name_loses_it():
+    study = register(
+        *clinic(0, 2, 10), settings="method.x=Okello; bands.B.M.I.=20; answer.item_15.Okello=yes"
+    )
+    (text,) = under("settings", description_of(study))
+    assert list(user_texts(text)) == ["x", "Okello", "okello", "b m i"]
+    assert "kello" not in str(description_of(study, Privacy(study)))

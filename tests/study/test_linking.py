@@ -27,6 +27,7 @@ from xl_usefx.functions import (
 from xl_usefx.functions.data import study_of
 from xl_usefx.messages import sentences
 from xl_usefx.reading.follow import topics
+from xl_usefx.study.linking import too_soon_to_tell
 from xl_usefx.study.switching import fates_at
 
 HEAD = ["ID", "Method", "Start", "Stop", "Reason", "Last seen"]
@@ -502,3 +503,38 @@ def test_in_an_extended_analysis_a_lapse_is_still_overdue_unless_she_became_preg
     assert found.links.switched.tolist() == [False, False, True, False]
     with refused("extended-cannot-tell"):
         made_up.read([made_up.LOG[:3], *visits[:3]], settings="kind=visits; analysis=extended-first")
+
+
+def test_the_rows_of_a_dropped_episode_point_to_none_and_the_rest_to_their_own():
+    visits = [
+        ["a", made_up.START, "Pill"],
+        ["a", made_up.day(300), "Pill"],
+        ["b", made_up.START, "Pill"],
+        ["c", "soon"],
+    ]
+    study = made_up.log(*visits, ["b", made_up.day(80), "Pill"], settings="episodes=first")
+    assert study.episodes.by_row(study.ledger.pool).tolist() == [0, -1, 1, -1, 1]
+
+
+def test_a_row_of_a_register_takes_no_value_from_her_other_rows():
+    study = made_up.read([[*HEAD, "Age"], [*FOUR[1], 20], FOUR[2]])
+    assert list(study.by("age")) == ["20", "(blank)"]
+
+
+def test_a_stop_31_days_before_the_cutoff_can_be_told_and_a_change_that_is_seen_is_no_doubt():
+    rows = [[1, "Pill", "2022-01-01", "2022-03-10", "changed method"], FOUR[2]]
+    rows += [
+        [2, "Pill", "2022-01-01", "2023-11-30", "other"],
+        [3, "Pill", "2022-01-01", "2023-12-01", "other"],
+    ]
+    assert too_soon_to_tell(linked(*rows).episodes).tolist() == [False, False, False, True]
+    assert "change-with-no-method" not in codes(all_told(linked(*rows)))
+    assert not too_soon_to_tell(made_up.durations(Age=[1]).episodes).any()
+
+
+def test_one_that_ends_with_another_is_its_next():
+    rows = [
+        [1, "Pill", "2022-01-01", "2022-06-10", "other"],
+        [1, "Condom", "2022-02-01", "2022-06-10", "other"],
+    ]
+    assert linked(*rows).episodes.links.next_method[0] == "Condom"

@@ -1,12 +1,16 @@
 """What may be quoted. All names here are made up."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.registers import HEADINGS
-from tests.study.made_up import CUTOFF, START, day, durations, log, read, register
+from tests.study.made_up import CUTOFF, START, books, day, durations, log, read, register
 from xl_usefx.messages import Message, joined, quoted
+from xl_usefx.reading.grid.cells import grid_of
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.study.privacy import Privacy
+from xl_usefx.study.sources import examine_books
 
 
 def noted(*notes, names=()):
@@ -101,3 +105,30 @@ def test_a_message_loses_what_was_typed_even_if_it_is_not_marked():
 )
 def test_a_filter(where, shown):
     assert Privacy(noted(123, names=["Pill"]).where(where)).shown_filter() == shown
+
+
+def test_a_long_heading_and_a_sheet_that_was_not_read_may_be_named():
+    heading = "Okello " * 20 + "x"
+    (book,) = books([["month", "status", heading], [3, "user", 1]])
+    stock = replace(grid_of([["gloves", 4]]), file="1.csv", sheet="Kisumu")
+    privacy = Privacy(examine_books([[replace(book[0], sheet="Data"), stock]], {}))
+    assert (privacy.may_quote(heading), privacy.may_quote("Kisumu")) == (True, True)
+
+
+@pytest.mark.parametrize("ours", ["heavy bleeding and pain", "out_of_sight", "(blank)", "side effects"])
+def test_our_words_are_those_of_the_lists_by_their_parts_too_and_of_the_settings(ours):
+    assert Privacy(noted(1)).may_quote(ours)
+
+
+def test_a_crossed_group_is_named_if_each_of_its_values_may_be():
+    study = noted(*["Kisumu"] * 5, "Okello")
+    study = study.where("id=w0|w5")
+    groups = study.by(["method", "Ward notes"])
+    assert [Privacy(study).may_name(name, group) for name, group in groups.items()] == [True, False]
+
+
+@pytest.mark.parametrize("name", ["id", "Tag", "TAG."])
+def test_her_number_is_withheld_from_a_filter_by_whatever_name_its_column_is_called(name):
+    study = durations("column.id=Tag", Tag=[1, 2]).where(f"{name}=1")
+    assert Privacy(study).shown_filter() == f"{name}=(withheld)"
+    assert Privacy(durations(Site=[1]).where("clinic=1")).shown_filter() == "clinic=1"

@@ -8,9 +8,11 @@ from tests.registers import HEADINGS
 from tests.said import saying
 from tests.study.made_up import CUTOFF, MONTH_4, START, books, clinic, day
 from xl_usefx.reading.grid.cells import grid_of
+from xl_usefx.reading.plan.advice import setting
+from xl_usefx.reading.plan.problems import Option, Problem
 from xl_usefx.reading.plan.text import given_in
 from xl_usefx.study.plan_text import plan_bytes
-from xl_usefx.study.questions import Sheet, questions_about
+from xl_usefx.study.questions import Sheet, _asked_on_lines, questions_about
 
 SOUND = [[f"w{n}", *her] for n, her in enumerate(clinic(0, 6, 30))]
 
@@ -233,3 +235,49 @@ def test_a_plans_text_has_each_decision_once():
         lines.count(line) for line in ("format = 2", "column.start = start", "# column.start = start")
     ] == [1, 1, 0]
     assert lines[lines.index("reason.zzz = ?") - 1].endswith(" or own)")
+
+
+def test_the_first_question_stands_on_a_line_and_is_not_said_to_be_settled():
+    def problem(fault, *settings):
+        return Problem("", (), "", (), fault, "", "treated", options=tuple(map(Option, settings)))
+
+    sheet = Sheet(grid_of([["Out", "Why"]]), 0, ("Out", "Why"), {})
+    problems = [
+        problem("one", {"column.stop": "|A"}, {"column.reason": "none"}),
+        problem("two", {"ignore.Out": "yes"}, {"[2023] dates": "dmy"}),
+    ]
+    assert sorted(_asked_on_lines(problems, "", [sheet]).values()) == [
+        ("[2023] dates", "two"),
+        ("part.Out", "one"),
+    ]
+    assert list(_asked_on_lines([], advice := setting("dates", "dmy"), []).values()) == [("dates", advice)]
+
+
+def test_what_was_inferred_comes_before_what_was_listed():
+    table = [
+        HEADINGS,
+        *(
+            [cell.strftime("%d/%m/%Y") if isinstance(cell, date) else cell for cell in row]
+            for row in rows()[1:]
+        ),
+    ]
+    first = asked(table, "cohort=yes", whole=True).others[0]
+    assert (first.now.code, by_name(asked(table, whole=True))["dates"].answer) == ("basis-inferred", "dmy")
+
+
+def test_a_method_that_is_not_known_may_be_a_name_too():
+    table = rows(Name=["Ann Okello"])
+    table[1][1], table[2][1] = "Okello", "Zzzz"
+    names = [line.name for line in asked(table, whole=True).words]
+    assert ("method.Okello" in names, "method.Zzzz" in names) == (False, True)
+
+
+def test_a_plan_that_cannot_be_followed_keeps_its_mark():
+    found = asked(rows(), "planned=p0; column.method=Njia", whole=True)
+    assert (found.study, by_name(found)["planned"].answer) == (None, "p0")
+
+
+def test_a_first_row_that_is_no_header_is_not_shown_as_one():
+    for first, shown in ((["2023", "Age"], True), ([START, MONTH_4, CUTOFF, 3.5], False)):
+        (sheet,) = asked([["start", "stop", *first], [START, MONTH_4]], "column.id=Njia").sheets
+        assert (sheet.headings[0], len(sheet.headings)) == ("start" * shown, 2 + len(first))

@@ -278,3 +278,18 @@ def test_an_episode_takes_its_own_value_and_else_her_first():
         "z": 1,
         "(blank)": 1,
     }
+
+
+def test_every_clause_counts_after_a_comparison_too():
+    assert women(read_rows(ROWS).where("age>=25; method=IUD")) == "b"
+
+
+def test_a_heading_comes_before_a_part_of_that_name_and_its_punctuation_does_not_matter():
+    rows = [["month", "status", "Method", "Njia", "Ward no."], [3, "user", "x", "IUD", 7]]
+    study = made_up.read(rows, settings="column.method=Njia; part.Method=none")
+    assert [list(study.by(name)) for name in ("method", "njia", "ward no")] == [["x"], ["IUD"], ["7"]]
+
+
+def test_another_spelling_of_a_method_is_no_spelling_of_any_other_column():
+    study = made_up.durations(Method=["IUD", "IUD", "DIU"], Wanted=["DIU", "IUD", "IUD"])
+    assert (women(study.where("method=DIU")), women(study.where("wanted=DIU"))) == ("abc", "a")

@@ -204,3 +204,11 @@ def test_after_a_switch_her_last_appointment_counts():
     rows = [[*HEADINGS, "Next appointment"], ["a", "Pill", START, MONTH_4, MONTH_4, "pain", MONTH_4]]
     rows += [["a", "IUD", MONTH_4, date(2023, 1, 5), None, None, date(2024, 1, 5)]]
     assert sight_of(made_up.read(rows, settings="analysis=use-all")).women == 0
+
+
+def test_an_appointment_on_the_day_that_she_was_seen_has_been_kept():
+    seen = made_up.ago(60)
+    assert (
+        sight_of(made_up.register(["IUD", START, seen, None, None, seen], more=["Next appointment"])).women
+        == 0
+    )

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import numpy as np
 import pytest
 
 from tests.registers import HEADINGS
@@ -237,3 +238,33 @@ def test_who_is_worth_calling():
     lapses = silence(log(["a", START, "DMPA"], ["b", ago(9), "DMPA"]))
     assert [lapses.worth_calling(month)[0] for month in (3, 4)] == [False, True]
     assert [found.out_before(month, found.key.argsort()).size for month in (1, 2, 6, 7)] == [1, 2, 2, 3]
+
+
+def test_weights_count_among_the_episodes_and_those_out_of_sight():
+    found = silence(
+        register(
+            ["IUD", START, MONTH_4, None, None, 3], ["IUD", START, CUTOFF, None, None, 4], more=["Weight"]
+        )
+    )
+    assert [found.weight_of(np.array(chosen)) for chosen in ([0], [0, 1])] == [3, 7]
+
+
+def test_in_a_log_a_lost_woman_lapses_when_her_cover_ends_and_a_user_is_followed_to_the_last_day_that_shows():
+    visits = [
+        ["a", START, "DMPA"],
+        ["a", day(20), None, LOST],
+        ["b", ago(100), "DMPA"],
+        ["c", START, "IUD"],
+        ["c", day(20), None, LOST],
+    ]
+    assert fates(silence(log(*visits)).read)[1:] == [(3, "user"), (24, "user")]
+    assert silence(log(*visits)).out.tolist() == [True, False, True]
+
+
+def test_a_register_with_no_last_seen_and_no_appointments_shows_no_supplies_however_few_its_women():
+    rows = [["id", "method", "start", "stop", "reason"], [1, "DMPA", START], [2, "Pill", START]]
+    assert sorts(rows) == ["unseen"] * 2
+    assert (
+        sorts(rows, [HEADINGS, *never_back(1), *never_back(1, method="Pill", name="p")])
+        == ["unseen"] * 2 + ["supplies"] * 2
+    )

@@ -23,7 +23,7 @@ def test_what_is_remembered_is_of_these_women_alone():
         200,
     )
     assert study.where("start=2022").whole().filter == ""
-    assert "_known" not in repr(study)
+    assert [name for name in ("_known", "_everyone", "_choices", "_read_again") if name in repr(study)] == []
 
 
 def test_the_kind_of_data():

@@ -80,7 +80,7 @@ class Sight:
         return self._share_of(self._out_before(month))
 
     def _out_before(self, month: int) -> Mask:
-        return self.out & (self.lowest_months <= month) if self.out.any() else self.out
+        return self.out & (self.lowest_months <= month)
 
     def _share_of(self, out: Mask) -> float:
         weight, women = self.episodes.design.weight, self.episodes.women(np.flatnonzero(out))

@@ -7,13 +7,13 @@ from datetime import date, timedelta
 import pytest
 
 from tests.call_lists import CALLED_ON, CUTOFF, USING, ten_women
-from tests.said import refused
+from tests.said import refused, saying
 from tests.study.made_up import days, fates, read
 from xl_usefx import after_calls, read_rows
 from xl_usefx.reading.grid.cells import grid_of
 from xl_usefx.study.calls.after import with_answers
 from xl_usefx.study.calls.answers import answers_in, has_answers, sample_cell
-from xl_usefx.study.calls.choices import decoded
+from xl_usefx.study.calls.choices import choice_for, decoded
 
 HEAD = ["id", "result", "date", "reason", "sample", "start", "cutoff"]
 SEEN = date(2023, 2, 15)
@@ -139,3 +139,14 @@ def test_with_another_calendar_a_date_near_the_cutoff_is_still_gregorian(typed):
         read(rows, settings="calendar=ethiopian; cutoff=2024-06-30 GC"), [HEAD, ["A5", "stopped", typed]]
     )
     assert days(study.episodes.dates.end.day) == [date(2023, 4, 20)]
+
+
+def test_a_drop_down_shows_a_result_or_a_reason():
+    assert [choice_for("using"), choice_for("pregnancy")] == [
+        saying("calls-result-using"),
+        saying("status-pregnancy"),
+    ]
+
+
+def test_a_range_counts_its_days_as_the_data_does():
+    assert said("stopped", (SEEN - date(1904, 1, 1)).days, epoch="1904")[2] == SEEN

@@ -101,3 +101,19 @@ def test_a_woman_is_known_by_her_last_episode_and_is_out_of_sight_since_her_supp
         ("w0", MONTH_4, MONTH_4),
         ("w3", None, START),
     ]
+
+
+def test_she_must_both_agree_and_not_refuse():
+    women = [[*SILENT, consent, refusal] for consent in ("yes", "no") for refusal in ("yes", None)]
+    assert women_of(register(*women, more=["Consent", "Do not call"])).contacts.may_call.tolist() == [
+        0,
+        1,
+        0,
+        0,
+    ]
+
+
+def test_a_list_carries_its_filter_and_has_a_seed_of_its_own():
+    study = register(*[SILENT] * 9)
+    assert call_list(study.where("method=IUD"), 1).rows()[0][8:10] == ["method=IUD", "random 1 of 9"]
+    assert call_list(study, 9).rows() == call_list(study, 9, 1).rows() != call_list(study, 9, 2).rows()

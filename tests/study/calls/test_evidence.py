@@ -8,13 +8,14 @@ from benchmarks.clinics import called
 from benchmarks.made_up_clinics import CUTOFF as LAST_DAY
 from benchmarks.made_up_clinics import Service
 from tests.call_lists import filled
+from tests.study import made_up
 from tests.study.test_likely import CUTOFF, START, codes, read, register
 from xl_usefx import UsefxError, after_calls
 from xl_usefx.functions import AFTER_CALLS, CALL_LIST, CONTINUATION, LIKELY_CONTINUATION
 from xl_usefx.functions import calls as functions
 from xl_usefx.study.calls.listing import HEADINGS, call_list
 from xl_usefx.study.calls.planning import Plan
-from xl_usefx.study.likely import likely_of, reasons_of
+from xl_usefx.study.likely import likely_of, reasons_of, tallies_of
 
 USING, STOPPED = ("using", CUTOFF, ""), ("stopped", date(2022, 7, 1), "")
 LATER = [[f"later{n}", "IUD", START, date(2023, 3, 1)] for n in range(10)]
@@ -105,3 +106,33 @@ def test_the_plan_knows_that_calls_to_nearly_all_bring_back_the_ordinary_rate():
 def test_a_small_clinic_is_told_that_no_number_will_do():
     study = read(register("DMPA"))
     assert "likely-calls-not-enough" in codes(likely_of(study), study)
+
+
+@pytest.mark.parametrize(("reached", "case"), [(24, "likely"), (25, "ordinary")])
+def test_the_rate_is_ordinary_once_at_most_5_in_100_are_unheard(reached, case):
+    study = made_up.register(*made_up.clinic(30))
+    lines = filled([list(HEADINGS), *call_list(study).rows()], *[USING] * reached)
+    found = likely_of(after_calls(study, lines))
+    assert (found.case, found.out_of_sight, found.episodes) == (case, 30 - reached, 100)
+
+
+def test_answers_correct_the_allowance_of_their_own_method_alone():
+    study = made_up.register(*made_up.clinic(30), *made_up.clinic(30, method="DMPA"))
+    after = after_calls(study, [["id", "result", "date", "reason"], ["w20", *USING]])
+    assert [(part.key.method, part.called) for part in likely_of(after).parts] == [
+        ("dmpa", False),
+        ("iud", True),
+    ]
+    assert [each.table.tolist() for each in tallies_of(after).values()] == [
+        each.table.tolist() for each in tallies_of(study).values()
+    ]
+
+
+@pytest.mark.parametrize(("undrawn", "case"), [(5, "likely"), (6, "at most")])
+def test_calls_give_a_figure_only_if_nearly_all_could_have_been_drawn(undrawn, case):
+    women = [
+        [*her, "South" if 4 <= n < 4 + undrawn else "North"] for n, her in enumerate(made_up.clinic(50, 4))
+    ]
+    study = made_up.register(*women, more=["Clinic"])
+    lines = filled([list(HEADINGS), *call_list(study.where("clinic=North"), 10).rows()], *[USING] * 10)
+    assert likely_of(after_calls(study, lines)).case == case

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from tests.study.made_up import START, clinic, day, read, register
-from xl_usefx.core.likely import GRID, Rules, methods_of
-from xl_usefx.study.calls.evidence import Question, question_for
-from xl_usefx.study.calls.planning import Plan
+from xl_usefx.core.likely import GRID, Rules, likely, methods_of
+from xl_usefx.study.calls.evidence import Question, _after, question_for
+from xl_usefx.study.calls.planning import Plan, _measured
 from xl_usefx.study.likely import likely_of, tallies_of
 from xl_usefx.study.silence import silence_of
 
@@ -67,3 +67,27 @@ def test_with_no_figure_the_margin_is_that_of_a_sample_across_the_range():
     rows += [[n, "DMPA", START, *([day(100), "pain"] if n < 200 else [])] for n in range(1000)]
     by_chance, by_calls = (0.8 * 0.2 / 1000) ** 0.5, 0.4 / 80**0.5
     assert Plan(read(rows), 12).margin(100) == pytest.approx(196 * np.hypot(by_chance, by_calls), abs=0.01)
+
+
+def test_the_plan_expects_answers_that_agree_with_the_middle_allowance():
+    """Up to 0.357 a year move, in 121 woman-years: 43 of the 50 who lapsed. Half of that is GRID[86]."""
+    study = register(*clinic(50, 0, 100, "DMPA"))
+    yes = question(study, [0]).yes[:, 0]
+    one_answer = yes[86] * np.log(yes) + (1 - yes[86]) * np.log1p(-yes)
+    found = likely(tallies_of(study), 12, answers=dict.fromkeys(tallies_of(study), 16 * one_answer))
+    assert Plan(study, 12).margin(20) == pytest.approx(50 * (found.upper - found.lower))
+
+
+def test_a_method_with_no_figure_is_measured_across_its_own_range():
+    """With four removals the records allow 0.696 to 0.996. Of 100 called, 80 are reached."""
+    study = register(*clinic(300, 4, 1000))
+    (method,) = methods_of(tallies_of(study), 12, Rules())
+    highest, found = method.read.limited(0.95), _measured(method, 80).at(12)
+    margin = np.hypot((highest.upper[11] - highest.lower[11]) / 2, 1.959964 * 0.15 / 80**0.5)
+    assert (found.rate, found.lower, found.upper) == pytest.approx((0.846, 0.846 - margin, 0.846 + margin))
+
+
+def test_past_its_last_month_a_curve_stays_where_it_ended():
+    assert _after(np.array([[1, 0.8, 0.4]]), np.array([0, 1.5, 2, 9]) * MONTH)[0] == pytest.approx(
+        [1, 0.6, 0.4, 0.4]
+    )

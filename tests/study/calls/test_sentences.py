@@ -107,3 +107,8 @@ def test_random_calls_take_away_the_warning_of_women_never_followed_up():
     ]
     by_hand = [["id", "result", "date", "reason", "sample"], ["w0", *USING, "random"]]
     assert warned(after_calls(with_lost, by_hand))
+
+
+def test_the_share_not_heard_where_one_woman_was_out_of_sight_or_as_many_refused_as_were_not_reached():
+    assert calls_cautions(called(women(50, 5), 25, *[USING] * 20)) == [saying(share=pytest.approx(0.28))]
+    assert calls_cautions(called(women(1), 1, USING)) == []

@@ -27,7 +27,10 @@ class Women:
 
     whole: Study
     sight: Sight
-    cutoff: date
+
+    @property
+    def cutoff(self) -> date:
+        return self.episodes.dates.cutoff
 
     @property
     def episodes(self) -> Episodes:
@@ -55,7 +58,7 @@ class Women:
     def out_of_sight(self, where: str, month: int | None = None) -> Mask:
         """With a month: only those whose answers can move the figure at that month."""
         out = self.sight.out if month is None else self.silence.worth_calling(month)
-        return out & episodes_where(self.whole.ledger, self.episodes, where) if where else out
+        return out & episodes_where(self.whole.ledger, self.episodes, where)
 
     @cached_property
     def ids(self) -> dict[int, Cell]:
@@ -97,13 +100,11 @@ def key_of_id(cell: Cell) -> str:
 
 def women_of(study: Study) -> Women:
     """All the women of the data, whichever of them the study has chosen."""
-    whole = study.whole()
-    sight = sight_of(whole)
-    if sight is None or whole.cutoff is None:
+    if (sight := sight_of(study.whole())) is None:
         raise UsefxError(
             Message(
                 "calls-need-dates",
                 "The data has no dates, so it cannot tell who is out of sight. Give a register or a visit log.",
             )
         )
-    return Women(whole, sight, whole.cutoff)
+    return Women(sight.study, sight)
