@@ -90,3 +90,9 @@ def test_the_limits_of_reasons_and_of_months():
     assert follow("register", text.format(last - timedelta(1)), settings=years)[1].month == [limits.MONTHS]
     with refused("use-too-long", most=limits.MONTHS):
         follow("register", text.format(last), settings=years)
+
+
+def test_switches_are_counted_and_halved_too():
+    episodes = follow("register", "start,stop,reason; 01/2022,03/2022,other; @0,@9,other", cutoff=200)[1]
+    switched = episodes.changed(switched=only([0], 2)).counts().switched
+    assert switched.reshape(len(switched), -1).sum(axis=1).tolist()[:3] == [0, 0.5, 0.5]

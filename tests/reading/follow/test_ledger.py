@@ -10,7 +10,7 @@ from xl_usefx.reading.follow.rowwise import only
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.plan.plan import Plan
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.reading.plan.text import given_in
+from xl_usefx.reading.plan.text import given_in, settings_of
 
 FAULT = Message("no-start", "no start date")
 
@@ -87,3 +87,27 @@ def test_a_plan_must_leave_something_to_read():
             (table("durations", grid("month,reason", sheet="A")), table("counts", grid("month", sheet="B"))),
             Settings(),
         )
+
+
+def test_a_table_is_made_again_only_if_its_rows_or_columns_could_change():
+    tables, sheet = Tables(), grid("m,r; 1,user")
+    plan = "kind=durations; header=1; column.month=m; column.reason=r; "
+    first, final, spread = (
+        tables.of(sheet, settings_of(given_in(plan + more)))
+        for more in ("", "shape.final=reason", "shape.spread=yes")
+    )
+    assert (final.rows is first.rows, final.settings.shape, spread.header.shape.spread) == (
+        True,
+        {"final": "reason"},
+        True,
+    )
+
+
+def test_one_word_is_counted_over_all_tables_and_one_table_is_not_named():
+    ledger = ledger_for("durations", *[grid("month,reason; 1,a", sheet="A")] * 2)
+    ledger.count_words("reason", ledger.pool.playing("reason"), [None, "x", "x"])
+    assert words(ledger) == [("a", "x", 2)]
+    ledger = ledger_for("durations", grid("month,Why; 1,a", sheet="A"), settings="column.reason=Why")
+    ledger.say(ledger.pool.tables[0], "topic", FAULT)
+    ledger.leave_out(ledger.counted, "reason", FAULT, "")
+    assert (told(ledger), ledger.problems[0].column) == ([FAULT], "Why")

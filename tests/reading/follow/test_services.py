@@ -208,3 +208,18 @@ def test_the_visits_of_a_register_are_its_starts():
     visits = services.visits
     assert (days(visits.day), visits.revisit.any(), services.uses.again.any()) == ([0, 9, 1, 2], False, False)
     np.testing.assert_equal(visits.units, [1, 1, 0, np.nan])
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("9 IUD; 9 IUD stop=@9 id=b t=Revisit start=@0", {"begun": [9, 9], "form": [Form.DEVICE] * 2}),
+        ("9 IUD t=Removal; 20 IUD t=Removal; 5 ECP id=b", {"begun": [9, None]}),
+        ("0 IUD; 9 r=cost; 201 IUD", {"stopped": [9]}),
+        ("0 Zorvex; 9 IUD q=x; - ECP id=b", {"method": ["Zorvex"]}),
+        ("0 Zorvex; 9", {"method": ["Zorvex"]}),
+        ("0 Depo; 9 DMPA-SC", {"method": ["DMPA-SC"]}),
+    ],
+)
+def test_rows_that_stand_for_a_use_or_do_not(text, expected):
+    check(of_log(text), expected)

@@ -11,7 +11,6 @@ from xl_usefx.reading.follow.kinds.design import with_design
 from xl_usefx.reading.follow.kinds.dhs.calendar import DHS
 from xl_usefx.reading.follow.kinds.durations import DURATIONS
 from xl_usefx.reading.follow.kinds.followup.records import FOLLOW_UP
-from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.kinds.register.uses import REGISTER
 from xl_usefx.reading.follow.kinds.visits.log import VISITS
 from xl_usefx.reading.follow.ledger import Ledger
@@ -32,20 +31,17 @@ _OF_VALUES = ("final", "month_only")  # these shapes change no row or column
 class Tables:
     """Makes each table once, however often the plan grows or another answer is tried."""
 
-    def __init__(self, kinds: Sequence[Kind] = KINDS) -> None:
-        self.kinds, self._made = kinds, dict[tuple[Grid, str], Table]()
+    def __init__(self) -> None:
+        self.kinds, self._made = KINDS, dict[tuple[Grid, str], Table]()
 
     def of(self, grid: Grid, settings: Settings) -> Table:
         shape = sorted(each for each in settings.shape.items() if each[0] not in _OF_VALUES)
-        named = (
-            sorted(settings.column.items()),
-            sorted(settings.habit.items()),
-            settings.method.get(EVERY_ROW),
-        )
-        key = grid, repr((settings.table, settings.header, settings.kind, settings.reason, shape, named))
+        named = sorted(settings.column.items()), sorted(settings.habit.items()), shape, settings.reason
+        made_by = settings.table, settings.header, settings.kind, settings.method.get(EVERY_ROW)
+        key = grid, repr((made_by, named))
         if key not in self._made:
             with speaking_of(grid):
-                wide, header = header_of(grid, settings, self.kinds)
+                wide, header = header_of(grid, settings, KINDS)
                 self._made[key] = with_habits(unfolded(table_under(header, wide, settings)))
         return self._made[key].under(settings)
 
@@ -76,16 +72,12 @@ def pool_of(grids: Sequence[Grid], plan: Plan, tables: Tables) -> Pool:
 
 def ledger_of(grid: Grid, settings: Settings) -> Ledger:
     """For a table that we have made ourselves, whose settings say all."""
-    return Ledger(Pool((Tables(KINDS).of(grid, settings),), settings, stated=settings))
+    return Ledger(Pool((Tables().of(grid, settings),), settings, stated=settings))
 
 
 def episodes_of(ledger: Ledger) -> Episodes:
     episodes = ledger.pool.kind.read(ledger)
     return episodes if ledger.pool.kind.tallied else with_design(ledger, episodes)
-
-
-def kind_of(pool: Pool) -> Kind:
-    return pool.kind
 
 
 def followed(episodes: Episodes) -> Episodes:

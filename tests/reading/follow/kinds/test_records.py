@@ -147,3 +147,30 @@ def test_items_stand_in_for_the_parts_of_other_kinds():
         day(1),
         day(3),
     ]
+
+
+@pytest.mark.parametrize(
+    ("woman", "analysis", "ending"),
+    [
+        (USING, "extended-all", (200, "at_risk")),
+        (STOPPED, "use-first", (70, "change")),
+        (STOPPED, "use-all", (100, "other")),
+        (STOPPED, "extended-all", (200, "at_risk")),
+        (STOPPED | {32: "planning"}, "extended-all", (100, "planning")),
+        (STOPPED | {30: "yes", 31: "", 32: ""}, "use-all", (200, "user")),
+        (STOPPED | {28: "no", 30: "", 31: "", 32: ""}, "use-first", (70, "other")),
+        (STOPPED | {27: "wants a baby", 28: "", 30: "", 31: "", 32: ""}, "use-first", (70, "planning")),
+        (PREGNANT, "use-all", (100, "other")),
+        (PREGNANT, "extended-all", (144, "pregnancy")),
+        ({5: "@1", 12: "yes", 14: "@130", 15: "other", 17: "@50", 36: "@200"}, "use-first", (50, "change")),
+        ({5: "@1", 12: "yes", 14: "@130", 15: "first", 36: "@200"}, "use-first", (144, "pregnancy")),
+    ],
+)
+def test_the_four_analyses(woman, analysis, ending):
+    assert spans(records(USING | {25: ""}, woman, settings=f"analysis={analysis}")[1]) == [(1, *ending)]
+
+
+def test_an_item_that_takes_a_month():
+    episodes = records(STOPPED | {26: "03/2022"}, STOPPED | {26: "@59"}, STOPPED)[1]
+    assert episodes.dates.end.month_only.tolist() == [True, True, False]
+    assert records(USING | {10: "-"})[0].problems == []

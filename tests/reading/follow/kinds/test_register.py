@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from tests.reading.follow.planned import (
@@ -11,10 +13,11 @@ from tests.reading.follow.planned import (
     statuses,
     told,
     warnings,
+    words,
 )
 from tests.said import saying
-from xl_usefx.reading.follow.following import followed
-from xl_usefx.reading.follow.kinds.repeats import women_in
+from xl_usefx.reading.follow.following import episodes_of, followed
+from xl_usefx.reading.follow.kinds.repeats import id_numbers, women_by_place, women_in
 from xl_usefx.reading.grid.cells import grid_of
 
 HEAD = "id,start,stop,reason,last_seen,lmp;"
@@ -266,3 +269,78 @@ def test_a_record_is_joined_only_within_a_sheet_that_spreads_it():
     text = "id,start,stop,reason; 1,@0; 1,@0,@9,other"
     ledger, _ = follow("register", (text, "shape.spread=yes"), text, (text, "shape.spread=yes"))
     assert ledger.pool.first_row_of.tolist() == [0, 0, 2, 3, 4, 4]
+
+
+@pytest.mark.parametrize(
+    ("earlier", "later", "starts"),
+    [
+        ("a,@-9,,other,@-5", "a,@0,,,@9", [-9, 0]),
+        ("a,@-9,@-5", "a,@0,,,@9", [-9, 0]),
+        ("a,@-9", "a,@0,,,@9; a,,@20,other", [-9]),
+    ],
+)
+def test_any_sign_of_an_end_means_that_she_was_not_carried_forward(earlier, later, starts):
+    episodes = follow("register", HEAD + earlier, HEAD + later, settings="habit.repeats=yes")[1]
+    assert days(episodes.dates.start.day) == starts
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected", "found"),
+    [
+        ("a,@0; a,,@20,,@20; a,,,pain,@10; a,,,,@30", [(0, 20, "side_effects")], []),
+        ("a,@0; a,,,user,@10; a,,,,@30", [(0, 30, "user")], []),
+        ("a,@0; a,,,pain; a,,,,@30", [(0, 30, "side_effects")], [("reason-with-no-stop", 3)]),
+        ("a,@0,,,@9; a,,,pain,x", [], [("not-a-date", 3), ("other-row-wrong", 2)]),
+        ("a,@0,,,@9; a,,x", [], [("not-a-date", 3), ("other-row-wrong", 2)]),
+        ("a,@0,@5,other; a,@9; a,,,,@30; a,x", [(0, 5, "other"), (9, 30, "user")], [("not-a-date", 5)]),
+        ("b,,@5,other; a,@0,,,@9", [(0, 9, "user")], [("no-admission", 2)]),
+    ],
+)
+def test_a_record_over_several_rows(rows, expected, found):
+    ledger, episodes = follow("register", HEAD + rows, settings="shape.spread=yes", cutoff=100)
+    assert (spans(episodes), problems(ledger)) == (expected, found)
+
+
+def test_a_record_takes_each_other_part_from_its_first_row_that_has_it():
+    ledger, _ = follow(
+        "register",
+        "id,start,stop,reason,method; a,@0; a,,@9,other,IUD; a,,,user,Pill",
+        settings="shape.spread=yes",
+    )
+    assert ledger.pool.playing("method")[0] == "IUD"
+
+
+def test_a_stop_of_either_sort_allows_a_second_admission():
+    for removal in ("a,@5", "a,,other,@5"):
+        assert "admitted-again" not in dict(joined("a,@0; a,@10", f"id,stop,reason,last_seen; {removal}")[1])
+
+
+def test_each_id_of_each_clinic_and_place_is_a_woman():
+    rows = ";".join(f"1,user,{number},{clinic}" for number in "123" for clinic in ("x", "y", ""))
+    pool = ledger_for("durations", *[f"month,reason,id,clinic; {rows}; 1,user,,x"] * 2).pool
+    women = women_by_place(pool, id_numbers(pool.playing("id")), pool.by_table([0, 1]))
+    assert (len(set(women.tolist())), women[9], women[19]) == (19, 0, 0)
+
+
+def test_no_reason_is_asked_for_where_the_plan_says_that_there_are_none():
+    for told_of, column, asked in ((True, "none", False), (False, "none", True), (True, "r", True)):
+        ledger = ledger_for("register", "start,stop,r; @0,@9", settings=f"column.reason={column}")
+        ledger.pool = replace(
+            ledger.pool, settings=replace(ledger.pool.settings, told=frozenset(["reason"] * told_of))
+        )
+        episodes_of(ledger)
+        assert problems(ledger) == [("stop-with-no-reason", 2)] * asked
+
+
+def test_a_pregnancy_with_no_day_is_late_in_its_month():
+    episodes = follow(
+        "register", "start,stop,reason; @19,03/2022,pregnant; @19,03/2022,other; 01/2022,@9,other", cutoff=200
+    )[1]
+    assert episodes.month.tolist() == [3, 2, 1]
+
+
+def test_what_words_were_taken_for():
+    ledger, _ = follow("register", "start,stop,status; @0,,unknown; @0,@9,xq; @0,@9,pregnant")
+    assert words(ledger) == [("unknown", None, 1), ("xq", None, 1), ("pregnant", "pregnancy", 1)]
+    assert problems(follow("register", "start,stop,status; @0,@9,unknown")[0]) == []
+    assert statuses(follow("durations", "month,reason; 1,xq", settings="reason.xq=own")[1]) == ["xq"]

@@ -17,6 +17,7 @@ from tests.reading.follow.planned import (
 from tests.said import messages, refused, saying
 from xl_usefx import limits
 from xl_usefx.reading.follow.kinds.counts_table import read_columns, status_under
+from xl_usefx.reading.grid.cells import grid_of
 from xl_usefx.reading.vocabulary.reasons import OWN_MARK, own_name
 
 
@@ -196,3 +197,12 @@ def test_a_woman_with_no_cluster_has_her_own():
     )
     assert [each.tolist() for each in episodes.design.drawn] == [[1, 2], [1, 2]]
     assert survey("cluster,x", ",1 ,1 a")[1].design.cluster.tolist() == [-1, -2, 1]
+
+
+def test_women_not_contacted_are_added_over_tables_and_a_comma_may_be_the_decimal_mark():
+    text = "month,user,not contacted; 1,4,2"
+    assert follow("counts", text, text, settings="shape.counts=B|C")[1].origin.not_contacted == 4
+    rows = grid_of([["month", "user"], [1, "1,250"], ["Total", "1,250"]])
+    ledger, episodes = follow("counts", rows, settings="shape.counts=B; decimal=comma")
+    assert (episodes.design.weight.tolist(), ledger.problems) == ([1.25], [])
+    assert [each.column for each in counts("month,user,other; 1,x,1")[0].problems] == ["user"]

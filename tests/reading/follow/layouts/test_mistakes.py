@@ -3,7 +3,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from tests.reading.follow.planned import day, days
+from tests.reading.follow.planned import day, days, laid
 from xl_usefx.reading.follow.layouts.mistakes import (
     a_year_on,
     days_in,
@@ -90,3 +90,11 @@ def test_a_date_out_of_order_between_days_100_and_110(odd, meant, others):
 def test_wrong_years_in_a_book_that_is_kept_in_order(numbers, found, others):
     true_days, rest = years_out_of_order(ordinals(numbers))
     assert (as_numbers(true_days), rest) == (found, others)
+
+
+def test_several_dates_out_of_order():
+    found, rest = years_out_of_order(ordinals([100, 465, 90, 40, 41, 101, 102, -262, 104, 105, 106, 107]))
+    assert (as_numbers(found), rest) == ({7: 103}, 3)
+    assert laid("wrong_year", "d: in order", "d; @0; @1; @-363; @3; @369; @5; @6; @7") == "d; " + "; ".join(
+        str(day(number)) for number in range(8)
+    )

@@ -432,3 +432,28 @@ def test_a_remark_with_a_date(text, remark):
 
 def test_only_a_short_remark_makes_its_row_void():
     assert [void_words("void." + "x" * length) for length in (94, 95)] == [{"void"}, set()]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "text", "expected"),
+    [
+        ("as_above", "unless: c | b: blanks", "a,b,c; 1,x; 2,,-", "a,b,c; 1,x; 2,x,-"),
+        ("as_above", "b: blanks", "a,b,c; 1,x; ,Title; 2,,0", "a,b,c; 1,x; ,Title; 2,x,0"),
+        (
+            "void",
+            "mistakes: a + b | bookings: c",
+            "a,b,c; void; ,void; x,,xq",
+            "a,b,c,Rejected; void,,,yes; ,void,,yes; x,,xq",
+        ),
+        ("swapped", "in: d | from row: 3 | rows since: 2022-01-01", "d; @1; @1", "d; 2022-01-02; 2022-02-01"),
+        (
+            "month_columns",
+            "cells: days | start: s",
+            "s,Feb 2022; 01/20/2022,yes; 21/01/2022,yes",
+            "s,Visit 1 date; 01/20/2022,2022-02-20; 21/01/2022,2022-02-21",
+        ),
+        ("side_by_side", "A | B | E", "a,a,a", None),
+    ],
+)
+def test_terms_together(name, value, text, expected):
+    assert laid(name, value, text) == expected

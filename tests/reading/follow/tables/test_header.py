@@ -3,7 +3,7 @@ import pytest
 from tests.reading.follow.planned import cells, grid, table
 from tests.said import codes, refused, saying
 from xl_usefx.reading.follow.following import Tables
-from xl_usefx.reading.follow.tables.header import columns_for, shown_headings
+from xl_usefx.reading.follow.tables.header import Shape, Slot, columns_for, shown_headings
 from xl_usefx.reading.follow.tables.headings import columns_called, headings_at, names_for
 from xl_usefx.reading.plan.text import given_in, settings_of
 
@@ -133,3 +133,14 @@ def test_a_method_for_all_rows_is_for_a_table_with_none():
     assert methods("durations", "month,reason,method; 1,x,Pill") == ["Pill"]
     assert methods("durations", "month,reason; 1", 'shape.1="when=month; method is=Pill"') == ["Pill"]
     assert methods("follow-up", "item_5,item_12; @0") == [None]
+
+
+def test_a_wide_row_needs_no_id_once_its_kind_is_known():
+    one, two = (Slot({}, (0,), {"method": "IUD"}),), (Slot({}, (0,)), Slot({}, (1,)))
+    shapes = [Shape(one, kind="visits"), Shape(two), Shape(two, words={"clinic": "A"}, kind="visits")]
+    assert [shape.given for shape in shapes] == [{"method"}, set(), {"id", "clinic"}]
+
+
+def test_a_header_of_two_rows_has_its_short_headings():
+    made = table("counts", "month,Xb; ,Pregnant; 1,2", "shape.header_rows=2")
+    assert (made.header.headings, made.rows.tolist()) == (("month", "Pregnant"), [2])

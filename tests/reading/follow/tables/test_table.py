@@ -138,3 +138,15 @@ def test_tables_end_to_end():
         4,
         5,
     ]
+
+
+def test_more_rows_that_are_no_data():
+    assert sorted_as("register", "id,start,stop,reason; a,@0; c,,,,note; b,@1; c,,,,note", 4) == "rows"
+    assert sorted_as("register", "id,start,stop,reason; a,@0; ; c,,,,note; b,@1", 3) == "rows"
+    assert sorted_as("register", "id,start,stop,reason; a,@0; Total,20000; b,@1", 2) == "rows"
+    assert sorted_as("register", "id,x,start,stop,reason; a,,@0; Total,x,20000", 2) == "rows"
+    assert sorted_as("register", "start,stop,reason; @0; Total; @1", 2) == "totals"
+    assert sorted_as("register", "start,stop,reason,x; @0; start,stop,reason,x; @1", 2) == "passed_over"
+    assert sorted_as("counts", "month,a; 1,2; x; 2,5", 2) == "rows"
+    assert table("durations", "month,reason; 2,x; 5 weeks,x").rows.tolist() == [1, 2]
+    assert not table("durations", "month,reason,Name; 1", "column.clinic=Name").is_personal(2)

@@ -11,8 +11,7 @@ from xl_usefx.reading.follow import faults
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes, Timeline, dated_episodes, taken
 from xl_usefx.reading.follow.ledger import Ledger
-from xl_usefx.reading.follow.rowwise import in_turn, numbered, only
-from xl_usefx.reading.follow.rowwise import same_as_earlier as same_as_earlier
+from xl_usefx.reading.follow.rowwise import in_turn, numbered, only, same_as_earlier
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.problems import spans

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from xl_usefx.core.arrays import Mask
-from xl_usefx.reading.follow.layouts.terms import Headed, Terms, listed_under, must
+from xl_usefx.reading.follow.layouts.terms import Headed, Terms, must
 from xl_usefx.reading.follow.rowwise import chosen, each_row, last_marked, mapped, sorted_rows
 from xl_usefx.reading.grid.cells import Cell, Column, Grid
 from xl_usefx.reading.vocabulary.ids import women_by_id
-from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, plain
+from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, plain, terms_under
 
 MARKS, BLANKS, HERS = "marks", "blanks", "hers by "
 UNLESS = "unless"
@@ -20,7 +20,8 @@ def is_ditto(cell: Cell) -> bool:
     if not isinstance(cell, str) or len(cell) > 15:
         return False
     bare = cell.replace(" ", "").strip("-–_")
-    return (bare not in ("", "/", ",") and not bare.strip(_SIGNS)) or plain(cell) in listed_under("as above")
+    signs = bare not in ("", "/", ",") and not bare.strip(_SIGNS)
+    return signs or plain(cell) in terms_under("layouts", "as above")
 
 
 def filled_in(sheet: Headed, terms: Terms) -> Grid:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.reading.follow.columns.number_columns import numbers_in as numbers_in
+from xl_usefx.reading.follow.columns.number_columns import numbers_in
 from xl_usefx.reading.follow.layouts.terms import Changes, Headed, Terms, must
 from xl_usefx.reading.follow.rowwise import by_row, chosen, each_row, mapped
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_of

@@ -86,7 +86,7 @@ def years_out_of_order(days: Ints) -> tuple[dict[int, int], int]:
     # On a sheet for the new year, its first days may have the old year.
     for gap in np.flatnonzero(np.diff(days[: max(2, len(days) // 10)]) > 365 - 31)[:1].tolist():
         early = [a_year_on(day, 1) for day in days[: gap + 1].tolist()]
-        if days[gap + 1] - 31 <= min(early) and max(early) <= days[gap + 1] + _LEEWAY:
+        if kept[gap + 1] and days[gap + 1] - 31 <= min(early) and max(early) <= days[gap + 1] + _LEEWAY:
             found = dict(zip(rows.tolist(), early, strict=False))
     for place in np.flatnonzero(~kept).tolist():
         day, low, high = int(days[place]), before[place], after[place]

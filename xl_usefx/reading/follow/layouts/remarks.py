@@ -11,12 +11,12 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import REASONS
 from xl_usefx.reading.follow.columns.date_columns import is_undated
 from xl_usefx.reading.follow.layouts.mistakes import days_in
-from xl_usefx.reading.follow.layouts.terms import Changes, Headed, Terms, has_listed, listed_under, must
+from xl_usefx.reading.follow.layouts.terms import Changes, Headed, Terms, has_listed, must
 from xl_usefx.reading.follow.rowwise import by_row, chosen, each_row, mapped, only
 from xl_usefx.reading.grid.cells import Cell, Grid, column_of
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import has_word
-from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, plain
+from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, plain, terms_under
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_mark, qualified, tells_of_a_stop
 from xl_usefx.reading.vocabulary.reasons import status_of
 
@@ -57,7 +57,7 @@ def dated_remark(cell: Cell) -> Remark | None:
     words = " ".join(part for part in parts if _without_joiners(part) != why.get("planning"))
     told = tells_of_a_stop(f"{words} ")
     ends = told or has_mark(words, "ending") or not why.keys().isdisjoint(("pregnancy", "expulsion"))
-    ends |= any(piece in listed_under("stop shorthand") for piece in pieces)
+    ends |= any(piece in terms_under("layouts", "stop shorthand") for piece in pieces)
     put_off = has_mark(words, "has not") or has_mark(words, "earlier") or has_word(words, "other date word")
     if ends:
         stop = PERHAPS if has_listed(words, "put in") else SURELY
@@ -71,7 +71,7 @@ def dated_remark(cell: Cell) -> Remark | None:
 
 def _without_joiners(piece: str) -> str:
     words = plain(piece.replace(",", " ")).split() if any(map(str.isalpha, piece)) else []
-    while words and words[-1] in listed_under("before a date"):
+    while words and words[-1] in terms_under("layouts", "before a date"):
         words.pop()
     return " ".join(words)
 
@@ -121,7 +121,8 @@ def with_stops(sheet: Headed, terms: Terms) -> Grid:
 def void_words(cell: Cell) -> set[str]:
     """The parts of a remark that say that its row is void. "Removal cancelled" does not."""
     pieces = map(plain, _PIECES.split(cell)) if isinstance(cell, str) and len(cell) < 100 else ()
-    return {piece for piece in pieces if piece in listed_under("mistake") or is_mark(piece, "rejected")}
+    listed = terms_under("layouts", "mistake")
+    return {piece for piece in pieces if piece in listed or is_mark(piece, "rejected")}
 
 
 def is_not_held(cell: Cell) -> bool:

@@ -3,20 +3,17 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.reading.follow.rowwise import blanks, chosen, stacked
-from xl_usefx.reading.follow.rowwise import by_row as by_row
-from xl_usefx.reading.follow.rowwise import each_row as each_row
-from xl_usefx.reading.follow.rowwise import last_marked as last_marked
+from xl_usefx.reading.follow.rowwise import blanks, chosen, each_row, stacked
 from xl_usefx.reading.follow.tables.headings import heading_text
 from xl_usefx.reading.follow.tables.table import cells_in_rows
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, Place, check_size, column_letter, column_of
 from xl_usefx.reading.vocabulary.dates import typed_date
-from xl_usefx.reading.vocabulary.lookup import entries, folded, plain, words_of
+from xl_usefx.reading.vocabulary.lookup import folded, terms_under, words_of
 
 Terms = Mapping[str, str]  # a term with no colon has the value ""
 Changes = dict[int, Column | tuple[str, Column] | None]  # by column: its cells, perhaps with a heading
@@ -194,12 +191,4 @@ def moved_marks(grid: Grid, place: Callable[[int, int], Place]) -> Grid:
 
 def has_listed(heading: str, meaning: str) -> bool:
     """Whether a heading has one of the words under a meaning of layouts.txt."""
-    return not listed_under(meaning).isdisjoint(words_of(heading))
-
-
-@cache
-def listed_under(meaning: str) -> frozenset[str]:
-    return frozenset(plain(word) for each, word in entries("layouts") if each == meaning)
-
-
-rows_where = each_row
+    return not terms_under("layouts", meaning).isdisjoint(words_of(heading))

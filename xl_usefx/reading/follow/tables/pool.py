@@ -13,7 +13,6 @@ from xl_usefx.reading.follow.habits.names import NAMES, NUMBERS, OFF, REPEATS, W
 from xl_usefx.reading.follow.habits.women import mended_ids
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.rowwise import each_row, greatest, reworded
-from xl_usefx.reading.follow.rowwise import numbered as numbered
 from xl_usefx.reading.follow.tables.encodings import refuse_unread
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column

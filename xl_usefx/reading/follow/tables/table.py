@@ -15,8 +15,7 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined, listed, quoted
 from xl_usefx.reading.follow.habits.names import OF_VISITS
-from xl_usefx.reading.follow.rowwise import blanks
-from xl_usefx.reading.follow.rowwise import each_row as each_row
+from xl_usefx.reading.follow.rowwise import blanks, each_row
 from xl_usefx.reading.follow.tables.exports import is_rejected
 from xl_usefx.reading.follow.tables.header import Header
 from xl_usefx.reading.follow.tables.headings import is_ignored, names_for
@@ -53,7 +52,6 @@ class Table:
     settings: Settings  # its own: a plan can differ by file and by sheet
     picked: Mapping[str, Picked] = field(default_factory=dict)
     _columns: dict[int, Column] = field(default_factory=dict, init=False, repr=False)
-
     _typed: dict[object, list[Typed | None]] = field(default_factory=dict, init=False, repr=False)
 
     def under(self, settings: Settings) -> "Table":
@@ -99,11 +97,8 @@ class Table:
 
     def origins(self, role: str, places: Ints) -> tuple[Ints, Ints]:
         """The sheet's row and column from which each of some rows has its cell for a part."""
-        rows = self.rows[places]
-        picked = self.picked.get(role)
-        columns = (
-            picked.columns[places] if picked else np.full(len(rows), self.header.roles.get(role, NO_PLACE))
-        )
+        rows, picked, own = self.rows[places], self.picked.get(role), self.header.roles.get(role, NO_PLACE)
+        columns = picked.columns[places] if picked else np.full(len(rows), own)
         for made, (column, holders) in self.header.shape.moved.items():
             rows = np.where(columns == made, holders[rows], rows)
             columns = np.where(columns == made, column, columns)

@@ -123,3 +123,23 @@ def test_a_hole_matters_only_for_supplies_and_is_named_among_several_clinics():
     assert warnings(ends(sheet(busy(0, 52), method="IUD"))[0]) == []
     assert '"A"' not in warnings(ends(sheet(busy(0, 52), "A"))[0])[0]
     assert '"A"' in warnings(ends(sheet([76], "B", first_id=99), sheet(busy(0, 52), "A"))[0])[0]
+
+
+def test_rows_that_are_left_out_still_show_how_far_the_log_goes():
+    assert ends(log("0 IUD; 9 Zorvex; 20 IUD r=not_contacted; - IUD r=user"))[1] == [9, 9]
+
+
+def test_six_places_are_named():
+    early = [sheet(range(10), clinic, first_id=20 * number) for number, clinic in enumerate("ABCDEFGH", 1)]
+    assert warnings(ends(*early, sheet([99], "Z"))[0]) == [saying("places-end-early", rest=2)]
+    holed = [sheet(busy(0, 52), clinic, first_id=99 * number) for number, clinic in enumerate("ABCDEFG", 1)]
+    assert warnings(ends(*holed)[0]) == [saying("log-has-holes", rest=1)]
+
+
+def test_a_file_that_ends_early_is_named():
+    ledger, _ = ends(
+        sheet([0, 300], file="a"),
+        sheet(range(10), file="b", first_id=9),
+        sheet([2, 300], file="c", first_id=99),
+    )
+    assert warnings(ledger) == [saying(name="b")]

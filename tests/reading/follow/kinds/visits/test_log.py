@@ -415,3 +415,82 @@ def test_whether_places_share_their_numbers(settings, files, clinics, women):
         for file, clinic in zip(files, clinics, strict=True)
     ]
     assert set(women_of(ledger_for("visits", *sheets, settings=settings).pool)) == set(range(1, women + 1))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("0 DMPA; 60 DMPA stop=@50 start=@60", [(0, 50, OTHER)]),
+        ("0 DMPA; 50 DMPA stop=@50 start=@50; 50 r=cost", [(0, 50, OTHER)]),
+        ("0 DMPA; 50 r=cost; 60 DMPA stop=@20 t=Restart", [(0, 20, OTHER), (60, 151, OTHER)]),
+        ("0 DMPA; 200 DMPA stop=@300", [(0, 91, OTHER), (200, 300, OTHER)]),
+        ("0 DMPA; 50 IUD stop=@40", [(0, 40, OTHER), (50, 500, USER)]),
+        ("0 IUD; 50 none; 200 IUD t=Check-up", [(0, 50, OTHER), (200, 500, USER)]),
+        ("0 IUD; 50 DMPA r=cost; 60 DMPA id=b", [(0, 50, OTHER), (50, 141, OTHER), (60, 151, OTHER)]),
+        ("0 IUD; - DMPA stop=@50", [(0, 50, OTHER)]),
+        ("0 IUD; 9 none stop=@50", [(0, 9, OTHER)]),
+        ("0 DMPA; 50 DMPA t=Insertion", [(0, 141, OTHER)]),
+        ("0 DMPA; 50 DMPA t=Reinsertion", [(0, 141, OTHER)]),
+        ("0 DMPA; 50 DMPA r=pain; 60 IUD", [(0, 50, PAIN), (60, 500, USER)]),
+        ("0 IUD; 50 DMPA r=pain; 60 DMPA", [(0, 50, CHANGE), (50, 151, OTHER)]),
+        ("0 IUD; 50 none r=pain; 60 none", [(0, 50, PAIN)]),
+        ("5 IUD; 5 none r=cost", [(5, 5, OTHER)]),
+        ("5 IUD t=Reinsertion start=@0; 5 IUD r=cost", [(0, 500, USER)]),
+        ("50 none r=pain start=@10; 60 IUD", [(60, 500, USER)]),
+        (
+            "0 DMPA; 60 DMPA q=0 r=cost; 60 IUD q=1; 0 DMPA q=1 id=b",
+            [(0, 60, OTHER), (60, 500, USER), (0, 91, OTHER)],
+        ),
+        ("0 IUD; 500 r=pain", [(0, 500, PAIN)]),
+        ("0 IUD; 501 r=pain", [(0, 500, USER)]),
+        ("500 DMPA; - r=pain", [(500, 500, PAIN)]),
+        ("380 DMPA", [(380, 471, OTHER)]),
+        ("0 IUD; 9 r=pregnant; 50 r=pregnant lmp=@0", [(0, 9, PREGNANT)]),
+        ("0 DMPA; 100 r=cost; 110 r=pregnant lmp=@80", [(0, 100, OTHER)]),
+    ],
+)
+def test_rows_that_could_be_read_in_two_ways(text, expected):
+    assert spans(visits(text)[1]) == expected
+
+
+def test_a_method_is_named_by_her_last_visit_that_gave_one():
+    admissions = (log("0 IUD id=b; 0 DMPA; 5 none id=c"), "table=admissions")
+    later = ("visit_date,id; @200,a; @9,c", "table=visits")
+    episodes = follow("visits", admissions, later, cutoff=500)[1]
+    assert cells(episodes.method) == ["IUD", "DMPA", "DMPA"]
+
+
+def test_the_days_to_her_next_visit():
+    assert visits("0 IUD; 9 IUD; 30 IUD; 4 IUD id=b; 6 IUD id=b")[1].origin.walk.gap.tolist() == [
+        9,
+        21,
+        0,
+        2,
+        0,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("quantity", "settings", "too_large"),
+    [
+        (2, "cover.pill=366", False),
+        (733, "cover.pill=1", True),
+        (2, "cover.pill=367", True),
+        (1, "cover.pill=999", False),
+    ],
+)
+def test_a_supply_is_believed_for_two_years(quantity, settings, too_large):
+    assert problems(visits(f"0 Pill q={quantity}", settings)[0]) == [("quantity-too-large", 2)] * too_large
+
+
+def test_a_heading_on_a_later_sheet_shows_that_its_reasons_are_stops():
+    later = (log("0 IUD id=b; 9 IUD id=b Removal_reason=xq; 0 IUD id=c"), "column.reason=D")
+    episodes = follow("visits", log("0 IUD; 9 IUD r=xq"), later, cutoff=500)[1]
+    assert spans(episodes) == [(0, 500, USER), (0, 9, OTHER), (0, 500, USER)]
+
+
+def test_how_an_unknown_word_is_treated():
+    treatments = [
+        each.treatment.code for each in visits("0 IUD; 9 IUD r=xq; 20 IUD r=xr stop=@20")[0].problems
+    ]
+    assert treatments == ["ordinary-visit", "counted-as-other"]

@@ -97,7 +97,7 @@ def followup_episodes(ledger: Ledger) -> Episodes:
 
 def _dates(ledger: Ledger) -> dict[int, Dates]:
     read = read_dates(ledger, [ITEMS[number].role for number in _DATED])
-    dates = dict(zip(_DATED, read.values(), strict=True))
+    dates = {number: read[ITEMS[number].role] for number in _DATED}
     for number, column in dates.items():
         if ITEMS[number].takes == "month":  # a spreadsheet makes 1 March of "March 1967"
             column.month_only[column.given] |= calendar(column.day[column.given])[1] == 1

@@ -1,3 +1,0 @@
-"""Former names."""
-
-from xl_usefx.reading.follow.following import KINDS as KINDS
