@@ -65,3 +65,10 @@ def test_switches_are_stops_of_any_status_and_the_other_stops_compete_with_them(
     counts = tally([1] * 6, [0, 1, 1, 2, 2, 2], statuses, [1, 2, 4, 8, 16, 32], switched=[0, 1, 0, 1, 1, 0])
     assert (counts.stopping("switched"), counts.competing("switched")) == (2 + 8 + 16, 4 + 32)
     assert (counts.stopping("pregnancy|switched"), counts.competing("pregnancy|switched")) == (6 + 24, 32)
+
+
+def test_nobody_is_no_month_and_counts_with_no_switches_add():
+    assert tally([], [], STATUSES).months == 0
+    assert (
+        tally([1], [1], STATUSES, switched=[False]) + tally([2], [1], STATUSES, switched=[True])
+    ).switched.sum() == 1

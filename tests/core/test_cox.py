@@ -217,3 +217,19 @@ def test_a_stop_of_no_weight_is_no_stop_and_a_rare_large_effect_is_found():
     # One of 3 stops in month 1, and one of 10,000 others in month 2: the ratio r has 2 r = 10,000 / √1.5.
     spells = Spells(np.array([1, 3, 2, 3]), np.array([1, 0, 1, 0], bool), repeats=np.array([1.0, 2, 1, 9999]))
     assert np.exp(cox(spells, np.array([[1.0], [1], [0], [0]])).coef[0]) == pytest.approx(10_000 / 6**0.5)
+
+
+def test_columns_are_standardised_over_all_the_blocks_and_a_constant_one_is_left_as_it_is(monkeypatch):
+    monkeypatch.setattr(cox_sums, "_BLOCK", 7)
+    spells, x, _ = small(0)
+    sets = cox_sums.RiskSets(spells, np.column_stack([x / 100, np.zeros(60)]))
+    assert sets.scale == pytest.approx([*x.std(axis=0) / 100, 1])
+    assert sets.months.tolist() == [0, *np.unique(spells.month[spells.stopped])]
+
+
+@pytest.mark.parametrize("size", [1e-9, 1e9])
+def test_the_size_of_the_weights_changes_no_coefficient_and_no_refusal(size):
+    spells, x, _ = small(0)
+    scaled = replace(spells, weight=spells.weight * size)
+    assert_allclose(cox(scaled, x).coef, cox(spells, x).coef, rtol=1e-7)
+    assert cox(scaled, x).drift([[0]])[0] == pytest.approx(size * cox(spells, x).drift([[0]])[0], rel=1e-5)

@@ -346,3 +346,23 @@ def test_a_method_is_too_new_if_one_woman_of_another_was_followed_for_so_long():
     new = tally(withdrawn={11: 90}, followed={11: 90}, lowest_withdrawn={11: 90})
     assert likely({PILL: pills(using=1), IMPLANT: new}, 13).leaves_out_methods
     assert not likely({PILL: pills(100, 0, 900)}).leaves_out_methods
+
+
+def test_once_every_device_is_out_the_figure_is_0_whatever_the_allowance():
+    all_out = tally(
+        told={2: 80, 3: 20}, lowest_stops={1: 20, 2: 80}, out={1: 20}, stops={2: 80}, withdrawn={1: 20}
+    )
+    assert (likely({IMPLANT: all_out}).figure, likely({IMPLANT: all_out}).here) == (0, 0)
+
+
+def test_the_figure_here_is_that_of_its_own_month_and_the_month_is_12_by_default():
+    counts = pills(month=12) + pills(month=11)
+    assert (likely({PILL: counts}).month, likely({PILL: counts}, 11).here) == (12, pytest.approx(0.8))
+    assert likely({PILL: counts}).here == pytest.approx(0.6)
+    assert net_rates(Counts.of(("user", LAPSED), [[0, 40], [60, 0]]), 1, Rules()) == {LAPSED: 0.4}
+
+
+def test_a_figure_stays_within_0_and_1_and_its_limits_are_unknown_with_it():
+    found = likely({PILL: pills(0, 6, 20), IMPLANT: devices(5, 3, 0)}, rules=Rules({"": 100}))
+    assert 0 <= found.curve.lower.min() <= found.curve.upper.max() <= 1
+    assert np.isnan(Table(np.zeros(2), np.array([1.0, 0]), np.zeros(2), Rules()).limited(0.95))[:, 1].all()

@@ -68,3 +68,7 @@ def test_bands_that_nobody_asked_for_are_told(settings, told):
     women = (["IUD", start, CUTOFF, None, None, 20 + n] for n, start in enumerate(DAYS))
     study = register(*women, more=["Age"], settings=settings)
     assert list(bands_chosen(study.ledger, study.episodes, ["method", "Age", "start"], True)) == told
+
+
+def test_a_setting_may_name_a_column_by_its_part():
+    assert list(durations("bands.clinic=5", Facility=[4, 6]).by("Facility")) == ["under 5", "5 and over"]

@@ -252,3 +252,12 @@ def test_with_no_stop_a_surveys_design_widens_nothing():
         widened(made_up.register(*women, more=["Weight"], settings="weights=sampling"), 12, Rules())
         == Rules()
     )
+
+
+def test_with_few_out_of_sight_a_logs_lapses_are_still_named():
+    visits = [[n, START + timedelta(91 * dose), "DMPA"] for n in range(20) for dose in range(8 if n else 1)]
+    study = made_up.log(*visits)
+    assert (likely_of(study).case, reasons_of(study, likely_of(study))) == (
+        "ordinary",
+        {LAPSED: pytest.approx(0.05)},
+    )

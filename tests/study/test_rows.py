@@ -30,3 +30,10 @@ def test_how_each_row_was_counted():
     assert classified(read([["month", "status"], [3, "user"]])) == {1: Classified("user", None, 3)}
     with refused("counts-have-no-women"):
         classified(read([["month", "user", "other"], [1, 5, 2]]))
+
+
+def test_a_row_with_several_uses_shows_its_first():
+    rows = [["id", "Method 1", "Start 1", "Stop 1", "Reason 1", "Method 2", "Start 2", "Stop 2", "Reason 2"]]
+    rows += [["a", "Pill", START, MONTH_4, "pain", "IUD", MONTH_4, CUTOFF, "pregnant"]]
+    study = read(rows)
+    assert (study.episode_count, classified(study)) == (2, {1: Classified("side_effects", MONTH_4, 4)})

@@ -268,3 +268,13 @@ def test_a_register_with_no_last_seen_and_no_appointments_shows_no_supplies_howe
         sorts(rows, [HEADINGS, *never_back(1), *never_back(1, method="Pill", name="p")])
         == ["unseen"] * 2 + ["supplies"] * 2
     )
+
+
+@pytest.mark.parametrize(("method", "month"), [("DMPA", 13), ("IUD", 12)])
+def test_supplies_run_out_in_twelfths_of_364_days_and_a_device_by_the_calendar(method, month):
+    assert fates(of_her(method, START, START, settings=f"cover.{method}=364").read)[0][0] == month
+
+
+@pytest.mark.parametrize(("late", "status"), [(28, "user"), (29, LAPSED)])
+def test_she_lapses_the_day_after_her_grace(late, status):
+    assert fates(of_her("DMPA", START, ago(91 + late)).read)[0][1] == status

@@ -1,9 +1,12 @@
 """A study's own counts, what it remembers, and when it refuses."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.said import codes, refused, saying
 from tests.study.made_up import CUTOFF, MONTH_4, START, clinic, durations, log, read, register
+from xl_usefx.reading.plan.problems import Option, Problem
 from xl_usefx.study.likely import likely_of
 from xl_usefx.study.sight import sight_of
 
@@ -56,3 +59,17 @@ def test_with_no_row_to_count_there_is_no_way_on():
     with refused("no-row-counted") as refusal:
         read([["month", "status"], [-3, "user"]]).checked()
     assert "was-left-out" not in codes(refusal.value.message)
+
+
+def test_all_questions_are_asked_at_once_up_to_40_and_else_the_first_grave_problem_is_told():
+    def told(*problems):
+        study = register(["IUD", START, CUTOFF])
+        with refused() as refusal:
+            replace(study, reading=replace(study.reading, notes=problems)).checked()
+        return refusal.value.message.split("; ")
+
+    def grave(fault, *options):
+        return Problem("", (), "", (), fault, "", "treated", True, options)
+
+    assert told(grave("a"), grave("b")) == ["a"]
+    assert told(grave("a"), *(grave(str(n), Option({})) for n in range(41))) == list(map(str, range(40)))

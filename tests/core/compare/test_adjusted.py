@@ -121,3 +121,15 @@ def test_the_funnel_of_a_usual_group_and_limits_for_a_count_that_varies_less():
         [(1 - reach[0]) ** 2, 0, *(1 + reach) ** 2]
     )
     assert 20 * np.ravel(found.limits())[::2] == pytest.approx([4.795, 18.390], abs=1e-3)
+
+
+def test_a_woman_who_enters_late_is_expected_to_stop_only_from_then():
+    group, month, entry = np.array([0, 0, 1, 1]), np.array([1, 2, 2, 2]), np.array([0, 0, 1, 0])
+    found = Exposure.of(2, group, 0 * group, month, month == 1, 2, entry).expected()
+    assert found.expected == pytest.approx([2 / 3, 1 / 3])
+
+
+@pytest.mark.parametrize(("stops", "sides"), [(33, [0, 0]), (40, [0, 1])])
+def test_of_two_groups_the_one_with_more_is_named_as_soon_as_it_is_outside_the_funnel(stops, sides):
+    found = Exposure(2, np.arange(2), np.zeros(2, int), np.full((2, 1), 200.0), np.array([[20.0], [stops]]))
+    assert found.verdicts().sides.tolist() == sides

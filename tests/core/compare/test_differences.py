@@ -1,12 +1,20 @@
-from math import hypot, isnan
+from math import hypot, inf, isnan, nan
 from random import Random
 
+import numpy as np
 import pytest
 from scipy import stats
 
 from tests.core.cohorts import counts_of
 from tests.core.woman_by_woman import Woman
-from xl_usefx.core.compare.differences import _reach, difference
+from xl_usefx.core.compare.differences import (
+    Difference,
+    _deviate_at,
+    _reach,
+    chance_limits,
+    difference,
+    women_behind,
+)
 from xl_usefx.core.counts import Counts
 from xl_usefx.core.lifetable import Estimate, LifeTable
 
@@ -79,3 +87,36 @@ def test_a_rates_own_reach_at_the_usual_deviate_is_its_limits(stops):
     reach = _reach(rate, 0.95, exact=False)
     assert reach(1.959964) == pytest.approx((rate.rate - rate.lower, rate.upper - rate.rate), abs=1e-6)
     assert reach(0) == pytest.approx((0, 0), abs=1e-12)
+
+
+@pytest.mark.parametrize(("stops", "normal"), [(9, False), (10, True), (90, True), (91, False)])
+def test_the_limits_are_normal_if_10_stop_and_10_do_not(stops, normal):
+    gap = difference(share(stops, 100), share(50, 100))
+    assert (gap.upper - gap.lower == pytest.approx(2 * 1.959964 * gap.se)) == normal
+
+
+def test_an_unknown_rate_or_one_cluster_gives_no_limits():
+    known, unknown = share(20, 100), Estimate(nan, nan, nan, nan, 0, 0, 0)
+    for gap in (difference(known, unknown), difference(known, known, freedom=0.5)):
+        assert (isnan(gap.se), isnan(gap.p), gap.apart) == (True, True, False)
+    assert [Difference(0, 0, *ends, 0, 0).apart for ends in ((0, 1), (-1, 0))] == [False, False]
+    bands = chance_limits([known] * 2, [known] * 2, 0.95, 3, np.zeros(2), [0.5, 1])
+    assert np.isnan(bands).tolist() == [[True, True], [False, False]]
+
+
+def test_a_band_ends_where_the_difference_from_a_small_rest_is_just_apart():
+    rest = share(3, 40)
+    ((_, high),) = chance_limits([share(20, 200)], [rest], 0.95, 3, np.zeros(1), [inf])
+    assert difference(share(200 * (rest.rate + high), 200), rest, among=3).lower == pytest.approx(0, abs=1e-5)
+
+
+def test_the_women_behind_a_rate():
+    assert [women_behind(share(stops, 40), 0.95) for stops in (0, 7, 40)] == pytest.approx([40] * 3)
+    assert [women_behind(Estimate(0, 0, 0, upper, 0, 0, 0), 0.95) for upper in (0, 1)] == [1, 1]
+
+
+@pytest.mark.parametrize(("power", "root"), [(4, 1.5), (0.25, 0.01), (0.25, 20)])
+def test_the_deviate_at_which_a_limit_touches_0_is_found_in_a_few_steps(power, root):
+    tried = []
+    found = _deviate_at(root**power, lambda deviate: tried.append(deviate) or deviate**power, 2)
+    assert (found, len(tried) < 22) == (pytest.approx(root, rel=1e-10), True)

@@ -179,3 +179,10 @@ def test_how_many_comparisons_are_allowed_for():
     ) == ("no stops", 1, 0)
     assert np.isnan(plain(20).standings()[0].rest)
     assert plain(0, 0, 30).standings()[2].gap.se == pytest.approx(third.se)
+
+
+def test_continuation_is_tested_on_all_stops_and_a_group_with_no_rate_is_not_counted_among_the_comparisons():
+    tables = plain(20, 40).tables
+    assert Comparison(tables, "continuation", "pregnancy", 1).test() == plain(20, 40).test()
+    three = Comparison({**tables, 2: LifeTable(Counts.of(("user",), [[5]]))}, "gross", "other", 2).standings()
+    assert (three[0].gap.p, three[0].rest) == pytest.approx((plain(20, 40).standings()[0].gap.p, 0.4))

@@ -10,7 +10,20 @@ from hypothesis import strategies as st
 
 from tests.said import refused, saying
 from xl_usefx.core import models
-from xl_usefx.core.models import POTTER_1960, TAICHUNG, TIETZE_1959, Beta, Points, Triangular
+from xl_usefx.core.models import (
+    POTTER_1960,
+    TAICHUNG,
+    TIETZE_1959,
+    Beta,
+    Points,
+    Triangular,
+    among_not_pregnant,
+    conceiving,
+    conceiving_in_month,
+    expected_pearl,
+    implied_effectiveness,
+    modal_fecundability,
+)
 
 POPULATIONS = [
     TAICHUNG,
@@ -210,3 +223,35 @@ def test_women_who_are_certain_to_conceive_have_a_mode_only_at_the_start():
 def test_a_relative_frequency_needs_a_fecundability_between_0_and_1(fecundability):
     with refused("not-between-0-and-1", name="fecundability"):
         models.relative_frequency(TAICHUNG, fecundability)
+
+
+def test_a_triangles_moments_are_those_of_its_density():
+    found = among_not_pregnant(Triangular(0.3))
+    assert (found.mean, found.sd**2) == pytest.approx((1.3 / 3, (1 + 0.09 - 0.3) / 18))
+    # After n months the density near 0 is p (1 − p)^n, whose mean is 2 / (n + 3).
+    assert among_not_pregnant(Triangular(0.9), 1000).mean == pytest.approx(2 / 1003, rel=1e-9)
+
+
+def test_the_commonest_of_a_few_groups_under_contraception():
+    """Each month leaves 0.95 of the first and 0.75 of the second, who begin twice as many."""
+    population = Points([1 / 3, 2 / 3], [0.1, 0.5])
+    assert [modal_fecundability(population, months, 0.5) for months in (2, 3)] == [0.5, 0.1]
+    assert [isnan(modal_fecundability(Beta(a, 0.5))) for a in (0.9, 1, 1.5)] == [True, False, False]
+
+
+def test_shares_that_are_nearly_1_are_made_1_and_there_may_be_500_groups():
+    assert sum(Points([0.5, 0.5000009], [0.1, 0.2]).shares) == pytest.approx(1, abs=1e-12)
+    assert len(Points([0.002] * 500, [0.1] * 500).risks) == 500
+
+
+def test_with_no_contraception_and_no_earlier_months_by_default():
+    alike = Points([1], [0.2])
+    assert (conceiving_in_month(alike, 2), conceiving(alike, 2)) == pytest.approx((0.16, 0.36))
+    assert implied_effectiveness(Beta(1, 1), 0.25, 1) == pytest.approx(0.5)
+    assert implied_effectiveness(alike, 1 - 0.998**12, 12) == pytest.approx(0.99)
+    assert implied_effectiveness(alike, 1.2e-9, 12) == pytest.approx(1 - 5e-10, abs=1e-14)
+
+
+def test_all_or_none_among_a_few_groups():
+    """Half are exposed for 2 months. The others conceive at 0.5 a month: 0.75 of them, in 1.5 months."""
+    assert expected_pearl(Points([1], [0.5]), 2, 0.5, "all-or-none") == pytest.approx(0.75 / 3.5)

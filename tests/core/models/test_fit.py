@@ -189,3 +189,10 @@ def test_the_mean_of_small_studies_is_within_two_errors_of_the_truth():
         fit = fit_by_likelihood(counts_of(waits[1:13].tolist(), lost=[0] * 11 + [waits[13]]))
         held += abs(fit.mean - 3.48 / (3.48 + 17.89)) < 1.96 * fit.mean_se
     assert held >= 36
+
+
+def test_the_error_of_one_risk_by_hand():
+    """The likeliest beta has the two months' own risks, 0.3 and 0.2, so its mean has the error of the first."""
+    found = fit_by_likelihood(Counts.of(("user", "pregnancy"), [[0, 15], [28, 7]]))
+    assert (found.women_differ, found.mean) == (False, pytest.approx(22 / 85))
+    assert found.mean_se == pytest.approx((0.3 * 0.7 / 50 + (0.3 - 22 / 85) ** 2) ** 0.5)

@@ -150,3 +150,11 @@ def test_the_transforms_length_is_the_least_with_only_small_factors():
     lengths = sorted(odd << power for odd in (1, 3, 5, 9, 15) for power in range(9))
     for least in range(1, 257):
         assert _quick_length(least) == next(length for length in lengths if length >= least)
+
+
+def test_the_routes_that_are_offered_and_the_default_seed():
+    for women, months, route in ((1000, 12, "simulation"), (1000, 1200, "approximate")):
+        with refused("too-large-for-exact", routes=route) as refusal:
+            exact_index(Points([0.5, 0.5], [0.001, 0.002]), women, months, "fixed")
+        assert ("simulation" in refusal.value.message.facts["routes"]) == (route == "simulation")
+    assert simulated_index(Points([1], [0.1]), 2, 2) == simulated_index(Points([1], [0.1]), 2, 2, seed=1966)

@@ -91,3 +91,10 @@ def test_past_its_last_month_a_curve_stays_where_it_ended():
     assert _after(np.array([[1, 0.8, 0.4]]), np.array([0, 1.5, 2, 9]) * MONTH)[0] == pytest.approx(
         [1, 0.6, 0.4, 0.4]
     )
+
+
+def test_she_is_asked_of_half_a_year_after_her_lapse_and_not_of_later_months():
+    women = [*clinic(50, 0, 90, "DMPA"), *[["DMPA", START, day(500), day(500), "pain"]] * 10]
+    assert question(register(*women), [0]).yes == pytest.approx(
+        question(register(*clinic(50, 0, 100, "DMPA")), [0]).yes
+    )

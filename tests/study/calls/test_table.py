@@ -112,3 +112,16 @@ def test_calls_cannot_be_added_twice_or_to_an_extended_analysis():
         after_calls(after_calls(log(*VISITS), lines), lines)
     with refused("calls-not-extended"):
         after_calls(log(*VISITS, settings="analysis=extended-all"), lines)
+
+
+def test_ids_are_kept_and_a_column_with_an_error_hides_no_other():
+    study = register([*SILENT, "#N/A", 20], more=["Tag", "Age"])
+    assert columns(study) == {
+        "id": ["w0"],
+        "method": ["IUD"],
+        "start": [START],
+        "Age": [20],
+        "ordinal month": [24],
+        "status": ["user"],
+    }
+    assert list(columns(log(["w0", START, "DMPA"]))) == ["id", "method", "start", "ordinal month", "status"]
