@@ -344,3 +344,10 @@ def test_what_words_were_taken_for():
     assert words(ledger) == [("unknown", None, 1), ("xq", None, 1), ("pregnant", "pregnancy", 1)]
     assert problems(follow("register", "start,stop,status; @0,@9,unknown")[0]) == []
     assert statuses(follow("durations", "month,reason; 1,xq", settings="reason.xq=own")[1]) == ["xq"]
+
+
+def test_ids_that_differ_only_by_case_or_as_number_and_text():
+    for ids in (["a", "A", "B"], [7, "7", "8"], ["7", 7, 8]):
+        rows = grid_of([["month", "reason", "id"], *([1, "user", each] for each in ids)])
+        women = women_in(ledger_for("durations", rows).pool)
+        assert women[0] == women[1] != women[2]

@@ -117,3 +117,13 @@ def test_three_hundred_names_at_most():
         return long and len(long[0].columns)
 
     assert (width(300), width(301)) == (302, None)
+
+
+def test_the_first_of_three_columns_that_says_something():
+    made = table("durations", "month,a,b,c; 1,xq,,z; 1,,-,z", "column.reason=a|b|c")
+    assert cells(made.cells("reason")) == ["xq", "z"]
+
+
+def test_two_slots_make_a_row_one_woman():
+    made = table("visits", "a,b,method; @0,@1,IUD", slots("visit_date=a; when=a", "visit_date=b; when=b"))
+    assert parts(made, "id") == ["2,2", "2,2"]

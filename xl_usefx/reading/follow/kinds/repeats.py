@@ -1,6 +1,8 @@
 """Which rows are of one woman, and what is said where an id is there again."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -104,9 +106,11 @@ def _plainly_distinct(pool: Pool) -> bool:
     ids = column.values[1:]
     if len(pool.tables) > 1 or np.count_nonzero(column.codes) > len(ids):
         return False
-    texts = [each for each in ids if isinstance(each, str)]
-    joined = "".join(texts)
-    return len(texts) in (0, len(ids)) and joined in (joined.upper(), joined.lower())
+    try:
+        joined = "".join(cast(Sequence[str], ids))
+    except TypeError:  # a number may be there again as text
+        return str not in set(map(type, ids))
+    return joined in (joined.upper(), joined.lower())
 
 
 def warn_of_repeated_ids(ledger: Ledger, repeats: Mask) -> None:
