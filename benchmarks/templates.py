@@ -25,12 +25,64 @@ _ALWAYS_RECALCULATE = """<oor:items xmlns:oor="http://openoffice.org/2001/regist
 <item oor:path="/org.openoffice.Office.Calc/Formula/Load">
 <prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item></oor:items>"""
 
+# Types a woman's next visit in the last row, after all has been calculated, and reads the screen after each cell.
+_TYPING = """<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1"
+script:language="StarBasic">Sub Main
+  Dim hidden(0) As New com.sun.star.beans.PropertyValue
+  hidden(0).Name = "Hidden" : hidden(0).Value = True
+  book = StarDesktop.loadComponentFromURL("{folder}/log.xlsx", "_blank", 0, hidden())
+  sheet = book.Sheets.getByName("Visits")
+  entries = Array("MADE-UP-1700", "45100", "Revisit", "DMPA-IM", "1")
+  Open "{folder}/ticks.txt" For Output As #1
+  For run = 1 To {runs}
+    sheet.getCellRangeByPosition(0, {row}, 4, {row}).clearContents(7)
+    began = GetSystemTicks()
+    book.calculateAll()
+    Print #1, GetSystemTicks() - began
+    For column = 0 To 4
+      began = GetSystemTicks()
+      sheet.getCellByPosition(column, {row}).Formula = entries(column)
+      screen = sheet.getCellRangeByPosition(0, {row} - 30, 13, {row}).DataArray
+      Print #1, GetSystemTicks() - began
+    Next
+  Next
+  Print #1, screen(30)(12)
+  Close #1
+  book.close(True)
+End Sub</script:module>"""
+
 
 def measure() -> list[tuple[str, str, str, bool]]:
+    log = _full_log()
     return [
         _beside_plain_values(f"clinic template, {WOMEN - 1:,} women", _full_template()),
-        _beside_plain_values(f"visits template, {VISITS - 1:,} visits", _full_log()),
+        _beside_plain_values(f"visits template, {VISITS - 1:,} visits", log),
+        _typing(log),
     ]
+
+
+def _typing(log: bytes) -> tuple[str, str, str, bool]:
+    work = f"visits template, {VISITS - 1:,} visits: typing a cell of a further one in LibreOffice"
+    target = "on average, under a fifth of recalculating all"
+    soffice = find_soffice()
+    if soffice is None:
+        return work, target, "LibreOffice is not installed", False
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "log.xlsx").write_bytes(log)
+        office = [str(soffice), f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
+        subprocess.run([*office, "--terminate_after_init"], capture_output=True, check=True)
+        macro = _TYPING.format(folder=folder.as_uri(), row=VISITS, runs=_RUNS)
+        (folder / "profile/user/basic/Standard/Module1.xba").write_text(macro)
+        subprocess.run([*office, "macro:///Standard.Module1.Main"], capture_output=True, check=True)
+        *ticks, due = map(int, (folder / "ticks.txt").read_text().split())
+    assert due == 45100 + 91
+    whole, *cells = (min(ticks[step::6]) / 1000 for step in range(6))
+    each = sum(cells) / len(cells)
+    measured = (
+        f"{each / whole:.2f} times ({each:.2f} s against {whole:.1f} s; the slowest cell {max(cells):.2f} s)"
+    )
+    return work, target, measured, each < whole / 5
 
 
 def _beside_plain_values(what: str, live: bytes) -> tuple[str, str, str, bool]:

@@ -24,6 +24,7 @@ from xl_usefx.clinic.due import due_list
 from xl_usefx.reading.grid.cells import CellError
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.workbooks.templates.names import template_bytes
+from xl_usefx.workbooks.templates.visits.log_rows import DAYS, PAST_KEYS, RANKS, slots_apart
 
 pytestmark = pytest.mark.usefixtures("short_register")
 
@@ -117,7 +118,42 @@ def test_a_spreadsheet_gives_what_the_commands_give(recalculated, tmp_path):
     assert_is_the_summary(book, study, study.cutoff)
 
 
-# A row that follows a sound first visit of the woman 1; its finding; and whether it is counted.
+def test_numbers_of_every_form_tell_the_women_apart(recalculated, tmp_path):
+    """Those like the first need no search, up to the largest that a key can hold. Each woman comes twice."""
+    largest = PAST_KEYS // (DAYS * RANKS * slots_apart(range(2, 102))) - 103
+    women = [
+        ("FP-007", "fp7"),
+        *((f"FP-{n}", f"FP 0{n}") for n in (2, largest - 1, largest, largest + 1, 10**12 + 1, 10**12 + 2)),
+        ("7", "007"),
+        ("AN-7", "an/07"),
+        ("FP 1-23", "FP 01/023"),
+        ("FP 12-3", "fp12/3"),
+        ("FP-7A", "fp 7a"),
+        ("FP-7.5", "FP7.5"),
+        ("FP-0", "FP-00"),
+        ("Made-up", "MADE UP"),
+    ]
+    rows = [visit(first, JAN, "DMPA-IM", **AGREES) for first, _ in women]
+    rows += [visit(again, date(2024, 4, 10), "DMPA-IM") for _, again in women]
+    content = typed(rows, list_day_chosen=date(2024, 7, 1))
+    for book in (values_of(content), recalculated({"log": content})["log"]):
+        known = named(book, "row_woman")[1 : len(rows) + 1]
+        assert known[: len(women)] == known[len(women) :]
+        assert named(book, "women_listed") == [len(set(known))] == [len(women)]
+        assert named(book, "rows_to_correct") == [0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("day", [date(2024, 8, 29), date(2024, 8, 30)], ids=str)
+def test_an_overdue_woman_is_dropped_six_months_after_her_grace(day, tmp_path):
+    """Their days of grace end on 28 and 29 February and on 1 March."""
+    rows = [visit(str(n), date(2023, 11, n), "DMPA-IM", **AGREES) for n in (1, 2, 3)]
+    content = typed(rows, list_day_chosen=day)
+    assert len(listed(values_of(content))) == 31 - day.day
+    assert_is_the_due_list(values_of(content), saved(content, tmp_path), day)
+
+
+# A row that follows a sound first visit of the woman 1; how grave its finding is, of 18; and whether it is counted.
 MISTAKES = [
     (visit(CellError("#REF!"), MAY, "NET-EN"), 1, False),
     (visit(None, None, name="No number"), 2, False),
@@ -125,6 +161,8 @@ MISTAKES = [
     (visit("2", None, "NET-EN"), 4, False),
     (visit("2", date(1964, 5, 1), "NET-EN"), 5, False),
     (visit("2", MAY, "DM*"), 6, False),
+    (visit("2", MAY, "DMPA"), 6, False),
+    (visit("2", MAY, "|"), 6, False),
     (visit("2", MAY, "NET-EN", reason="Tired"), 7, False),
     (visit("2", MAY), 8, False),
     (visit("1", JAN, "NET-EN"), 10, True),
@@ -134,21 +172,24 @@ MISTAKES = [
     (visit("5", MAY, "DMPA-IM", quantity=150.0), 14, True),
     (visit("6", MAY, "NET-EN", appointment=JAN), 15, True),
     (visit("7", MAY, "NET-EN", age=1999.0), 16, True),
-    (visit("8", MAY, "NET-EN", consent="Ask"), 17, True),
+    (visit("8", MAY, " net-en ", consent="???", age=" ", quantity=" ", appointment=" "), 17, True),
     (visit("1", MAY, "DMPA-IM", name="Another"), 18, True),
 ]
 
 
 def test_each_mistake_is_marked_in_its_row():
     book = values_of(typed([visit("1", JAN, "DMPA-IM", name="Made-up"), *(row for row, _, _ in MISTAKES)]))
-    assert named(book, "row_finding")[1 : len(MISTAKES) + 2] == [0, *(finding for _, finding, _ in MISTAKES)]
+    assert named(book, "row_finding")[1 : len(MISTAKES) + 2] == [0, *(19 - rank for _, rank, _ in MISTAKES)]
     assert named(book, "rows_counted") == [1 + sum(counted for *_, counted in MISTAKES)]
     assert all(cell.value for cell in book["Visits"]["N"][2 : len(MISTAKES) + 2])
     assert named(book, "alarm") + named(book, "first_to_correct") == [1, 3]
 
 
 def test_a_visit_after_today_is_marked():
-    assert named(values_of(typed([visit("1", date.today() + timedelta(2), "NET-EN")])), "row_finding")[1] == 9
+    assert (
+        named(values_of(typed([visit("1", date.today() + timedelta(2), "NET-EN")])), "row_finding")[1]
+        == 19 - 9
+    )
 
 
 @pytest.mark.slow

@@ -10,9 +10,9 @@ from math import nan
 
 from openpyxl.cell.cell import Cell
 from openpyxl.utils import column_index_from_string
+from openpyxl.utils.datetime import to_excel
 from openpyxl.workbook import Workbook
 
-from xl_usefx.reading.vocabulary.dates import DAY_ZERO
 from xl_usefx.workbooks.stored import Value
 from xl_usefx.workbooks.templates.calculator.parsing import Calculation, parse
 from xl_usefx.workbooks.templates.calculator.values import Area, Failure, Result, Scalar, scalar
@@ -107,7 +107,7 @@ def _constant(cell: Cell) -> Scalar | Failure:
     if cell.data_type == "e":
         return Failure(value)
     if isinstance(value, date):
-        return float(value.toordinal() - DAY_ZERO.toordinal())
+        return float(to_excel(value))  # type: ignore[no-untyped-call]
     if value is None or isinstance(value, str | bool):
         return value
     assert isinstance(value, int | float)

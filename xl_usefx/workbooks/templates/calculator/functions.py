@@ -1,7 +1,7 @@
 """The worksheet functions that a template may use.
 
 Excel 2010 and LibreOffice both have each of them, and none but TODAY is volatile. A template that used any
-other could not be built. IF, IFERROR and ROW, which do not simply take values, are in `parsing`.
+other could not be built. IF, CHOOSE, IFERROR and ROW, which do not simply take values, are in `parsing`.
 """
 
 import math
@@ -73,6 +73,18 @@ def _sum_if(area: Area, criterion: Result, summed: Area) -> float:
     return math.fsum(_numbers((Area([[summed.cells[place] for place in _meeting(area, criterion)]]),)))
 
 
+def _find(part: Result, within: Result) -> float:
+    if (place := text(within).find(text(part))) < 0:
+        raise Failure("#VALUE!")
+    return place + 1.0
+
+
+def _value(typed: Result) -> float:
+    if not text(typed).strip().isdecimal():
+        raise Failure("#VALUE!")
+    return float(text(typed))
+
+
 def _is_number(value: Result) -> bool:
     return isinstance(value.cells[0] if isinstance(value, Area) else value, float)
 
@@ -103,7 +115,7 @@ FUNCTIONS: dict[str, Callable[..., Result]] = {
     "DAY": lambda serial: float(_day(serial).day),
     "EDATE": lambda serial, months: float((months_later(_day(serial), int(number(months))) - DAY_ZERO).days),
     "EXP": _numeric(math.exp),
-    "FIND": lambda part, within: text(within).index(text(part)) + 1.0,
+    "FIND": _find,
     "INDEX": _index,
     "INT": _numeric(math.floor),
     "ISNUMBER": _is_number,
@@ -111,13 +123,16 @@ FUNCTIONS: dict[str, Callable[..., Result]] = {
     "LEFT": lambda value, letters: text(value)[: int(number(letters))],
     "LEN": lambda value: float(len(text(value))),
     "LN": _numeric(math.log),
+    "LOWER": lambda value: text(value).lower(),
     "MATCH": _match,
     "MAX": lambda *arguments: max(_numbers(arguments), default=0.0),
     "MID": lambda value, first, letters: text(value)[int(number(first)) - 1 :][: int(number(letters))],
     "MIN": lambda *arguments: min(_numbers(arguments), default=0.0),
+    "MOD": _numeric(operator.mod),
     "MONTH": lambda serial: float(_day(serial).month),
     "N": lambda value: 0.0 if isinstance(scalar(value), str) else number(value),
     "NORMSINV": _numeric(NormalDist().inv_cdf),
+    "NOT": lambda test: not number(test),
     "OR": lambda *tests: any([number(test) for test in tests]),  # noqa: C419
     "RIGHT": lambda value, letters: text(value)[-int(number(letters)) :],
     "SMALL": lambda area, rank: area.in_order[int(number(rank)) - 1],
@@ -126,9 +141,10 @@ FUNCTIONS: dict[str, Callable[..., Result]] = {
     "SUM": lambda *arguments: math.fsum(_numbers(arguments)),
     "SUMIF": _sum_if,
     "SUMSQ": lambda area: math.fsum(each**2 for each in _numbers((area,))),
+    "T": lambda value: cell if isinstance(cell := scalar(value), str) else "",
     "TODAY": lambda: float((date.today() - DAY_ZERO).days),
     "TRIM": lambda value: " ".join(filter(None, text(value).split(" "))),
-    "VALUE": lambda value: float(text(value)),
+    "VALUE": _value,
     "YEAR": lambda serial: float(_day(serial).year),
 }
 

@@ -1,15 +1,13 @@
 """From a formula's text to a function that calculates it."""
 
-import re
 from collections.abc import Callable
 
 from xl_usefx.workbooks.templates.calculator.functions import FUNCTIONS, OPERATORS
 from xl_usefx.workbooks.templates.calculator.values import Failure, Result, number, scalar
+from xl_usefx.workbooks.templates.parts.formulas import TOKEN
 
 # Takes how many rows below its first cell a shared formula is being calculated.
 Calculation = Callable[[int], Result]
-
-_TOKEN = re.compile(r""""(?:[^"]|"")*"|(?:'[^']*'!)?[\w$.!:]+\(?|<>|<=|>=|\S""")
 
 
 def parse(formula: str, row: int, reference: Callable[[str], Calculation]) -> Calculation:
@@ -23,7 +21,7 @@ def parse(formula: str, row: int, reference: Callable[[str], Calculation]) -> Ca
 class _Parser:
     def __init__(self, formula: str, row: int, reference: Callable[[str], Calculation]) -> None:
         self._formula, self._row, self._reference = formula, row, reference
-        self._tokens = ["", *reversed(_TOKEN.findall(formula.removeprefix("=")))]
+        self._tokens = ["", *reversed(TOKEN.findall(formula.removeprefix("=")))]
 
     def expect(self, token: str) -> None:
         if self._tokens.pop() != token:
@@ -65,6 +63,8 @@ class _Parser:
         if name == "IF":
             test, then, otherwise = arguments
             return lambda down: then(down) if number(test(down)) else otherwise(down)
+        if name == "CHOOSE":
+            return lambda down: arguments[int(number(arguments[0](down)))](down)
         if name == "IFERROR":
             return _guarded(*arguments)
         return _applied(FUNCTIONS[name], arguments)

@@ -51,7 +51,7 @@ def _before_start(column: str) -> str:
     )
 
 
-# The first that holds is the row's finding.
+# The first that holds is the row's finding. They are numbered from the last, for `highest_of`.
 FINDINGS = (
     _left_out("{start}<0", labels.not_a_date(START)),
     _left_out("{last_seen}<0", labels.not_a_date(LAST_SEEN)),
@@ -123,14 +123,14 @@ FINDINGS = (
         ),
     ),
     _counted(
-        'IF({method}="",method_wanted<>"",IFERROR(MATCH({method},method_list,0),0)=0)',
+        "{unlisted}",
         Message(
             "template-method-unknown",
             "The method is not on the list, so she counts only under {all}. Choose it from the list.",
             all=labels.ALL_METHODS,
         ),
     ),
-)
+)[::-1]
 
 
 def add_findings(workbook: Workbook) -> None:

@@ -11,7 +11,7 @@ from xl_usefx.core.short_formulas import TOLERATED_LOSS
 from xl_usefx.study.likely import MONTH
 from xl_usefx.study.silence import ENOUGH_DUE, FEWEST_BACK
 from xl_usefx.workbooks.templates.clinic.register_rows import BACK, GROUP, LATELY, PLACES, SILENT, STOPS, USES
-from xl_usefx.workbooks.templates.parts.formulas import add_columns, first_of, let
+from xl_usefx.workbooks.templates.parts.formulas import add_columns, first_of, let, quick_to_save
 from xl_usefx.workbooks.templates.silence import (
     AT_MOST,
     DEVICE,
@@ -47,7 +47,7 @@ def add_likely_workings(workbook: Workbook, months: int) -> None:
         "month": f"INT(({{line}}-1)/{everyone})+1",
         "group": f"{{line}}-({{month}}-1)*{everyone}",
         "episodes": 'IF(fault="",INDEX(group_episodes,{group}),0)',
-        **{name: f"IF({{episodes}},{formula},0)" for name, formula in steps.items()},
+        **{name: quick_to_save(f"IF({{episodes}},{formula},0)") for name, formula in steps.items()},
     }
     parts = add_columns(workbook, "Parts", "part", "line", range(1, months * everyone + 1), columns, everyone)
     add_columns(workbook, "Likely", "likely", "month", range(1, months + 1), _mean(parts, months, everyone))
@@ -88,32 +88,28 @@ def _groups(everyone: int) -> dict[str, str | Sequence[str]]:
         "lowest": women("floor"),
         "sort": f"IF(AND({{group}}={everyone},{unknown}={{episodes}}),{UNKNOWN},{{own_sort}})",
         "lapses": f"COUNTIF(row_ending,{{group}}*{PLACES}+{SILENT})",
-        "top": f"IF({{lapses}}*{{most}}>0,MIN(1,{moving}/{{lapses}}),0)",
+        # A device's allowance is made month by month, on the sheet Parts.
+        "top": f"IF({{lapses}}*{{most}}*({{sort}}<>{DEVICE})>0,MIN(1,{moving}/{{lapses}}),0)",
     }
-
-
-def _of_group(part: str) -> str:
-    return f"INDEX(group_{part},{{group}})"
 
 
 def _tables(everyone: int) -> dict[str, str]:
     """The counts and the life tables: as recorded, as read by the method, and at the lowest."""
 
     def count(name: str, column: str, code: int) -> dict[str, str]:
-        own = f"COUNTIF(row_{column},{{group}}*{GROUP}+{{month}}*{PLACES}+{code})"
+        own = f"COUNTIF(row_{column},{{code}}+{code})"
         return {name: f"IF({{group}}={everyone},SUM({{{name}_above}}),{own})"}
 
     def exposed(table: str, women: str, *leaving: str) -> dict[str, str]:
         left = "-".join(f"{{{each}_before}}" for each in (f"{table}_enter", *leaving))
         return {
-            f"{table}_enter": f"IF({{month}}=1,{_of_group(women)},{left})",
+            f"{table}_enter": f"IF({{month}}=1,INDEX(group_{women},{{group}}),{left})",
             f"{table}_exposed": f"{{{table}_enter}}-{{{leaving[0]}}}*unexposed",
         }
 
-    def allowing(share: str) -> str:
-        return f"({{told}}+(1-{share}*{_of_group('top')})*{{ran_out}})"
-
     return {
+        **{f"group_{part}": f"INDEX(group_{part},{{group}})" for part in ("sort", "most", "top")},
+        "code": f"{{group}}*{GROUP}+{{month}}*{PLACES}",
         **count("withdrawn", "recorded", USES),
         **count("stops", "recorded", STOPS),
         **count("followed", "read", USES),
@@ -127,22 +123,28 @@ def _tables(everyone: int) -> dict[str, str]:
         **exposed("read", "episodes", "followed", "told", "ran_out"),
         **exposed("floor", "lowest", "in_sight", "stopped", "out"),
         **_curve("recorded", "recorded", "{stops}"),
-        **_curve("read", "read", "({told}+{ran_out})"),
-        **_curve("floor", "floor", "({stopped}+{out})"),
-        **_curve("middle", "read", allowing("0.5")),
-        **_curve("most", "read", allowing("1")),
-        "unexpired": _curve("unexpired", "read", "{ran_out}")["unexpired"],
+        **_curve("read", "read", "{told}+{ran_out}"),
+        **_curve("floor", "floor", "{stopped}+{out}"),
+        **_curve("middle", "read", "{told}+(1-{group_top}/2)*{ran_out}"),
+        **_curve("most", "read", "{told}+(1-{group_top})*{ran_out}"),
+        "unexpired": _still_using("unexpired", "{read_exposed}", "{ran_out}"),
     }
 
 
-def _curve(name: str, table: str, stops: str) -> dict[str, str]:
+def _still_using(name: str, exposed: str, stops: str) -> str:
+    return f"IF({{month}}=1,1,{{{name}_before}})*IF({exposed},1-{stops}/{exposed},1)"
+
+
+def _curve(name: str, table: str, leaving: str) -> dict[str, str]:
     """The share still using, Greenwood's sum, and the women behind the limits of a rate of 0 or 1."""
-    exposed, before = f"{{{table}_exposed}}", f"IF({{month}}=1,1,{{{name}_before}})"
-    women = f"{{{name}_women_before}}"
+    exposed, stops, before, women = (
+        f"{{{it}}}" for it in (f"{table}_exposed", f"{name}_stops", f"{name}_before", f"{name}_women_before")
+    )
     return {
-        name: f"{before}*IF({exposed}>0,1-{stops}/{exposed},1)",
+        f"{name}_stops": leaving,
+        name: _still_using(name, exposed, stops),
         f"{name}_sum": f"{{{name}_sum_before}}+IF({exposed}>{stops},{stops}/({exposed}*({exposed}-{stops})),0)",
-        f"{name}_women": f"IF({{month}}=1,{exposed},IF({before}>0,MIN({women},{exposed}/{before}),{women}))",
+        f"{name}_women": f"IF({{month}}=1,{exposed},IF({before},MIN({women},{exposed}/{before}),{women}))",
     }
 
 
@@ -151,41 +153,45 @@ def _known(name: str, table: str) -> str:
 
 
 def _limit(name: str, side: int, level: tuple[str, str] = _USUAL) -> str:
-    """A curve's lower limit for the side −1, and its upper for 1. That of `floor` is 0 where it is not known."""
+    """A curve's lower limit for the side −1, and its upper for 1. It is 0 where the curve is not known."""
     rate, (tail, deviate) = f"{{{name}}}", level
     none = f"EXP(LN({tail})/{{{name}_women}})"
     inside = f"EXP(LN({rate})*EXP(MIN({side}*{deviate}*SQRT({{{name}_sum}})/LN({rate}),300)))"
     edges = [(f"{rate}>=1", none if side < 0 else "1"), (f"{rate}<=0", "0" if side < 0 else f"1-{none}")]
-    limit = first_of(edges, inside)
-    return f"IF({_known(name, name)},{limit},0)" if name in ("floor", "recorded") else limit
+    table = name if name in ("floor", "recorded") else "read"
+    return f"IF({_known(name, table)},{first_of(edges, inside)},0)"
 
 
 def _parts(everyone: int) -> dict[str, str]:
-    """Each method's case; and what it adds to the mean, times its episodes."""
-    sort = _of_group("sort")
+    """Each method's case; and what it adds to the mean, times its episodes.
 
-    def of_device(share: str, shown: str, floor: str) -> str:
-        raised = f"{{whole}}-({{whole}}-{shown})/MAX(1-{share}*{{top}},0.000000001)"
-        return f"MAX(MIN({raised},{shown}),MIN({floor},{shown}))"
+    The curves `middle` and `most` differ from `read` only for supplies, and `top` is 0 for all but devices.
+    """
+    sort = "{group_sort}"
 
-    def by_case(ordinary: str, supplies: str, device: str, none: str, case: str = "{case}") -> str:
-        allowed = f"IF({sort}={DEVICE},{device},{supplies})"
-        return first_of([(f"{case}={ORDINARY}", ordinary), (f"{case}={LIKELY}", allowed)], none)
+    def allowed(share: float, shown: str, floor: str) -> str:
+        return f"MIN({shown},MAX({floor},{{whole}}-({{whole}}-{shown})/MAX(1-{share}*{{top}},0.000000001)))"
 
-    def limit(side: int, ordinary: str) -> str:
-        device = of_device("0.5", _limit("read", side), _limit("floor", side))
-        return by_case(ordinary, _limit("middle", side), device, "{rate}")
+    def by_case(ordinary: str, likely: str, none: str, case: str = "{case}") -> str:
+        return first_of([(f"{case}={ORDINARY}", ordinary), (f"{case}={LIKELY}", likely)], none)
 
     def weighted(formula: str) -> str:
         return f"IF({{weight}},{{weight}}*({formula}),0)"
 
     def rate(case: str) -> str:
         midway = f"IF({sort}={DEVICE},{{read}},({{lowest}}+{{read}})/2)"
-        return by_case("{recorded}", "{middle}", of_device("0.5", "{read}", "{lowest}"), midway, case)
+        return by_case("{recorded}", "{allowed}", midway, case)
 
     def known(case: str) -> str:
-        read = _known("read", "read")
-        return by_case(_known("recorded", "recorded"), _known("middle", "read"), read, read, case)
+        return f"IF({case}={ORDINARY},{_known('recorded', 'recorded')},{_known('middle', 'read')})"
+
+    def for_limit(limit: str, side: int) -> dict[str, str]:
+        likely = allowed(0.5, f"{{middle_{limit}}}", _limit("floor", side))
+        return {
+            limit: _limit("recorded", side),
+            f"middle_{limit}": _limit("middle", side),
+            f"for_{limit}": weighted(f"{by_case(f'{{{limit}}}', likely, '{rate}')}-{{rate}}"),
+        }
 
     both_known = f"{_known('recorded', 'recorded')},{_known('read', 'read')}"
     narrow = (
@@ -198,44 +204,39 @@ def _parts(everyone: int) -> dict[str, str]:
         (f"{sort}={UNKNOWN}", RANGE),
     ]
     gap = "({whole}-{floor_known})"
-    lowest_end = of_device("1", _limit("read", -1, _AT_AN_END), _limit("floor", -1, _AT_AN_END))
-    low_limit = by_case(
-        "{low}",
-        _limit("read", -1, _AT_AN_END),
-        lowest_end,
-        f"MIN({_limit('floor', -1)},{_limit('read', -1)})",
-    )
-    high_limit = by_case(
-        "{high}", _limit("most", 1, _AT_AN_END), _limit("read", 1, _AT_AN_END), _limit("read", 1)
-    )
-    at_lead = f"(lead_month-1)*{everyone}+{{group}}"
-    lead_case, lead_weight = (f"INDEX(part_{name},{at_lead})" for name in ("case", "weight"))
-    as_at_lead = f"IF({known(lead_case)},{lead_weight}*{rate(lead_case)},{_NO_RATE})"
+    lowest_end = allowed(1, "{read_at_end}", _limit("floor", -1, _AT_AN_END))
+    low_limit = by_case("{low}", lowest_end, f"MIN({_limit('floor', -1)},{{middle_lower}})")
+    high_limit = by_case("{high}", _limit("most", 1, _AT_AN_END), "{middle_upper}")
+    as_at_lead = f"IF({known('{lead_case}')},{{lead_weight}}*{rate('{lead_case}')},{_NO_RATE})"
     return {
-        "lower": _limit("recorded", -1),
-        "upper": _limit("recorded", 1),
         "floor_known": f"IF({_known('floor', 'floor')},{{floor}},0)",
         "lowest": "MIN({floor_known},{read})",
         "whole": "IF({read}=0,0,{unexpired})",
-        "top": f"IF({gap}=0,0,MAX(0,MIN(1-({{whole}}-{{read}})/{gap},{_of_group('most')})))",
+        "top": f"IF({gap}*({sort}={DEVICE})=0,0,MAX(0,MIN(1-({{whole}}-{{read}})/{gap},{{group_most}})))",
+        "allowed": allowed(0.5, "{middle}", "{lowest}"),
         "case": first_of([(test, str(case)) for test, case in cases], str(AT_MOST)),
-        "weight": f"IF({known('{case}')},{{episodes}},0)",
+        "weight": f"{{episodes}}*{known('{case}')}",
         "entering": f"IF({{case}}={ORDINARY},{{recorded_enter}},{{read_enter}})",
         "rate": rate("{case}"),
+        **for_limit("lower", -1),
+        **for_limit("upper", 1),
         # At each end of the allowance.
-        "low": by_case("{rate}", "{read}", of_device("1", "{read}", "{lowest}"), "{lowest}"),
-        "high": by_case("{rate}", "{most}", "{read}", "{read}"),
+        "low": by_case("{rate}", allowed(1, "{read}", "{lowest}"), "{lowest}"),
+        "high": f"IF({{case}}={ORDINARY},{{rate}},{{most}})",
+        "read_at_end": _limit("read", -1, _AT_AN_END),
         "for_figure": weighted("{rate}"),
         "for_here": weighted(f"IF({{case}}={LIKELY},{{read}},{{rate}})"),
-        "for_lower": weighted(f"{limit(-1, '{lower}')}-{{rate}}"),
-        "for_upper": weighted(f"{limit(1, '{upper}')}-{{rate}}"),
         "for_low": weighted("{low}-{rate}"),
         "for_high": weighted("{high}-{rate}"),
         "past_low": weighted(f"{low_limit}-{{low}}"),
         "past_high": weighted(f"{high_limit}-{{high}}"),
         "kept": f"IF({{weight}},{{case}}*{PLACES}+{sort},0)",
         # For the chart: every month by the case of the leading one.
-        "for_curve": f"IF(lead_month,IF({lead_weight},{as_at_lead},0),0)",
+        **{
+            f"lead_{name}": f"IF(lead_month,INDEX(part_{name},(lead_month-1)*{everyone}+{{group}}),0)"
+            for name in ("case", "weight")
+        },
+        "for_curve": f"IF({{lead_weight}},{as_at_lead},0)",
     }
 
 

@@ -15,6 +15,7 @@ from xl_usefx.workbooks.templates.parts.formulas import define, hidden_sheet
 
 # A reason's code is its place among columns B to G of table III/1, from 1 for users; or one of these.
 ERROR, BLANK, USER, UNKNOWN, LOST, NOT_CONTACTED = -1, 0, 1, 7, 8, 9
+ERROR_WORD = "(an error)"  # in place of a cell that shows one
 
 
 def code_of(status: str) -> int:
@@ -31,7 +32,7 @@ def add_reason_words(workbook: Workbook) -> None:
     for word, status in reasons.spellings().items():
         codes |= dict.fromkeys((word.lower(), folded(word)), code_of(status))
     blanks = ["-", *(word for meaning, word in entries("marks") if meaning == "blank")]
-    codes |= dict.fromkeys(blanks, BLANK) | own  # the register's own words decide
+    codes |= dict.fromkeys(blanks, BLANK) | {ERROR_WORD: ERROR} | own  # the register's own words decide
     sheet = hidden_sheet(workbook, "Words", [40, 10])
     writer.put_headings(sheet, 1, ["Word", "Code"])
     for row, (word, code) in enumerate(codes.items(), 2):

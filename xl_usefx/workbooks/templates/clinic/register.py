@@ -16,7 +16,7 @@ from xl_usefx.workbooks.templates.parts.entry_sheet import (
     add_entry_sheet,
     headings_kept,
 )
-from xl_usefx.workbooks.templates.parts.formulas import define, let, literal, reference
+from xl_usefx.workbooks.templates.parts.formulas import define, let, reference
 from xl_usefx.workbooks.templates.parts.inputs import FIRST_DAY, a_date, accept, one_of, shade_if
 
 CALL_HER = Message("template-call-her", "Call her: she is out of sight.")
@@ -43,7 +43,7 @@ def reason_words() -> dict[str, str]:
 def add_register(workbook: Workbook, filling: Filling, rows: range) -> str:
     """Defines `headings_kept`, and `typed_start` and its like. Returns the columns that formulas read."""
     unseen, finding = "INDEX(row_unseen,ROW())=1", "INDEX(row_finding,ROW())"
-    check = f'IFERROR(TRIM(IF({unseen},{literal(CALL_HER)}&" ","")&INDEX(messages,{finding}+1)),"")'
+    check = 'IFERROR(INDEX(row_check,ROW()),"")'
     problem = f"IFERROR(IF({finding}=0,0,N(INDEX(problem_rows,{finding}))),0)>0"
     sheet = add_entry_sheet(
         workbook, labels.REGISTER_SHEET, list(COLUMNS.values()), filling, rows, check, problem

@@ -14,6 +14,7 @@ from xl_usefx.workbooks import writer
 _NAMED_CELLS = "Named cells"
 _LIVE = "\ue000"  # around a formula that stands in a sentence
 _LONGEST_LITERAL = 255
+TOKEN = re.compile(r""""(?:[^"]|"")*"|(?:'[^']*'!)?[\w$.!:{}]+\(?|<>|<=|>=|\S""")
 
 
 class SharedFormula(ArrayFormula):
@@ -113,6 +114,30 @@ def add_columns(
     return sheet
 
 
+def is_slow_to_save(formula: str) -> bool:
+    """Calc saves each cell's formula on its own. It takes several times as long if there is an IF or an INDEX
+    among more than 32 names, numbers and signs. That counts where a formula is filled down thousands of rows.
+    """
+    tokens = TOKEN.findall(formula)
+    return not {"IF(", "INDEX("}.isdisjoint(tokens) and sum(1 + (it[1:].endswith("(")) for it in tokens) > 32
+
+
+def quick_to_save(formula: str) -> str:
+    """A formula that would be slow to save, with CHOOSE for each IF. It must have no INDEX."""
+    if not is_slow_to_save(formula):
+        return formula
+    tokens, opened = TOKEN.findall(formula), []
+    for place, token in enumerate(tokens):
+        if token.endswith("("):
+            opened.append(token)
+            tokens[place] = "CHOOSE(1+NOT(" if token == "IF(" else token
+        elif token == ")":
+            opened.pop()
+        elif token == "," and opened[-1] == "IF(":
+            tokens[place], opened[-1] = "),", "CHOOSE("
+    return "".join(tokens)
+
+
 def unwild(text: str) -> str:
     """A formula's text without ? and *, which to MATCH stand for any letters."""
     return f'SUBSTITUTE(SUBSTITUTE({text},"?","¿"),"*","×")'
@@ -152,6 +177,14 @@ def _pieces(text: str) -> list[str]:
     """Short enough for Excel, even when each quote has been doubled."""
     size = _LONGEST_LITERAL // 2 if '"' in text else _LONGEST_LITERAL
     return [text[start : start + size] for start in range(0, len(text), size)]
+
+
+def highest_of(tests: Mapping[int, str]) -> str:
+    """The highest number whose test holds, or else 0. Each test gives 0 or 1. It is shorter than nested IFs."""
+    terms = (
+        f"{it if it.startswith(('AND(', 'OR(')) else f'({it})'}*{number}" for number, it in tests.items()
+    )
+    return f"MAX({','.join(terms)})"
 
 
 def first_message(cases: Sequence[tuple[str, str]]) -> str:

@@ -70,13 +70,22 @@ def a_date(earliest: int | str = FIRST_DAY) -> DataValidation:
     return DataValidation(type="date", formula1=str(earliest), formula2=str(LAST_DAY))
 
 
-def day_in(cell: str) -> str:
-    """The formula for a cell's date without its time; 0 for a blank, and −1 for anything else.
+def number_in(cell: str) -> str:
+    """The formula for a cell's number; 0 for a blank, and −1 for anything else."""
+    return f'IFERROR(N({cell})-(TRIM(T({cell}))<>""),-1)'
+
+
+def day_of(number: str) -> str:
+    """The formula for the date, without its time, in what `number_in` gives; 0 for a blank, and else −1.
 
     A 0 is blank too, since that is what a link to a blank cell shows.
     """
-    within = f"ABS(N({cell})-{(FIRST_DAY + LAST_DAY + 1) / 2:g})<={(LAST_DAY + 1 - FIRST_DAY) / 2:g}"
-    return f'IFERROR(IF(SUBSTITUTE(TRIM({cell}),"0","")="",0,IF({within},INT({cell}),-1)),-1)'
+    within = f"ABS({number}-{(FIRST_DAY + LAST_DAY + 1) / 2:g})<={(LAST_DAY + 1 - FIRST_DAY) / 2:g}"
+    return f"IF({within},INT({number}),IF({number},-1,0))"
+
+
+def day_in(cell: str) -> str:
+    return day_of(number_in(cell))
 
 
 def whole_in(cell: str, least: int, most: int, usual: int) -> str:

@@ -64,7 +64,7 @@ def visit_log(filling: Filling, further_methods: Sequence[str], settings: Settin
     add_due_sheet(workbook)
     add_month_sheet(workbook, methods)
     add_methods(workbook, methods)
-    add_log_rows(workbook, rows, read)
+    add_log_rows(workbook, rows, read, methods)
     add_uses(workbook, rows, due_columns(rows) | month_columns())
     add_far_years(workbook)
 
@@ -115,7 +115,7 @@ def _add_status(workbook: Workbook, rows: range) -> None:
         ("rows_read=0", literal(empty)),
         (
             "rows_to_correct>0",
-            f'{literal(to_correct)}&" "&INDEX(messages,INDEX(row_finding,first_to_correct)+1)',
+            f'{literal(to_correct)}&" "&INDEX(messages,INDEX(row_finding,first_to_correct))',
         ),
     ]
     let(workbook, "status", first_of(cases, literal(sound)))

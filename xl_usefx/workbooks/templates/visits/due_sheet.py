@@ -12,7 +12,8 @@ from xl_usefx.workbooks.templates.parts.inputs import a_date, between, day_in, w
 from xl_usefx.workbooks.templates.visits import log
 from xl_usefx.workbooks.templates.visits.live_page import LivePage
 from xl_usefx.workbooks.templates.visits.log_rows import DAYS, FURTHEST_APPOINTMENT, YES, slots_apart
-from xl_usefx.workbooks.templates.visits.uses import last_visit, of, typed, where
+from xl_usefx.workbooks.templates.visits.methods import of
+from xl_usefx.workbooks.templates.visits.uses import typed
 
 LINES = 25
 _MOST_PAGES = 999
@@ -32,50 +33,34 @@ _HEADINGS = (
 
 def due_columns(rows: range) -> dict[str, str]:
     """For the sheet Uses: when she should next come, and her state and her place in the list."""
-    form, hers = of("supply", "form"), "{begins}+{goes_on}*{same}"
-    runs_out = f"{form}<={Form.ONCE}"
-    grace_ends = f"{{next}}+IF({runs_out},{of('supply', 'grace')},{due.GRACE_FOR_APPOINTMENT})"
-    worn = f"AND({form}={Form.DEVICE},{{covered}}<=list_day+{due.EXPIRING_WITHIN})"
-    passed = "OR({open}=0,{day}>list_day,AND({again_after},{day_after}<=list_day))"
-    states = [
-        (passed, 0),
-        (worn, f"IF({{covered}}>=list_day,{_STATE['expiring']},{_STATE['expired']})"),
-        ("OR({next}=0,{next}>list_day+list_days)", 0),
-        ("{next}>=list_day", _STATE["due"]),
-        (f"{grace_ends}>=list_day", _STATE["late"]),
-        (f"EDATE({grace_ends},{due.MONTHS_OVERDUE})>=list_day", _STATE["overdue"]),
-    ]
-    of_device = f"OR({{state}}={_STATE['expiring']},{{state}}={_STATE['expired']})"
+    hers = "({begins}+{stays})"
+    by_next = first_of(
+        [("{next}>=list_day", str(_STATE["due"])), ("{grace_ends}>=list_day", str(_STATE["late"]))],
+        str(_STATE["overdue"]),
+    )
+    by_life = f"IF({{covered}}>=list_day,{_STATE['expiring']},{_STATE['expired']})"
     # Of those who are past their grace, the latest are the easiest to find.
-    order = f"{{state}}*{DAYS}+IF({{state}}<{_STATE['overdue']},{{listed_for}},{DAYS}-{{listed_for}})"
-    agreed = f"INDEX(use_consent,{last_visit()})={YES}"
-    less_exact = f"{of('method', 'product')}<MIN({of('supply', 'product')},1)"  # "Implant", after "Jadelle"
-    appointment = typed("appointment")
-    # For supplies, an appointment that is far ahead has a wrong year.
-    furthest = f"MAX({{day}}+{FURTHEST_APPOINTMENT},{{covered}}+{of('supply', 'grace')})"
-    booked = f"AND({appointment}>{{day}},OR({form}>{Form.ONCE},{appointment}<={furthest}))"
+    order = f"{{state}}*{DAYS}+ABS(({{state}}>={_STATE['overdue']})*{DAYS}-{{listed_for}})"
+    wait = typed("wait")
     return {
-        "next": f"IF({hers},IF({booked},{appointment},IF({{covered}}<{FOR_EVER},{{covered}},0)),"
-        "{open}*{next_before})",
-        "using": f"IF({hers},IF({less_exact},{{using_before}},{{method}}),{{using_before}})",
+        # For supplies, an appointment that is far ahead has a wrong year.
+        "booked": f"IF({{open}},{wait}*({wait}<=MAX({FURTHEST_APPOINTMENT},{{lapses}}-{{day}})),0)",
+        "next": f"IF({hers},IF({{booked}},{{day}}+{{booked}},{{covered}}),IF({{open}},{{next_before}},{FOR_EVER}))",
+        "grace_ends": f"{{next}}+{of('supply', 'list_grace')}",
+        # "Implant", after "Jadelle", is less exact.
+        "using": f"IF({hers}*({{product}}>=MIN({{her_product}},1)),{{method}},{{using_before}})",
         "first_row": "IF({begins},{row},{first_row_before})",
         "consent": f"IF({typed('consent')},{typed('consent')},{{again}}*{{consent_before}})",
         # The row that last gave it.
-        **{
-            role: f'IF(IFERROR(TRIM(INDEX(typed_{role},{{row}})),"")="",{{again}}*{{{role}_before}},{{row}})'
-            for role in ("name", "telephone")
-        },
-        "renamed": where(
-            "{again}*{name_before}", "{name}={row}", f"{_name('{row}')}<>{_name('{name_before}')}"
-        ),
-        "state": first_of([(test, str(state)) for test, state in states], "0"),
-        "listed_for": f"IF({of_device},{{covered}},{{next}})",
-        "order": f"IF({{state}},IF({agreed},({order})*{slots_apart(rows)}+{{first_row}},0),0)",
+        "telephone": 'IF(IFERROR(TRIM(INDEX(typed_telephone,{row})),"")="",{again}*{telephone_before},{row})',
+        "current": "{open}*({day}<=list_day)*({again_after}*({day_after}<=list_day)=0)",
+        "worn": f"({of('supply', 'form')}={Form.DEVICE})*({{covered}}<=list_day+{due.EXPIRING_WITHIN})",
+        "by_next": f"({{next}}<=list_until)*({{grace_ends}}>=list_since)*{by_next}",
+        "state": f"IF({{current}},IF({{worn}},{by_life},{{by_next}}),0)",
+        "listed_for": "IF({worn},{covered},{next})",
+        "listed": f"IF({{state}},N(INDEX(use_consent,{{last}})={YES}),0)",
+        "order": f"{{listed}}*(({order})*{slots_apart(rows)}+{{first_row}})",
     }
-
-
-def _name(row: str) -> str:
-    return f"TRIM(INDEX(typed_name,{row}))"
 
 
 def add_due_sheet(workbook: Workbook) -> None:
@@ -101,6 +86,10 @@ def add_due_sheet(workbook: Workbook) -> None:
         Message("visits-list-page", "Page"), "list_page_chosen", between(1, _MOST_PAGES, whole=True), advice
     )
     let(workbook, "list_page", whole_in("list_page_chosen", 1, _MOST_PAGES, 1))
+    let(workbook, "list_until", "list_day+list_days")
+    # A woman is dropped some months after her grace ends. At a month's end, that takes a day more.
+    back = f"EDATE(list_day,-{due.MONTHS_OVERDUE})"
+    let(workbook, "list_since", f"IF(list_day>366,{back}+(EDATE({back},{due.MONTHS_OVERDUE})<list_day),0)")
     let(workbook, "list_ready", 'IF(AND(fault="",list_day>0,list_days>=0,list_page>0),1,0)')
     let(workbook, "women_listed", 'IF(list_ready,COUNTIF(use_order,">0"),0)')
     let(workbook, "women_refusing", 'COUNTIF(use_state,">0")-women_listed')
@@ -109,13 +98,12 @@ def add_due_sheet(workbook: Workbook) -> None:
     _add_lines(workbook)
     page.headings(_HEADINGS)
     for number in range(1, LINES + 1):
-        place, last = f"INDEX(line_place,{number})", f"INDEX(line_last,{number})"
+        place = f"INDEX(line_place,{number})"
+        last = f"INDEX(use_last,{place})"
         cells = [
             f"INDEX(typed_id,INDEX(use_row,{place}))",
-            *(
-                f'IF(INDEX(use_{role},{last}),INDEX(typed_{role},INDEX(use_{role},{last}))&"","")'
-                for role in ("name", "telephone")
-            ),
+            f"INDEX(use_name,{last})",
+            f'IF(INDEX(use_telephone,{last}),INDEX(typed_telephone,INDEX(use_telephone,{last}))&"","")',
             f"INDEX(method_name,INDEX(use_using,{place}))",
             f"INDEX(use_listed_for,{place})",
             first_of([(f"INDEX(use_state,{place})={_STATE[s]}", literal(due.STATES[s])) for s in _STATE]),
@@ -135,12 +123,11 @@ def add_due_sheet(workbook: Workbook) -> None:
 
 
 def _add_lines(workbook: Workbook) -> None:
-    """For each line of the page, the places on the sheet Uses of the visit that lists her, and of her last."""
+    """For each line of the page, the place on the sheet Uses of the visit that lists her."""
     rank = f"({{line}}+(list_page-1)*{LINES})"
     columns = {
         "order": f"IF(AND(list_ready,{rank}<=women_listed),LARGE(use_order,women_listed+1-{rank}),0)",
         "place": "IF({order},MATCH({order},use_order,0),0)",
-        "last": f"IF({{order}},{last_visit('INDEX(use_woman,{place})')},0)",
     }
     add_columns(workbook, "Lines", "line", "line", range(1, LINES + 1), columns)
 

@@ -9,6 +9,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from xl_usefx.core.statuses import REASONS, label
 from xl_usefx.messages import Message, sentences
 from xl_usefx.reading import templates as stamp
+from xl_usefx.reading.follow.kinds.visits.supplies import FOR_EVER
 from xl_usefx.reading.vocabulary.dates import DATE_REMEDY
 from xl_usefx.workbooks import style
 from xl_usefx.workbooks.templates.parts import key, labels
@@ -61,13 +62,14 @@ def add_log(workbook: Workbook, filling: Filling, rows: range, methods: Sequence
 
     Returns the columns that formulas read.
     """
-    check = 'IFERROR(INDEX(messages,INDEX(row_finding,ROW())+1)&"","")'
-    due = 'IFERROR(INDEX(row_due,ROW()),"")'
+    finding, next_day = "INDEX(row_finding,ROW())", "INDEX(use_next,INDEX(row_place,ROW()))"
+    check = f'IFERROR(IF({finding},INDEX(messages,{finding}),""),"")'
+    due = f'IFERROR(IF({next_day}<{FOR_EVER},{next_day},""),"")'
     columns = list(COLUMNS.values())
     calculated = [(EntryColumn(DUE, 12, style.DATE_FORMAT), due)]
     sheet = add_entry_sheet(workbook, labels.VISITS_SHEET, columns, filling, rows, check, "", calculated)
     # The column Check is far to the right, and her number is always in view.
-    alarm_if(sheet, f"A{rows[0]}:A{rows[-1]}", "IFERROR(INDEX(row_finding,ROW()),0)>0")
+    alarm_if(sheet, f"A{rows[0]}:A{rows[-1]}", f"IFERROR({finding},0)>0")
     for heading in (DUE, labels.CHECK):
         key.add(workbook, stamp.CALCULATED, heading, heading)
     cells = {role: f"{letter}{rows[0]}:{letter}{rows[-1]}" for role, letter in _LETTERS.items()}

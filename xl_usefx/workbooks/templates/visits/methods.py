@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 from openpyxl.workbook import Workbook
 
+from xl_usefx.clinic.due import GRACE_FOR_APPOINTMENT
 from xl_usefx.clinic.protection import factor_of
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.kinds.visits.supplies import BACK_UP, FOR_EVER, Form, Supply, supply_of
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.templates.parts import key, labels
-from xl_usefx.workbooks.templates.parts.formulas import define, first_of, hidden_sheet, let
+from xl_usefx.workbooks.templates.parts.formulas import add_columns, first_of, let, literal
 from xl_usefx.workbooks.templates.parts.inputs import between, whole_in
 from xl_usefx.workbooks.templates.parts.start import StartSheet
 
@@ -40,8 +40,6 @@ OFFERED = (
     Message("visits-method-vasectomy", "Vasectomy"),
     Message("visits-method-emergency", "Emergency pills"),
 )
-# In place of a `Form`: emergency pills are taken once, so they neither begin nor end a use.
-TAKEN_ONCE = max(Form) + 1
 # The covers that differ between countries, by their word in the setting `cover`.
 SETTABLE = {
     "dmpa": "DMPA",
@@ -63,7 +61,9 @@ COVER_FAULT = (
         heading=_COVERS,
     ),
 )
-_COLUMNS = ("name", "family", "product", "form", "cover", "grace", "quantity", "backs_up", "cyp")
+# The first two places in `method_name`.
+NOT_LISTED, NO_METHOD = 1, 2
+_MOST_SUPPLIED = 2 * 366  # days that one visit's supply is believed to cover
 
 
 def add_cover_settings(workbook: Workbook, start: StartSheet, settings: Settings) -> None:
@@ -86,29 +86,51 @@ def add_cover_settings(workbook: Workbook, start: StartSheet, settings: Settings
 
 
 def add_methods(workbook: Workbook, methods: Iterable[str]) -> None:
-    """Defines `method_name` and its like, whose first cell is for no method."""
-    words = key.words_for(methods)
-    sheet = hidden_sheet(workbook, "Supplies", [24, *[12] * (len(_COLUMNS) - 1)])
-    writer.put_headings(sheet, 1, _COLUMNS)
-    families, products = [None, ""], [""]
-    for row, (english, word) in enumerate(words.items(), 3):
-        supply = supply_of(english, Settings())
-        form, supply = (supply.form, supply) if supply else (TAKEN_ONCE, Supply(Form.HABIT))
-        families.append(supply.method)
+    """Defines `method_name` and its like. What depends on the method alone is worked out here, once."""
+    words = [("", ""), ("", ""), *key.words_for(methods).items()]
+    supplies = [supply_of(english, Settings()) if english else None for english, _ in words]
+    families, products = ["", *(each.method for each in supplies if each)], [""]
+    rows = []
+    for (english, word), found in zip(words, supplies, strict=True):
+        supply = found or Supply(Form.HABIT, cover=1)
         products.append(supply.product)
-        cover = min(supply.cover, FOR_EVER)
-        numbers = (families.index(supply.method), products.index(supply.product), int(form), cover)
-        rest = (supply.grace, supply.quantity, int(supply.method == BACK_UP), factor_of(english, Settings()))
-        for column, part in enumerate((word, *numbers, *rest), 1):
-            writer.put(sheet, row, column, part)
+        cover = str(min(supply.cover, FOR_EVER))
+        cyp = str(factor_of(english, Settings()) if english else 0)
         if (settable := supply.product or supply.method) in SETTABLE:
-            own = f"IF(covers_wrong,{cover},IF(N(cover_{settable}),cover_{settable},{cover}))"
-            cell = writer.put_formula(sheet, row, _COLUMNS.index("cover") + 1, own)
-            if supply.method == "implant":
-                writer.put_formula(sheet, row, len(_COLUMNS), _by_life(english, settable, cell.coordinate))
-    for column, name in enumerate(_COLUMNS, 1):
-        letter = writer.put(sheet, 2, column, 0).column_letter
-        define(f"method_{name}", sheet, f"{letter}2:{letter}{len(words) + 2}")
+            cover = f"IF(covers_wrong,{cover},IF(N(cover_{settable}),cover_{settable},{cover}))"
+            cyp = _by_life(english, settable, "{cover}") if supply.method == "implant" else cyp
+        counted, backs_up = supply.form <= Form.DOSES, supply.method == BACK_UP
+        runs_out = supply.form <= Form.ONCE
+        rows.append(
+            {
+                "name": literal(word).replace("{", "{{").replace("}", "}}"),
+                # Emergency pills are taken once, so they neither begin nor end a use.
+                "used": "{method}" if found else NO_METHOD,
+                "replaces": int(bool(found) and not backs_up),
+                # Within a day, a stop comes before what replaces it, then a back-up, and last emergency pills.
+                "rank": 1 + backs_up if found else 3,
+                "family": families.index(supply.method),
+                "product": products.index(supply.product),
+                "form": int(supply.form),
+                "cover": cover,
+                "quantity": supply.quantity,
+                "counted": int(counted),
+                "most": f"{_MOST_SUPPLIED}/{{cover}}" if counted and not backs_up else FOR_EVER,
+                # Where no quantity is typed, an appointment that is later than this shows it.
+                "shown_after": "{quantity}*{cover}+{grace}" if supply.form == Form.UNITS else FOR_EVER,
+                "grace": supply.grace,
+                "lapse": supply.grace if runs_out else FOR_EVER,
+                "list_grace": supply.grace if runs_out else GRACE_FOR_APPOINTMENT,
+                "cyp": cyp,
+            }
+        )
+    columns = {name: [str(row[name]) for row in rows] for name in rows[0]}
+    add_columns(workbook, "Supplies", "method", "method", range(1, len(rows) + 1), columns)
+
+
+def of(method: str, part: str) -> str:
+    """A part of the method in the column of that name."""
+    return f"INDEX(method_{part},{{{method}}})"
 
 
 def _by_life(implant: str, product: str, days: str) -> str:

@@ -10,13 +10,12 @@ from xl_usefx.messages import Message
 from xl_usefx.reading.follow.kinds.visits.supplies import Form
 from xl_usefx.reading.templates import TOTAL_LABEL
 from xl_usefx.workbooks.templates.parts import labels
-from xl_usefx.workbooks.templates.parts.formulas import as_date, first_of, let, literal, live
+from xl_usefx.workbooks.templates.parts.formulas import as_date, let, literal, live
 from xl_usefx.workbooks.templates.parts.inputs import a_date, day_in
 from xl_usefx.workbooks.templates.visits import log
 from xl_usefx.workbooks.templates.visits.live_page import LivePage
-from xl_usefx.workbooks.templates.visits.log_rows import NO_METHOD
-from xl_usefx.workbooks.templates.visits.methods import TAKEN_ONCE
-from xl_usefx.workbooks.templates.visits.uses import LAPSED, STOPPED, last_visit, of, typed, where
+from xl_usefx.workbooks.templates.visits.methods import NO_METHOD, of
+from xl_usefx.workbooks.templates.visits.uses import LAPSED, STOPPED, typed
 
 _WIDTHS = (26, *[11.5] * len(MEASURES))
 _AGE_NOT_KNOWN = Message("visits-month-no-age", "Age not given")
@@ -28,59 +27,39 @@ def month_columns() -> dict[str, str]:
     """For the sheet Uses: what each visit adds to each measure of the chosen month."""
 
     def within(day: str) -> str:
-        return f"AND({day}>=month_first,{day}<=month_last)"
+        return f"({day}>=month_first)*({day}<=month_last)"
 
-    def counted(test: str, day: str = "{day}") -> str:
-        return where(within(day), test)
-
-    form, enters = of("given", "form"), "MAX({old},{begins}*({undone}=0))"
-    grace_ends = f"{{covered}}+{of('supply', 'grace')}"
-    # A use is ended on its last row, which is the one that knows its method and its age band.
-    exits = [
-        ("AND({old},{reason})", str(STOPPED)),
-        ("{open}=0", "0"),
-        ("{again_after}", "{closes_after}"),
-        (f"{grace_ends}<=latest_date", str(LAPSED)),
-    ]
-    exit_days = [(f"{{exit}}={LAPSED}", grace_ends), ("AND({old},{reason})", "{day}")]
-    # Her age on this row; or else the first that is typed for this use; or else for any use of hers.
-    # A search that finds nothing is slow, so `aged`, the last place that has an age, is asked first.
-    her_last = f"INDEX(use_aged,{last_visit()})"
-    of_woman = "IFERROR(MATCH({woman},row_aged_woman,0),{row})"
-    of_use = f"IFERROR(MATCH({{spell}},row_aged_spell,0),{of_woman})"
-    age_rows = [
-        ("AND({begins}+{old}=0,{given}={method})", "{row}"),
-        (f"{typed('age')}>0", "{row}"),
-        (f"AND({her_last}>{{place}},{form}<{TAKEN_ONCE})", of_use),
-        ("INDEX(row_age,{woman})>0", "{woman}"),
-        (f"INDEX(use_woman,MAX({her_last},1))={{woman}}", of_woman),
-    ]
     bands = "+".join(f"({{age}}>={cut:g})" for cut in USUAL_BANDS)
-    units = [
-        (f"{form}={TAKEN_ONCE}", typed("units")),
-        (f"OR({{open}}=0,{{given}}={NO_METHOD})", "0"),
-        (f"{form}<={Form.DOSES}", typed("units")),
-    ]
+    taken_once = "{given}<>{method}"
     return {
+        "enters": "MAX({old},{begins}*({undone}=0))",
         "spell": "IF({begins}+{old},{place},{again}*{spell_before})",
-        "aged": f"IF({typed('age')}>0,{{place}},{{aged_before}})",
-        "age": f"MAX(INDEX(row_age,{first_of(age_rows, '{row}')}),0)",
-        "own_band": f"IF({{age}},1+{bands},{len(USUAL_BANDS) + 2})",
-        "band": f"IF({enters},{{own_band}},{{band_before}})",
+        # Her age on this row; or else the first that is typed for this use; or else for any use of hers.
+        # A search that finds nothing is slow, so `ages`, the sum of hers so far, is asked first.
+        "typed_age": typed("age"),
+        "ages": "{again}*{ages_before}+{typed_age}",
+        "sought": f"IF(({{typed_age}}=0)*OR({{begins}}+{{old}},{taken_once}),INDEX(use_ages,{{last}}),0)",
+        "aged_row": "IF(({sought}>{ages})*({given}={method}),IFERROR(MATCH({spell},row_aged_spell,0),0),0)",
+        "age": "IF({sought},INDEX(row_age,IF({aged_row},{aged_row},MATCH({woman},row_aged_woman,0))),{typed_age})",
+        "own_band": f"1+{bands}+({{age}}=0)*{len(USUAL_BANDS) + 1}",
+        "band": "IF({enters},{own_band},{band_before})",
         "given_band": "IF({given}={method},{band},{own_band})",
-        "begun_with": f"IF({enters},{{method}},{{begun_with_before}})",
-        "exit": first_of(exits, "0"),
-        "exit_day": first_of(exit_days, "{day_after}"),
-        "month_new": counted("AND({begins},{old}+{undone}=0)"),
-        "month_old": counted("{old}"),
-        "month_revisits": counted(
-            f"AND({{method}}>{NO_METHOD},{{open}},IF({{begins}},{{old}}+{{undone}},{{day}}-{{day_before}}))"
-        ),
-        "month_stops": f"{counted(f'{{exit}}={STOPPED}', '{exit_day}')}-IF({within('{undone}')},1,0)",
-        "month_lapsed": counted(f"{{exit}}={LAPSED}", "{exit_day}"),
-        "month_users": f"({enters})*({{day}}<=month_last)-({{exit}}>0)*({{exit_day}}<=month_last)"
+        "begun_with": "IF({enters},{method},{begun_with_before})",
+        # A use is ended on its last row, which is the one that knows its method and its age band.
+        "lapse_day": f"{{covered}}+{of('supply', 'grace')}",
+        "exit": f"IF({{open}},IF({{again_after}},{{closes_after}},{LAPSED}*({{lapse_day}}<=latest_date)),{{old}})",
+        "exit_day": f"IF({{exit}}={LAPSED},{{lapse_day}},IF({{open}},{{day_after}},{{day}}))",
+        "within": within("{day}"),
+        "units": f"IF(OR({taken_once},{{form}}<={Form.DOSES}),{typed('units')},{{begins}}-{{old}}+{{renews}})",
+        "month_new": "{within}*({enters}-{old})",
+        "month_old": "{within}*{old}",
+        "month_revisits": f"{{within}}*{{open}}*({{method}}>{NO_METHOD})"
+        "*(IF({begins},{old}+{undone},{day}-{day_before})>0)",
+        "month_stops": f"({{exit}}={STOPPED})*{within('{exit_day}')}-{within('{undone}')}",
+        "month_lapsed": f"({{exit}}={LAPSED})*{within('{exit_day}')}",
+        "month_users": "{enters}*({day}<=month_last)-({exit}>0)*({exit_day}<=month_last)"
         "+({undone}>0)*({undone}<=month_last)",
-        "month_cyp": f"IF({within('{day}')},{of('given', 'cyp')}*{first_of(units, '({begins}-{old}+{renews})')},0)",
+        "month_cyp": f"IF({{within}}*OR({{open}},{taken_once}),{{units}}*{of('given', 'cyp')},0)",
     }
 
 
