@@ -133,3 +133,8 @@ def test_a_woman_who_enters_late_is_expected_to_stop_only_from_then():
 def test_of_two_groups_the_one_with_more_is_named_as_soon_as_it_is_outside_the_funnel(stops, sides):
     found = Exposure(2, np.arange(2), np.zeros(2, int), np.full((2, 1), 200.0), np.array([[20.0], [stops]]))
     assert found.verdicts().sides.tolist() == sides
+
+
+def test_a_group_that_is_nearly_all_of_its_cells_has_a_small_variance_and_is_still_judged():
+    found = Expected(np.array([6.0]), np.array([5.0]), np.array([0.5]))
+    assert (found.judged[0], np.isfinite(found.limits()).all()) == (True, True)

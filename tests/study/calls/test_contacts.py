@@ -117,3 +117,13 @@ def test_a_list_carries_its_filter_and_has_a_seed_of_its_own():
     study = register(*[SILENT] * 9)
     assert call_list(study.where("method=IUD"), 1).rows()[0][8:10] == ["method=IUD", "random 1 of 9"]
     assert call_list(study, 9).rows() == call_list(study, 9, 1).rows() != call_list(study, 9, 2).rows()
+
+
+def test_she_is_known_by_the_episode_that_has_lapsed_though_she_has_a_later_one():
+    rows = [
+        HEADINGS,
+        ["a", "DMPA", START, ago(150)],
+        ["a", "IUD", ago(20), CUTOFF],
+        ["b", "DMPA", START, CUTOFF],
+    ]
+    assert women_of(read(rows)).ids == {0: "a", 2: "b"}

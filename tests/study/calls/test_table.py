@@ -125,3 +125,14 @@ def test_ids_are_kept_and_a_column_with_an_error_hides_no_other():
         "status": ["user"],
     }
     assert list(columns(log(["w0", START, "DMPA"]))) == ["id", "method", "start", "ordinal month", "status"]
+
+
+def test_in_the_range_the_women_who_were_called_and_not_reached_stand_for_the_rest():
+    lines = [["w0", "using", CUTOFF, None, "random"], ["w1", "not reached", None, None, "random"]]
+    everyone = after_calls(register(*[SILENT] * 6), [HEAD, *lines]).with_unfollowed().episodes
+    assert (everyone.row.tolist(), everyone.design.weight.tolist()) == ([0, 1], [3, 3])
+
+
+def test_a_heading_that_would_be_read_as_another_part_gives_way_to_its_own():
+    study = read([["id", "Status", *HEADINGS[2:]], ["w0", *SILENT]], settings="column.method=Status")
+    assert list(columns(study)) == ["id", "method", "start", "ordinal month", "status"]
