@@ -31,7 +31,7 @@ def message_calls():
             (
                 node
                 for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-                if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Message"
+                if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("Message", "bad_input")
             ),
             key=lambda node: (node.lineno, node.col_offset),
         )

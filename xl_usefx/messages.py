@@ -142,6 +142,11 @@ class _EnglishOr(_Joined):
         return voice.say(english if voice.language == ENGLISH else other)
 
 
+def bad_input(code: str, one: str, several: str = "", /, **facts: object) -> UsefxError:
+    """The error to raise with this `Message`."""
+    return UsefxError(Message.of(code, one, several, facts))
+
+
 def spoken() -> str:
     return _spoken.get()
 

@@ -15,7 +15,7 @@ from time import sleep, time
 from typing import BinaryIO
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, english_or, pasted, sentences
+from xl_usefx.messages import Message, bad_input, english_or, pasted, sentences
 from xl_usefx.seal import SEAL_WITHIN, has_seal, is_unchanged, sealed
 
 PathLike = str | os.PathLike[str]
@@ -95,12 +95,10 @@ def refuse_to_overwrite(output: PathLike, inputs: Iterable[PathLike]) -> None:
     for source in inputs:
         with suppress(OSError):
             if Path(output).samefile(source):
-                raise UsefxError(
-                    Message(
-                        "output-is-input",
-                        "{file} is one of the files that are read, so it cannot be replaced. Choose another name.",
-                        file=pasted(os.fspath(output)),
-                    )
+                raise bad_input(
+                    "output-is-input",
+                    "{file} is one of the files that are read, so it cannot be replaced. Choose another name.",
+                    file=pasted(os.fspath(output)),
                 )
 
 
@@ -111,12 +109,10 @@ def _drafted(path: PathLike, content: bytes) -> Iterator[tuple[Path, Path]]:
     with _temporary_beside(target) as draft:
         with _explained(path):
             if target.exists() and not target.is_file():
-                raise UsefxError(
-                    Message(
-                        "output-is-folder",
-                        "Cannot write {file}: it is a folder or a device. Give the name of a file.",
-                        file=pasted(os.fspath(path)),
-                    )
+                raise bad_input(
+                    "output-is-folder",
+                    "Cannot write {file}: it is a folder or a device. Give the name of a file.",
+                    file=pasted(os.fspath(path)),
                 )
             _fill(draft, BytesIO(content), target)
         yield draft, target

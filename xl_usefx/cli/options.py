@@ -14,12 +14,12 @@ from xl_usefx import limits
 from xl_usefx.cli.terminal import as_warning, ask_password, discreetly, system_errors, warn
 from xl_usefx.errors import UsefxError
 from xl_usefx.languages.catalogues import ENGLISH, LANGUAGES
-from xl_usefx.messages import Message, joined, quoted, speaking, spoken, worded
+from xl_usefx.messages import Message, bad_input, joined, quoted, speaking, spoken, worded
 from xl_usefx.output import refuse_to_overwrite
 from xl_usefx.reading.plan.settings import FORMULAS_ONLY, SETTINGS
 
 if TYPE_CHECKING:
-    from xl_usefx.reading.plan.text import Given
+    from xl_usefx.reading.plan.names import Given
     from xl_usefx.study.study import Study
 
 Command = Callable[..., None]
@@ -104,14 +104,12 @@ class SettingsFlags:
             study = study.checked().where(where)
         if not study.counts().women:
             if study.filter:
-                raise UsefxError(
-                    Message(
-                        "nobody-chosen",
-                        "No woman is counted with {where}. Check the data and --where.",
-                        where=quoted(study.filter, 80),
-                    )
+                raise bad_input(
+                    "nobody-chosen",
+                    "No woman is counted with {where}. Check the data and --where.",
+                    where=quoted(study.filter, 80),
                 )
-            raise UsefxError(Message("nobody-counted", "No woman is counted. Check the data and --where."))
+            raise bad_input("nobody-counted", "No woman is counted. Check the data and --where.")
         if calls is None:
             return study
         from xl_usefx.reading.grid.files.passwords import asking
@@ -142,11 +140,9 @@ class SettingsFlags:
         from xl_usefx.district.folder import is_district
 
         if is_district(files):
-            raise UsefxError(
-                Message(
-                    "district-needs-register",
-                    "This needs one clinic's own register. It cannot be done with a folder or a share file.",
-                )
+            raise bad_input(
+                "district-needs-register",
+                "This needs one clinic's own register. It cannot be done with a folder or a share file.",
             )
 
     def protect(self, files: tuple[Path, ...], *outputs: Path) -> None:

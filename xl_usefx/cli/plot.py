@@ -20,8 +20,7 @@ from xl_usefx.cli.options import (
 )
 from xl_usefx.cli.terminal import as_warning, discreetly, progress, tell_about, warn
 from xl_usefx.cli.writing import write_file
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, pasted
+from xl_usefx.messages import Message, bad_input, pasted
 
 _FORMS = ("png", "svg", "pdf")
 
@@ -72,12 +71,10 @@ def plot(
             )
         )
     if not find_spec("matplotlib"):
-        raise UsefxError(
-            Message(
-                "figure-needs-matplotlib",
-                "A figure needs matplotlib, which is not installed. To get it, run: {command}",
-                command=pasted(f'"{sys.executable}" -m pip install matplotlib'),
-            )
+        raise bad_input(
+            "figure-needs-matplotlib",
+            "A figure needs matplotlib, which is not installed. To get it, run: {command}",
+            command=pasted(f'"{sys.executable}" -m pip install matplotlib'),
         )
     from xl_usefx.core.statuses import ALL
     from xl_usefx.functions.data import reason_of

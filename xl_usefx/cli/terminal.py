@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, TextIO
 import click
 
 from xl_usefx.errors import UsefxError, printable
-from xl_usefx.messages import WITHHELD, Message, joined, pasted, sentences, worded
+from xl_usefx.messages import WITHHELD, Message, bad_input, joined, pasted, sentences, worded
 
 if TYPE_CHECKING:
     from xl_usefx.study.study import Study
@@ -149,23 +149,16 @@ def system_errors() -> Iterator[None]:
     try:
         yield
     except MemoryError:
-        raise UsefxError(
-            Message(
-                "command-past-memory",
-                "Out of memory. Close other programs, or delete the columns that are not needed.",
-            )
+        raise bad_input(
+            "command-past-memory",
+            "Out of memory. Close other programs, or delete the columns that are not needed.",
         ) from None
     except BrokenPipeError:  # click ends quietly when the reader of a pipe has gone
         raise
     except OSError as error:
         place = error.filename or Message("the-output", "The output")
-        raise UsefxError(
-            Message(
-                "disk-error",
-                "{place}: {why}. Check the disk and the folder.",
-                place=place,
-                why=error.strerror,
-            )
+        raise bad_input(
+            "disk-error", "{place}: {why}. Check the disk and the folder.", place=place, why=error.strerror
         ) from None
 
 

@@ -12,8 +12,7 @@ from xl_usefx.clinic.protection import factor_of
 from xl_usefx.clinic.uses import Book, book_of, gaps_in
 from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import ALL
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import WITHHELD, Message, joined, listed, pasted, quoted
+from xl_usefx.messages import WITHHELD, Message, bad_input, joined, listed, pasted, quoted
 from xl_usefx.reading.follow.kinds.visits.names import one_name_each
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.vocabulary.calendars import GREGORIAN
@@ -83,9 +82,7 @@ def activity_of(studies: Study | Mapping[str, Study], period: str = "month") -> 
         np.concatenate([getattr(e, n) for e in entries]) for n in ("day", "measure", "amount")
     )
     if not day.size:
-        raise UsefxError(
-            Message("activity-nothing", "There is nothing to count. Check the data and the cutoff.")
-        )
+        raise bad_input("activity-nothing", "There is nothing to count. Check the data and the cutoff.")
     cutoffs = [book.study.cutoff or date.min for book in books]
     numbers = calendar([*day, max(cutoffs).toordinal()])[0] // PERIODS[period]
     span = range(numbers.min(), numbers[-1] + 1)

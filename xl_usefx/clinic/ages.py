@@ -9,7 +9,7 @@ import numpy as np
 from xl_usefx.clinic.uses import Book
 from xl_usefx.core.arrays import Floats, Ints
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, quoted
+from xl_usefx.messages import Message, bad_input, quoted
 from xl_usefx.reading.grid.cells import Column, text_of
 from xl_usefx.reading.vocabulary.lookup import is_blank, key_of, tokens
 from xl_usefx.reading.vocabulary.ordinal import ordinal_month
@@ -78,12 +78,10 @@ def _banded(book: Book, heading: str, years: Floats) -> Ages | None:
     if cuts == "none":
         return None
     if not isinstance(cuts, tuple):
-        raise UsefxError(
-            Message(
-                "activity-bands-not-ages",
-                "The bands of {heading} must be ages, as in bands.age=15,20,25",
-                heading=quoted(heading),
-            )
+        raise bad_input(
+            "activity-bands-not-ages",
+            "The bands of {heading} must be ages, as in bands.age=15,20,25",
+            heading=quoted(heading),
         )
     names = band_names(cuts)
     band = np.where(np.isnan(years), len(names), np.searchsorted(cuts, years, "right"))

@@ -10,8 +10,7 @@ import numpy as np
 
 from xl_usefx.clinic.uses import Book, book_of, gaps_in
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, quoted, sentences, worded
+from xl_usefx.messages import Message, bad_input, joined, quoted, sentences, worded
 from xl_usefx.reading.follow.kinds.visits.supplies import Form, Supply, method_of, supply_of
 from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.services import NO_FORM
@@ -96,12 +95,10 @@ def due_list(study: Study, as_of: date | None = None, days: int = DAYS_AHEAD) ->
     book = book_of(study, as_of)
     uses, pool = book.services.uses, study.ledger.pool
     if not pool.has("method").any() and not uses.appointment.any():
-        raise UsefxError(
-            Message(
-                "due-needs-method",
-                "The data does not show each woman's method, so it cannot show when she is due. Add a column headed "
-                "“Method” or “Next appointment”.",
-            )
+        raise bad_input(
+            "due-needs-method",
+            "The data does not show each woman's method, so it cannot show when she is due. Add a column headed "
+            "“Method” or “Next appointment”.",
         )
     state, due, booked = _states(book, as_of, days)
     contacts = Contacts(pool, uses.episodes)

@@ -6,8 +6,7 @@ from datetime import date
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 from xl_usefx.reading.follow.kinds.register.services import register_services
 from xl_usefx.reading.follow.kinds.visits.services import log_services
 from xl_usefx.reading.follow.services import Services
@@ -90,13 +89,11 @@ def has_own_dates(study: Study) -> bool:
 
 def _refuse_other_kinds(study: Study) -> None:
     if not has_own_dates(study):
-        raise UsefxError(
-            Message(
-                "clinic-needs-dates",
-                "The due list and the monthly summary need each woman's own dates, but the data is {kind}. Give a "
-                "register or a visit log.",
-                kind=study.data_kind.label,
-            )
+        raise bad_input(
+            "clinic-needs-dates",
+            "The due list and the monthly summary need each woman's own dates, but the data is {kind}. Give a "
+            "register or a visit log.",
+            kind=study.data_kind.label,
         )
 
 

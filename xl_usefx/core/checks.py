@@ -5,7 +5,7 @@ from numbers import Integral
 
 from xl_usefx import limits
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, listed, quoted, sentences
+from xl_usefx.messages import Message, bad_input, listed, quoted, sentences
 
 
 def check_chance(value: float, name: str) -> None:
@@ -25,15 +25,13 @@ def per_cent_hint(value: float) -> str:
 
 def check_whole(value: object, name: str, least: int = 0, most: int = limits.MONTHS) -> None:
     if not isinstance(value, Integral) or not least <= int(value) <= most:
-        raise UsefxError(
-            Message(
-                "not-an-integer",
-                "{name} is {value}, but must be an integer from {least} to {most:,}.",
-                name=name,
-                least=least,
-                most=most,
-                value=quoted(value),
-            )
+        raise bad_input(
+            "not-an-integer",
+            "{name} is {value}, but must be an integer from {least} to {most:,}.",
+            name=name,
+            least=least,
+            most=most,
+            value=quoted(value),
         )
 
 
@@ -43,13 +41,11 @@ def check_word(value: str, name: str, words: Sequence[str]) -> None:
 
 
 def not_a_choice(name: str, value: str, words: Sequence[str], suggestion: str = "") -> UsefxError:
-    return UsefxError(
-        Message(
-            "not-a-choice",
-            "{name} is {value}.{suggestion} Write {known}.",
-            name=name,
-            value=quoted(value),
-            suggestion=suggestion,
-            known=listed(words),
-        )
+    return bad_input(
+        "not-a-choice",
+        "{name} is {value}.{suggestion} Write {known}.",
+        name=name,
+        value=quoted(value),
+        suggestion=suggestion,
+        known=listed(words),
     )

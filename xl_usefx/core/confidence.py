@@ -6,8 +6,7 @@ from statistics import NormalDist
 import numpy as np
 
 from xl_usefx.core.arrays import Floats, ratio
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 
 CONFIDENCE = 0.95
 
@@ -15,13 +14,11 @@ CONFIDENCE = 0.95
 def tail(confidence: float) -> float:
     """The chance left beyond each limit."""
     if not 0 < confidence < 1:
-        raise UsefxError(
-            Message(
-                "confidence-range",
-                "{name} is {confidence:g}, but must lie between 0 and 1. For 95% write 0.95.",
-                confidence=confidence,
-                name="confidence",
-            )
+        raise bad_input(
+            "confidence-range",
+            "{name} is {confidence:g}, but must lie between 0 and 1. For 95% write 0.95.",
+            confidence=confidence,
+            name="confidence",
         )
     return (1 - confidence) / 2
 

@@ -11,7 +11,7 @@ from xl_usefx import limits
 from xl_usefx.core.arrays import Floats, frozen
 from xl_usefx.core.statuses import ALL, STILL_USING, ends_use, in_order, takes_switches
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 
 # Sums of weights that should cancel leave a residue below this share of the total.
 _ROUNDING = 1e-12
@@ -38,21 +38,19 @@ class Counts:
         table = np.asarray(leaving, dtype=np.float64)
         entrants = np.zeros(len(table)) if late is None else np.asarray(late, dtype=np.float64)
         if table.shape != (len(entrants), len(set(statuses))) or table.shape[1] != len(statuses):
-            raise UsefxError(
-                Message("counts-shape", "Counts need one row for each month and one column for each status.")
+            raise bad_input(
+                "counts-shape", "Counts need one row for each month and one column for each status."
             )
         if not all(np.isfinite(part).all() and (part >= 0).all() for part in (table, entrants)):
-            raise UsefxError(Message("counts-negative", "Counts must be numbers, 0 or more."))
+            raise bad_input("counts-negative", "Counts must be numbers, 0 or more.")
         months = int(np.flatnonzero(table.any(axis=1) | (entrants > 0)).max(initial=-1)) + 1
         counts = cls(tuple(statuses), frozen(table[:months]), frozen(entrants[:months]))
         if (impossible := np.flatnonzero(counts.staying < 0)).size or (counts.late > counts.entering).any():
             month = impossible[0] + 1 if impossible.size else np.argmax(counts.late > counts.entering) + 1
-            raise UsefxError(
-                Message(
-                    "too-many-late",
-                    "From month {month} on, more women enter late than leave. Check the late entrants.",
-                    month=month,
-                )
+            raise bad_input(
+                "too-many-late",
+                "From month {month} on, more women enter late than leave. Check the late entrants.",
+                month=month,
             )
         return counts
 
@@ -151,13 +149,11 @@ def tally(
     entries = None if entry is None else _whole_numbers(entry, "entry", 0, limits.MONTHS)
     marks = None if switched is None else np.asarray(switched, dtype=bool)
     if any(other is not None and other.shape != months.shape for other in (codes, weights, entries, marks)):
-        raise UsefxError(
-            Message(
-                "lengths-differ", "month, status, weight and entry must each have one value for every woman."
-            )
+        raise bad_input(
+            "lengths-differ", "month, status, weight and entry must each have one value for every woman."
         )
     if weights is not None and (weights < 0).any():
-        raise UsefxError(Message("weight-negative", "Every weight must be 0 or more."))
+        raise bad_input("weight-negative", "Every weight must be 0 or more.")
     length, width = int(months.max(initial=0)), len(statuses)
     cells = months * width
     cells += codes
@@ -165,9 +161,7 @@ def tally(
     late = np.zeros(length)
     if entries is not None:
         if (entries >= months).any():
-            raise UsefxError(
-                Message("entry-after-month", "Every entry must be less than the same woman's month.")
-            )
+            raise bad_input("entry-after-month", "Every entry must be less than the same woman's month.")
         late[1:] = np.bincount(entries, weights, length)[1:]
     counts = Counts.of(statuses, leaving, late)
     if marks is None:
@@ -180,13 +174,11 @@ def _whole_numbers(values: ArrayLike, name: str, least: int, most: int) -> NDArr
     array = np.asarray(values)
     whole = array.dtype.kind in "iu" or (array.dtype.kind == "f" and bool((array == np.floor(array)).all()))
     if array.ndim != 1 or not whole or (array.size and not least <= array.min() <= array.max() <= most):
-        raise UsefxError(
-            Message(
-                "every-whole",
-                "Every {name} must be a whole number from {least} to {most:,}.",
-                name=name,
-                least=least,
-                most=most,
-            )
+        raise bad_input(
+            "every-whole",
+            "Every {name} must be a whole number from {least} to {most:,}.",
+            name=name,
+            least=least,
+            most=most,
         )
     return array.astype(np.intp, copy=False)

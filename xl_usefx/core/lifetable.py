@@ -13,8 +13,7 @@ from xl_usefx.core.checks import check_word
 from xl_usefx.core.confidence import CONFIDENCE, log_log_limits, tail
 from xl_usefx.core.counts import Counts
 from xl_usefx.core.statuses import ALL, IN_NEED, REASONS, SWITCHED, parts_of
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, listed, quoted
+from xl_usefx.messages import bad_input, listed, quoted
 
 Measure = Literal["continuation", "net", "gross"]
 Exposure = Literal["half", "whole"]
@@ -81,12 +80,10 @@ class Curve:
 
     def at(self, month: int) -> Estimate:
         if month < 1:
-            raise UsefxError(
-                Message(
-                    "no-such-month",
-                    "Month {month} does not exist: the first month of use is month 1.",
-                    month=month,
-                )
+            raise bad_input(
+                "no-such-month",
+                "Month {month} does not exist: the first month of use is month 1.",
+                month=month,
             )
         past = month > len(self.rate)
         if past and not self.final:
@@ -215,13 +212,11 @@ class LifeTable:
     def _stopping(self, reason: str) -> Floats:
         known = dict.fromkeys((*REASONS, *self.counts.reasons, IN_NEED, SWITCHED, ALL))
         if not all(part in known for part in parts_of(reason, self.counts.statuses)):
-            raise UsefxError(
-                Message(
-                    "not-a-reason",
-                    "{value} is not a reason for stopping. Write {known}.",
-                    known=listed(known),
-                    value=quoted(reason),
-                )
+            raise bad_input(
+                "not-a-reason",
+                "{value} is not a reason for stopping. Write {known}.",
+                known=listed(known),
+                value=quoted(reason),
             )
         return self.counts.stopping(reason)[: self.months]
 

@@ -9,8 +9,7 @@ from xl_usefx.core.confidence import CONFIDENCE, deviate, normal_deviate, tail
 from xl_usefx.core.design import Term
 from xl_usefx.core.lifetable import UNEXPOSED, LifeTable
 from xl_usefx.core.linearised import SampleTable
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 
 UNITS_A_YEAR = {"months": 12, "cycles": 13, "days": 365.25, "years": 1}
 # Potter (1963) finds the rate of a span stable only on this many woman-months, and prefers 2,000.
@@ -34,13 +33,11 @@ def pearl(table: LifeTable, first_month: int = 1, last_month: int | None = None)
     """The Pearl rate of a span; by default, to the end of follow-up."""
     last = max(table.counts.months, first_month) if last_month is None else last_month
     if not 1 <= first_month <= last:
-        raise UsefxError(
-            Message(
-                "span-backwards",
-                "The span runs backwards, from month {first_month} to {last}. Give the earlier month first.",
-                first_month=first_month,
-                last=last,
-            )
+        raise bad_input(
+            "span-backwards",
+            "The span runs backwards, from month {first_month} to {last}. Give the earlier month first.",
+            first_month=first_month,
+            last=last,
         )
     if first_month > table.months or (last > table.months and not table.all_stopped):
         return Pearl(first_month, last, 0.0, 0.0, nan, nan)
@@ -88,9 +85,7 @@ def poisson_limits(events: float, years: float, confidence: float = CONFIDENCE) 
     from xl_usefx.core.special import gammainccinv, gammaincinv
 
     if not years > 0:
-        raise UsefxError(
-            Message("no-exposure", "There is no exposure, so there is no rate. Give an exposure above 0.")
-        )
+        raise bad_input("no-exposure", "There is no exposure, so there is no rate. Give an exposure above 0.")
     lower = float(gammaincinv(events, tail(confidence))) if events else 0.0
     return lower / years, float(gammainccinv(events + 1, tail(confidence))) / years
 

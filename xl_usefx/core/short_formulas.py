@@ -2,8 +2,7 @@
 
 from math import floor, sqrt
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 
 # Paragraph 9, as printed: what to multiply a rate by, for its limits, when it rests on 1 to 10 terminations.
 FACTORS = {
@@ -41,12 +40,10 @@ def short_limits(
     _check(rate, terminations)
     if not terminations:
         if not total_rate or not total_terminations:
-            raise UsefxError(
-                Message(
-                    "needs-totals",
-                    "With no terminations, the upper limit comes from all reasons together. Give total_rate "
-                    "and total_terminations, both above 0.",
-                )
+            raise bad_input(
+                "needs-totals",
+                "With no terminations, the upper limit comes from all reasons together. Give total_rate "
+                "and total_terminations, both above 0.",
             )
         return 0.0, min(NONE_FACTOR * total_rate / _reduced(total_terminations, lost_share), 1.0)
     whole = max(floor(_reduced(terminations, lost_share) + 0.5), 1)
@@ -64,9 +61,7 @@ def _reduced(terminations: float, lost_share: float) -> float:
 
 def _check(rate: float, terminations: float) -> None:
     if (rate > 0) != (terminations > 0):
-        raise UsefxError(
-            Message(
-                "rate-against-terminations",
-                "rate and terminations must both be 0, or both be above 0. Check the two numbers.",
-            )
+        raise bad_input(
+            "rate-against-terminations",
+            "rate and terminations must both be 0, or both be above 0. Check the two numbers.",
         )

@@ -15,8 +15,7 @@ from xl_usefx.core.statuses import ALL
 from xl_usefx.district.ages import ages_of, band_of, cuts_in
 from xl_usefx.district.counting import Spans, Stops, numbered
 from xl_usefx.district.joining import FILE, District
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, listed, pasted, quoted, sentences
+from xl_usefx.messages import Message, bad_input, listed, pasted, quoted, sentences
 from xl_usefx.reading.grid.cells import numbered_together
 from xl_usefx.reading.vocabulary.lookup import folded, key_of
 from xl_usefx.study.groups import headings_in
@@ -160,12 +159,10 @@ def compare_adjusted(
     headings = headings_in(by, everyone.ledger.pool)
     stops = Stops(everyone, everyone.by(headings, band_ages=True), month, reason)
     if len(stops.groups) < 2 and list(map(folded, headings)) != [folded(FILE)]:
-        raise UsefxError(
-            Message(
-                "one-group",
-                "Column {heading} has one group only. Choose a column with two or more values.",
-                heading=listed(map(quoted, headings), "and"),
-            )
+        raise bad_input(
+            "one-group",
+            "Column {heading} has one group only. Choose a column with two or more values.",
+            heading=listed(map(quoted, headings), "and"),
         )
     grouping = {_called(everyone, heading) for heading in headings}
     factors, ages = _stated(stops, adjust, grouping) if adjust else _usual(stops, grouping)
@@ -209,12 +206,10 @@ def _stated(stops: Stops, adjust: str, grouping: set[str]) -> tuple[dict[str, In
     study, factors = stops.everyone, dict[str, Ints]()
     for heading in () if folded(adjust) == NO_ADJUSTMENT else headings_in(adjust, study.ledger.pool):
         if (called := _called(study, heading)) in grouping:
-            raise UsefxError(
-                Message(
-                    "adjusted-for-itself",
-                    "{heading} makes the groups, so it cannot be adjusted for too. Take it out of adjust.",
-                    heading=quoted(heading),
-                )
+            raise bad_input(
+                "adjusted-for-itself",
+                "{heading} makes the groups, so it cannot be adjusted for too. Take it out of adjust.",
+                heading=quoted(heading),
             )
         factors[pasted(heading)] = (
             stops.methods.codes

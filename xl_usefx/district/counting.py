@@ -16,8 +16,9 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.grid.cells import Column
+from xl_usefx.reading.vocabulary.lookup import group_key
 from xl_usefx.reading.vocabulary.methods import method_of_word
-from xl_usefx.study.selection import BLANK_GROUP, group_key, trait_called
+from xl_usefx.study.selection import BLANK_GROUP, trait_called
 from xl_usefx.study.silence import Silence, silence_of
 from xl_usefx.study.study import Study
 

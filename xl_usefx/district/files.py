@@ -19,8 +19,9 @@ from xl_usefx.district.joining import LeftOut
 from xl_usefx.district.twice import sent_twice
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, sentences, speaking, worded
+from xl_usefx.reading.plan.names import Given
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.reading.plan.text import Given, given_in_file, settings_of
+from xl_usefx.reading.plan.text import given_in_file, settings_of
 from xl_usefx.reading.vocabulary.headings import roles_of
 from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.sources import examine_files

@@ -9,7 +9,7 @@ from pathlib import Path
 from zipfile import ZipFile
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 from xl_usefx.output import PathLike
 from xl_usefx.reading.grid.files.opening import read_grids
 from xl_usefx.reading.templates import open_template
@@ -50,12 +50,10 @@ def files_in(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
         stems = {each.stem.casefold() for each in inside}
         data = [each for each in inside if _may_hold_data(each, stems)]
         if not data:
-            raise UsefxError(
-                Message(
-                    "district-empty-folder",
-                    "The folder {folder} has no register or share file. Put a file from each clinic in it.",
-                    folder=str(path),
-                )
+            raise bad_input(
+                "district-empty-folder",
+                "The folder {folder} has no register or share file. Put a file from each clinic in it.",
+                folder=str(path),
             )
         files += data
         passed_over += [each for each in inside if each not in data]

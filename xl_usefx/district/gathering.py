@@ -22,10 +22,11 @@ from xl_usefx.messages import Message, joined, listed, speaking
 from xl_usefx.reading.account import Account, Reading
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.grid.cells import text_of
+from xl_usefx.reading.plan.names import Given
 from xl_usefx.reading.plan.notes import Caution, Fact
 from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.reading.plan.text import Given, given_in, language_in
+from xl_usefx.reading.plan.text import given_in, language_in
 from xl_usefx.reading.vocabulary.lookup import folded
 from xl_usefx.study.privacy import Privacy
 from xl_usefx.study.sources import read_books

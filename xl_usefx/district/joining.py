@@ -19,7 +19,7 @@ from xl_usefx.district.clinic import Clinic
 from xl_usefx.district.lines import Lines, Texts, end_to_end
 from xl_usefx.district.share_file import band_labels
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, listed
+from xl_usefx.messages import Message, bad_input, joined, listed
 from xl_usefx.reading.account import Reading
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes, Links, Timeline
@@ -192,12 +192,10 @@ class District(Study):
     def read_again(self, **changes: str) -> Study:
         if all(getattr(self.settings, name) == value for name, value in changes.items()):
             return self
-        raise UsefxError(
-            Message(
-                "district-read-once",
-                "Files that were read one by one cannot be read again with another {name}.",
-                name=listed(changes),
-            )
+        raise bad_input(
+            "district-read-once",
+            "Files that were read one by one cannot be read again with another {name}.",
+            name=listed(changes),
         )
 
 
@@ -210,13 +208,11 @@ def _refuse_part_of_a_band(clause: Clause, cuts: Cuts) -> None:
         and age + (clause.operator in ("<=", ">")) in cuts
     ):
         return
-    raise UsefxError(
-        Message(
-            "district-where-age",
-            "where: these files give age only in the bands {bands}. Choose whole bands, as in age<{age:g}",
-            bands=listed(band_labels(cuts), "and"),
-            age=cuts[-1],
-        )
+    raise bad_input(
+        "district-where-age",
+        "where: these files give age only in the bands {bands}. Choose whole bands, as in age<{age:g}",
+        bands=listed(band_labels(cuts), "and"),
+        age=cuts[-1],
     )
 
 

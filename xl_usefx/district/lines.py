@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 
 from xl_usefx import limits
 from xl_usefx.core.arrays import Floats, Ints, Mask
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.grid.cells import text_of
 from xl_usefx.reading.vocabulary.ordinal import calendar
@@ -119,11 +118,9 @@ def _repeats(episodes: Episodes) -> Ints:
     times = np.ones(len(episodes.row)) if weight is None else weight
     entering = (episodes.status == Episodes.ENTERING).any()
     if episodes.surveyed or entering or (times % 1).any() or times.sum() > limits.ROWS:
-        raise UsefxError(
-            Message(
-                "district-not-a-clinic",
-                "Data with a survey's weights or clusters, or a table of counts with late entrants, cannot be "
-                "put together with clinics. Use usefx rates or usefx report on this file alone.",
-            )
+        raise bad_input(
+            "district-not-a-clinic",
+            "Data with a survey's weights or clusters, or a table of counts with late entrants, cannot be "
+            "put together with clinics. Use usefx rates or usefx report on this file alone.",
         )
     return times.astype(np.int64)

@@ -10,8 +10,8 @@ from xl_usefx.district.folder import (
 )
 from xl_usefx.district.joining import FILE, LeftOut
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, listed, quoted
-from xl_usefx.reading.plan.text import Given
+from xl_usefx.messages import Message, bad_input, joined, listed, quoted
+from xl_usefx.reading.plan.names import Given
 from xl_usefx.reading.vocabulary.clauses import Clause, as_typed, clauses_of
 from xl_usefx.reading.vocabulary.lookup import folded
 from xl_usefx.study.privacy import Privacy
@@ -60,12 +60,10 @@ def _chosen_files(studies: dict[str, Study], clause: Clause) -> dict[str, Study]
     called = {name for name, study in studies.items() if wanted & {folded(name), folded(study.paths[0].name)}}
     chosen = {name: study for name, study in studies.items() if (name in called) == (clause.operator == "=")}
     if not called or not chosen:
-        raise UsefxError(
-            Message(
-                "district-no-such-file",
-                "where: no register is chosen by {value}. The files are {names}.",
-                value=quoted(clause.value),
-                names=listed(studies, "and"),
-            )
+        raise bad_input(
+            "district-no-such-file",
+            "where: no register is chosen by {value}. The files are {names}.",
+            value=quoted(clause.value),
+            names=listed(studies, "and"),
         )
     return chosen

@@ -22,8 +22,7 @@ from xl_usefx.district.ages import Cuts, band_of, cuts_in
 from xl_usefx.district.clinic import Clinic, clinic_of
 from xl_usefx.district.folder import SHARE_SHEET
 from xl_usefx.district.lines import Lines, Texts, months_of
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 from xl_usefx.reading.account import Account
 from xl_usefx.reading.grid.cells import Column, Grid, text_of
 from xl_usefx.reading.grid.files.opening import read_grids
@@ -134,12 +133,10 @@ def read_share(path: Path) -> Clinic:
     front = next((grid for grid in grids if grid.sheet == SHARE_SHEET and len(grid.columns) > 2), None)
     facts = dict(zip(_codes(front.columns[2]), _codes(front.columns[1]), strict=True)) if front else {}
     if (stamp := facts.get("format", "")).isdecimal() and int(stamp[:9]) > SHARE_FORMAT:
-        raise UsefxError(
-            Message(
-                "share-later",
-                "{file} was made by a later release of xl_usefx. Install the newest release to read it.",
-                file=path.name,
-            )
+        raise bad_input(
+            "share-later",
+            "{file} was made by a later release of xl_usefx. Install the newest release to read it.",
+            file=path.name,
         )
     share = Share(facts, [row for grid in grids if grid is not front for row in _rows_in(grid)])
     try:
@@ -147,12 +144,10 @@ def read_share(path: Path) -> Clinic:
             return _clinic_in(share, path)
     except (ValueError, KeyError, OverflowError):
         pass
-    raise UsefxError(
-        Message(
-            "share-changed",
-            "{file} was changed after it was made, and no longer adds up. Ask the clinic to make it again.",
-            file=path.name,
-        )
+    raise bad_input(
+        "share-changed",
+        "{file} was changed after it was made, and no longer adds up. Ask the clinic to make it again.",
+        file=path.name,
     )
 
 

@@ -8,7 +8,7 @@ from xl_usefx import limits
 from xl_usefx.core.checks import not_a_choice, per_cent_hint
 from xl_usefx.errors import UsefxError
 from xl_usefx.functions.declaration import Answer, Table, Value
-from xl_usefx.messages import Message, did_you_mean, listed, quoted, sentences
+from xl_usefx.messages import Message, bad_input, did_you_mean, listed, quoted, sentences
 from xl_usefx.reading.grid.cells import Cell, CellError, cell_of, text_of
 from xl_usefx.reading.grid.ranges import is_range, rows_of
 from xl_usefx.reading.vocabulary.numbers import number_of
@@ -21,13 +21,11 @@ def one_cell(value: object, name: str) -> Cell:
     if is_range(value):
         cells = [cell for row in rows_of(value) for cell in row]
         if len(cells) > 1:
-            raise UsefxError(
-                Message(
-                    "range-for-a-cell",
-                    "{name} is a range of {cells:,} cells. Give one cell or value.",
-                    name=name,
-                    cells=len(cells),
-                )
+            raise bad_input(
+                "range-for-a-cell",
+                "{name} is a range of {cells:,} cells. Give one cell or value.",
+                name=name,
+                cells=len(cells),
             )
         value = cells[0] if cells else None
     cell = cell_of(value)
@@ -37,13 +35,11 @@ def one_cell(value: object, name: str) -> Cell:
 
 
 def error_cell(name: str, cell: CellError, most: int) -> UsefxError:
-    return UsefxError(
-        Message(
-            "argument-is-error",
-            "{name} is an error ({error}). Correct the cell that it comes from.",
-            name=name,
-            error=quoted(cell, most),
-        )
+    return bad_input(
+        "argument-is-error",
+        "{name} is an error ({error}). Correct the cell that it comes from.",
+        name=name,
+        error=quoted(cell, most),
     )
 
 
@@ -103,14 +99,12 @@ def whole_number(
     """A whole number; by default, one that can be an ordinal month."""
     found = number(value, name, default, least, most)
     if found != int(found):
-        raise UsefxError(
-            Message(
-                "number-not-whole",
-                "{name} is {found:g}, but must be a whole number, such as {near}.",
-                name=name,
-                found=found,
-                near=max(round(found), least),
-            )
+        raise bad_input(
+            "number-not-whole",
+            "{name} is {found:g}, but must be a whole number, such as {near}.",
+            name=name,
+            found=found,
+            near=max(round(found), least),
         )
     return int(found)
 
@@ -144,23 +138,19 @@ def for_each(answer: Callable[..., float], **arguments: object) -> Answer:
     height = max(len(rows) for rows in ranges.values())
     width = max(len(row) for rows in ranges.values() for row in rows)
     if height * width > limits.GRID_CELLS:
-        raise UsefxError(
-            Message(
-                "ranges-too-large",
-                "{names}: there are more than {most:,} cells. Select fewer.",
-                names=listed(ranges, "and"),
-                most=limits.GRID_CELLS,
-            )
+        raise bad_input(
+            "ranges-too-large",
+            "{names}: there are more than {most:,} cells. Select fewer.",
+            names=listed(ranges, "and"),
+            most=limits.GRID_CELLS,
         )
     if any(
         len(rows) not in (1, height) or {*map(len, rows)} not in ({1}, {width}) for rows in ranges.values()
     ):
-        raise UsefxError(
-            Message(
-                "ranges-do-not-fit",
-                "The ranges for {names} do not fit together. Give a row and a column.",
-                names=listed(ranges, "and"),
-            )
+        raise bad_input(
+            "ranges-do-not-fit",
+            "The ranges for {names} do not fit together. Give a row and a column.",
+            names=listed(ranges, "and"),
         )
 
     def answer_at(row: int, column: int) -> Value:

@@ -5,13 +5,12 @@ from threading import Lock
 from typing import Annotated
 
 from xl_usefx import limits
-from xl_usefx.errors import UsefxError
 from xl_usefx.functions.arguments import one_cell, whole_number
 from xl_usefx.functions.data import Data, Settings, Where, month_of, study_of
 from xl_usefx.functions.declaration import Argument, Table, worksheet_function
 from xl_usefx.functions.memory import MOST_RANGES
 from xl_usefx.functions.samples import CALLS, CLINIC
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 from xl_usefx.reading.grid.cells import Cell, CellError, cell_of, grid_of, text_of
 from xl_usefx.reading.grid.ranges import rows_of
 from xl_usefx.reading.vocabulary.headings import roles_of
@@ -91,12 +90,10 @@ def study_behind(data: object) -> Study | None:
         and headings[-2:] == [_MONTH, "status"]
         and any("start" in roles_of(h) for h in headings)
     ):
-        raise UsefxError(
-            Message(
-                "likely-needs-calls",
-                "This table from AFTER_CALLS does not show who is still out of sight. Put AFTER_CALLS inside this "
-                "formula, or use CONTINUATION.",
-            )
+        raise bad_input(
+            "likely-needs-calls",
+            "This table from AFTER_CALLS does not show who is still out of sight. Put AFTER_CALLS inside this "
+            "formula, or use CONTINUATION.",
         )
     return study
 

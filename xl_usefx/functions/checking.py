@@ -4,12 +4,11 @@ from datetime import date
 from typing import Annotated
 
 from xl_usefx.core.statuses import STATUSES, STILL_USING
-from xl_usefx.errors import UsefxError
 from xl_usefx.functions.arguments import for_each, one_cell
 from xl_usefx.functions.data import Data, Settings, Where, examined, study_of
 from xl_usefx.functions.declaration import Answer, Argument, Table, worksheet_function
 from xl_usefx.functions.samples import REGISTER
-from xl_usefx.messages import Message, Wording, capitalised, in_language, listed, quoted
+from xl_usefx.messages import Message, Wording, bad_input, capitalised, in_language, listed, quoted
 from xl_usefx.reading.grid.cells import text_of
 from xl_usefx.reading.plan.problems import spans
 from xl_usefx.reading.vocabulary.dates import month_end, one_date
@@ -47,23 +46,19 @@ def _ordinal_month(start: object, end: object, status: object) -> float:
     word = one_cell(status, "status")
     meant = status_of(word, {})
     if word is not None and meant not in STATUSES:
-        raise UsefxError(
-            Message(
-                "status-unknown",
-                "status is {value}, which is not known. Write {known}.",
-                value=quoted(text_of(word)),
-                known=listed(STATUSES),
-            )
+        raise bad_input(
+            "status-unknown",
+            "status is {value}, which is not known. Write {known}.",
+            value=quoted(text_of(word)),
+            known=listed(STATUSES),
         )
     without_day = last_rough or word is not None
     if (month_end(last) if without_day else last) < first:
-        raise UsefxError(
-            Message(
-                "end-before-start",
-                "end ({last}) is before start ({first}). Check the two dates and their order.",
-                last=last,
-                first=first,
-            )
+        raise bad_input(
+            "end-before-start",
+            "end ({last}) is before start ({first}). Check the two dates and their order.",
+            last=last,
+            first=first,
         )
     days = [first.toordinal() + MIDDLE_OF_MONTH * first_rough], [last.toordinal()]
     if not without_day:

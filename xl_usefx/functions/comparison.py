@@ -7,13 +7,12 @@ from xl_usefx.core.compare.differences import Difference
 from xl_usefx.core.compare.groups import Comparison, size_of
 from xl_usefx.core.lifetable import HELD_BACK_BELOW, Measure
 from xl_usefx.core.statuses import ALL
-from xl_usefx.errors import UsefxError
 from xl_usefx.functions.arguments import one_cell
 from xl_usefx.functions.data import Data, Month, ReasonOrNone, Settings, Where, month_of, reason_of, study_of
 from xl_usefx.functions.declaration import Argument, Table, Value, worksheet_function
 from xl_usefx.functions.samples import REGISTER
 from xl_usefx.functions.tables import UNSTABLE
-from xl_usefx.messages import Message, joined, quoted
+from xl_usefx.messages import Message, bad_input, joined, quoted
 from xl_usefx.reading.grid.cells import text_of
 from xl_usefx.study.comparing import comparison_of
 from xl_usefx.study.selection import BLANK_GROUP
@@ -49,17 +48,13 @@ def COMPARERATES(
     """
     study, heading, at = study_of(data, where, settings), text_of(one_cell(by, "by")), month_of(month)
     if not heading:
-        raise UsefxError(
-            Message("by-missing", 'by is missing. Give the heading of a column, such as "method".')
-        )
+        raise bad_input("by-missing", 'by is missing. Give the heading of a column, such as "method".')
     groups = study.by(heading)
     if len(groups) < 2:
-        raise UsefxError(
-            Message(
-                "one-group",
-                "Column {heading} has one group only. Choose a column with two or more values.",
-                heading=quoted(heading),
-            )
+        raise bad_input(
+            "one-group",
+            "Column {heading} has one group only. Choose a column with two or more values.",
+            heading=quoted(heading),
         )
     chosen = reason_of(reason, study, ALL)
     measure: Measure = "continuation" if one_cell(reason, "reason") is None else study.settings.compare

@@ -7,11 +7,12 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.functions.arguments import error_cell, one_cell, whole_number
 from xl_usefx.functions.declaration import ERROR_MARK, Argument, given_as
 from xl_usefx.functions.memory import range_of
-from xl_usefx.messages import Message, did_you_mean, listed, quoted
+from xl_usefx.messages import Message, bad_input, did_you_mean, listed, quoted
 from xl_usefx.reading.follow.episodes import NO_REASONS
 from xl_usefx.reading.grid.cells import Cell, CellError, cell_of, text_of
 from xl_usefx.reading.grid.ranges import rows_of
-from xl_usefx.reading.plan.text import Given, settings_of
+from xl_usefx.reading.plan.names import Given
+from xl_usefx.reading.plan.text import settings_of
 from xl_usefx.reading.vocabulary.lookup import folded
 from xl_usefx.reading.vocabulary.reasons import status_named, status_of
 from xl_usefx.study.sources import data_rows, examine_grid
@@ -109,25 +110,19 @@ def _one_reason(cell: Cell, study: Study) -> str:
         return reason
     meant = status_of(cell, study.settings.reason)
     if meant in reasons:
-        raise UsefxError(
-            Message(
-                "reason-is-narrower",
-                "reason is {value}, which is counted under {meant}. Write {better}.",
-                meant=meant,
-                value=quoted(text),
-                better=quoted(meant),
-            )
+        raise bad_input(
+            "reason-is-narrower",
+            "reason is {value}, which is counted under {meant}. Write {better}.",
+            meant=meant,
+            value=quoted(text),
+            better=quoted(meant),
         )
     if cell is None:
-        raise UsefxError(
-            Message("reason-missing", "reason is missing. Write {known}.", known=listed(reasons))
-        )
-    raise UsefxError(
-        Message(
-            "reason-unknown",
-            "reason is {value}, which is not a reason for stopping.{suggestion} Write {known}.",
-            value=quoted(text),
-            suggestion=did_you_mean(text, reasons),
-            known=listed(reasons),
-        )
+        raise bad_input("reason-missing", "reason is missing. Write {known}.", known=listed(reasons))
+    raise bad_input(
+        "reason-unknown",
+        "reason is {value}, which is not a reason for stopping.{suggestion} Write {known}.",
+        value=quoted(text),
+        suggestion=did_you_mean(text, reasons),
+        known=listed(reasons),
     )

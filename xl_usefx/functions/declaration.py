@@ -16,7 +16,8 @@ from xl_usefx.functions.fitting import fitted
 from xl_usefx.languages.catalogues import ENGLISH
 from xl_usefx.languages.help_texts import as_help
 from xl_usefx.messages import Message, in_language, sentences
-from xl_usefx.reading.plan.text import Given, given_in, language_in
+from xl_usefx.reading.plan.names import Given
+from xl_usefx.reading.plan.text import given_in, language_in
 
 # NaN stands for #N/A. Empty text is a cell that is meant to stay blank.
 Value = float | str | date

@@ -4,12 +4,11 @@ from typing import Annotated
 
 from xl_usefx.core.statuses import ALL
 from xl_usefx.district import comparing, trend
-from xl_usefx.errors import UsefxError
 from xl_usefx.functions.arguments import choice, one_cell
 from xl_usefx.functions.data import Data, Month, Settings, Where, month_of, reason_of, study_of
 from xl_usefx.functions.declaration import Argument, Table, Value, worksheet_function
 from xl_usefx.functions.samples import REGISTER
-from xl_usefx.messages import Message, in_language
+from xl_usefx.messages import bad_input, in_language
 from xl_usefx.reading.grid.cells import text_of
 from xl_usefx.study.study import Study
 
@@ -42,9 +41,7 @@ def COMPARE_ADJUSTED(
     """
     study, heading = study_of(data, where, settings), text_of(one_cell(by, "by"))
     if not heading:
-        raise UsefxError(
-            Message("by-missing", 'by is missing. Give the heading of a column, such as "method".')
-        )
+        raise bad_input("by-missing", 'by is missing. Give the heading of a column, such as "method".')
     factors = text_of(one_cell(adjust, "adjust"))
     found = comparing.compare_adjusted(
         study, heading, factors, reason_of(reason, study, ALL), month_of(month)

@@ -5,11 +5,10 @@ from typing import Annotated
 
 from xl_usefx.core import models
 from xl_usefx.core.models.follow_up import SPREADS
-from xl_usefx.errors import UsefxError
 from xl_usefx.functions.arguments import choice, for_each, number, whole_number
 from xl_usefx.functions.declaration import Answer, Argument, worksheet_function
 from xl_usefx.functions.populations import GivenPopulation, population_of
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 
 Months = Annotated[object, Argument("The number of months of use, such as 12.", "number")]
 MonthsFollowed = Annotated[object, Argument("The most months for which a woman is followed.", "number")]
@@ -136,12 +135,10 @@ def IMPLIED_EFFECTIVENESS(
 
     def answer(rate: object, months: object, unprotected: object) -> float:
         if next(searches) > _MOST_SEARCHES:
-            raise UsefxError(
-                Message(
-                    "too-many-searches",
-                    "The ranges ask for more than {most:,} answers. Select fewer cells.",
-                    most=_MOST_SEARCHES,
-                )
+            raise bad_input(
+                "too-many-searches",
+                "The ranges ask for more than {most:,} answers. Select fewer cells.",
+                most=_MOST_SEARCHES,
             )
         share = number(rate, "rate", most=100) / 100
         length = whole_number(months, "months")

@@ -10,7 +10,7 @@ from xl_usefx.core.models import POTTER_1960, TAICHUNG, TIETZE_1959, Beta, Point
 from xl_usefx.errors import UsefxError
 from xl_usefx.functions.arguments import number, one_cell
 from xl_usefx.functions.declaration import Argument
-from xl_usefx.messages import Message, did_you_mean, listed, quoted, sentences
+from xl_usefx.messages import Message, bad_input, did_you_mean, listed, quoted, sentences
 from xl_usefx.reading.grid.cells import Cell, Grid, grid_of, text_of
 from xl_usefx.reading.grid.ranges import rows_of
 from xl_usefx.reading.vocabulary.numbers import number_of
@@ -79,13 +79,11 @@ def _from_text(text: str) -> Population:
     match numbers:
         case [float(a), float(b)]:
             return Beta(a, b)
-    raise UsefxError(
-        Message(
-            "beta-needs-two",
-            "population is {value}, but beta needs two numbers. Write beta(3.48, 17.89), or with "
-            "decimal commas beta(3,48; 17,89).",
-            value=quoted(text),
-        )
+    raise bad_input(
+        "beta-needs-two",
+        "population is {value}, but beta needs two numbers. Write beta(3.48, 17.89), or with "
+        "decimal commas beta(3,48; 17,89).",
+        value=quoted(text),
     )
 
 
@@ -101,23 +99,18 @@ def _from_range(grid: Grid) -> Points:
     headings = grid.row(filled[0]) if filled else []
     columns, groups = _columns(headings), filled[1:]
     if not groups:
-        raise UsefxError(
-            Message(
-                "population-no-groups",
-                "population has headings but no groups. Select the rows under them too.",
-            )
+        raise bad_input(
+            "population-no-groups", "population has headings but no groups. Select the rows under them too."
         )
     for place, column in enumerate(grid.columns):
         # Labels may stand beside the groups. Numbers under "lost" or "dropout" must not be passed over.
         if place not in columns.values() and any(number_of(column[row]) is not None for row in groups):
-            raise UsefxError(
-                Message(
-                    "population-odd-column",
-                    "population has numbers under the heading {heading}. Give that column the heading "
-                    "{known}, or leave it out of the range.",
-                    heading=quoted(text_of(headings[place])),
-                    known=listed(_HEADINGS),
-                )
+            raise bad_input(
+                "population-odd-column",
+                "population has numbers under the heading {heading}. Give that column the heading "
+                "{known}, or leave it out of the range.",
+                heading=quoted(text_of(headings[place])),
+                known=listed(_HEADINGS),
             )
 
     def chances(name: str, blank: float | None = None) -> list[float]:
@@ -142,22 +135,16 @@ def _columns(headings: list[Cell]) -> dict[str, int]:
         heading = text_of(cell).casefold()
         name = next((name for name, spellings in _HEADINGS.items() if heading in spellings), None)
         if name in columns:
-            raise UsefxError(
-                Message(
-                    "population-column-twice",
-                    "population has two columns headed {name}. Keep one.",
-                    name=name,
-                )
+            raise bad_input(
+                "population-column-twice", "population has two columns headed {name}. Keep one.", name=name
             )
         if name:
             columns[name] = column
     if missing := [name for name in ("share", "risk") if name not in columns]:
-        raise UsefxError(
-            Message(
-                "population-no-heading",
-                "population has no heading {missing} in its first row. Select the range with its "
-                "headings: share, risk and optionally loss.",
-                missing=listed(missing),
-            )
+        raise bad_input(
+            "population-no-heading",
+            "population has no heading {missing} in its first row. Select the range with its "
+            "headings: share, risk and optionally loss.",
+            missing=listed(missing),
         )
     return columns

@@ -3,10 +3,9 @@
 from typing import Annotated
 
 from xl_usefx.core.short_formulas import short_limits, short_se
-from xl_usefx.errors import UsefxError
 from xl_usefx.functions.arguments import for_each, number
 from xl_usefx.functions.declaration import Answer, Argument, Table, worksheet_function
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 
 Rate = Annotated[object, Argument("A cumulative rate per 100 women.", "number")]
 Terminations = Annotated[object, Argument("The number of terminations that the rate rests on.", "number")]
@@ -64,7 +63,7 @@ def _rate(value: object, name: str, default: float | None = None) -> float:
 def _lost(value: object) -> float:
     share = number(value, "lost_share", 0, most=1)
     if share == 1:
-        raise UsefxError(
-            Message("all-lost", "lost_share is 1, which says that every woman was lost. For 1% write 0.01.")
+        raise bad_input(
+            "all-lost", "lost_share is 1, which says that every woman was lost. For 1% write 0.01."
         )
     return share

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, quoted, sentences
+from xl_usefx.messages import Message, bad_input, quoted, sentences
 
 if TYPE_CHECKING:
     from xl_usefx.study.study import Study
@@ -22,12 +22,10 @@ def list_to_call(study: "Study", how_many: str) -> bytes:
 
     typed = how_many.strip()
     if typed and not (typed.isdecimal() and len(typed) < 10):
-        raise UsefxError(
-            Message(
-                "calls-not-a-number",
-                "{typed} is not a number of women. Type only digits, such as 100, or leave the box empty.",
-                typed=quoted(typed),
-            )
+        raise bad_input(
+            "calls-not-a-number",
+            "{typed} is not a number of women. Type only digits, such as 100, or leave the box empty.",
+            typed=quoted(typed),
         )
     calls = call_list(study, int(typed) if typed else None)
     if not len(calls.listed):

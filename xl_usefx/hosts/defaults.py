@@ -6,7 +6,7 @@ from xl_usefx.languages.catalogues import ENGLISH
 from xl_usefx.messages import spoken
 
 if TYPE_CHECKING:
-    from xl_usefx.reading.plan.text import Given
+    from xl_usefx.reading.plan.names import Given
 
 
 def language_setting() -> "Given":

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from xl_usefx.errors import UsefxError
 from xl_usefx.hosts.calc.office import Office, is_root
 from xl_usefx.installing.processes import running_programs
 from xl_usefx.libreoffice import find_soffice
-from xl_usefx.messages import Message, listed
+from xl_usefx.messages import bad_input, listed
 
 System = Literal["windows", "macos", "linux"]
 
@@ -28,11 +27,9 @@ class Computer:
     def this(cls) -> "Computer":
         home = Path(os.environ.get("HOME", "/"))
         if is_root() and "SUDO_USER" in os.environ and home.is_dir() and home.stat().st_uid:
-            raise UsefxError(
-                Message(
-                    "no-sudo",
-                    "Run this without sudo. With sudo, it would leave files in your folders that only root can change.",
-                )
+            raise bad_input(
+                "no-sudo",
+                "Run this without sudo. With sudo, it would leave files in your folders that only root can change.",
             )
         soffice = find_soffice()
         return cls(_SYSTEMS.get(sys.platform, "linux"), os.environ, Office(soffice) if soffice else None)
@@ -69,23 +66,19 @@ class Computer:
             programs["soffice" if self.system == "macos" else "soffice.bin"] = "LibreOffice"
         running = running_programs()
         if names := [name for process, name in programs.items() if process in running]:
-            raise UsefxError(
-                Message(
-                    "programs-open",
-                    "Save your work, close {programs}, and try again. Nothing was changed. "
-                    "If no window is open, restart the computer.",
-                    programs=listed(names, "and"),
-                )
+            raise bad_input(
+                "programs-open",
+                "Save your work, close {programs}, and try again. Nothing was changed. "
+                "If no window is open, restart the computer.",
+                programs=listed(names, "and"),
             )
 
     def _named(self, variable: str) -> Path:
         folder = Path(self.variables.get(variable, ""))
         if not folder.is_absolute():
-            raise UsefxError(
-                Message(
-                    "no-own-folders",
-                    "Your own folders cannot be found: {variable} is not set. Sign in as yourself.",
-                    variable=variable,
-                )
+            raise bad_input(
+                "no-own-folders",
+                "Your own folders cannot be found: {variable} is not set. Sign in as yourself.",
+                variable=variable,
             )
         return folder

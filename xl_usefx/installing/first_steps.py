@@ -16,7 +16,7 @@ from xl_usefx.installing.computer import Computer
 from xl_usefx.installing.copying_files import install_with, new_environment, refuse_too_early
 from xl_usefx.installing.kit import KEPT_KIT, WHEELS, copy_kit, other_wheels, run_pip
 from xl_usefx.installing.removing import uninstall
-from xl_usefx.messages import Message, listed
+from xl_usefx.messages import Message, bad_input, listed
 
 _WRONG_PLATFORMS = {
     "win32": Message(
@@ -33,10 +33,8 @@ def main(action: str, kit: Path, only_ask: bool) -> int:
     """Install or uninstall; or only tell, by the exit status, whether this Python will do for that."""
     try:
         if fault := unsuitable(kit if action == "install" else None):
-            raise UsefxError(
-                Message(
-                    "python-unsuitable", "{python} cannot be used. {why}", python=sys.executable, why=fault
-                )
+            raise bad_input(
+                "python-unsuitable", "{python} cannot be used. {why}", python=sys.executable, why=fault
             )
         if not only_ask:
             print(
@@ -98,13 +96,11 @@ def install_from(kit: Path, computer: Computer) -> list[str]:
 def _fill(environment: Path, python: Path, kit: Path) -> None:
     made = subprocess.run([sys.executable, "-I", "-m", "venv", str(environment)], capture_output=True)
     if made.returncode:
-        raise UsefxError(
-            Message(
-                "venv-failed",
-                "Python cannot be set up in {folder}. Check that the disk is not full. Ask the person who "
-                "manages this computer whether programs may run from that folder.",
-                folder=environment.parent,
-            )
+        raise bad_input(
+            "venv-failed",
+            "Python cannot be set up in {folder}. Check that the disk is not full. Ask the person who "
+            "manages this computer whether programs may run from that folder.",
+            folder=environment.parent,
         )
     wheel = copy_kit(kit, environment / KEPT_KIT, python)
     offline = ["--isolated", "--no-index", "--find-links", (kit / WHEELS).as_uri()]

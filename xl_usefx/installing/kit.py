@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, quoted, sentences
+from xl_usefx.messages import Message, bad_input, quoted, sentences
 
 KEPT_KIT = "kit"
 WHEELS = "wheels"
@@ -34,12 +34,10 @@ def copy_kit(source: Path, target: Path, python: Path) -> Path:
         shutil.copyfile(source / name, target / name)
     if wheels := sorted((source / WHEELS).glob(_OUR_WHEEL)):
         if len(wheels) > 1:
-            raise UsefxError(
-                Message(
-                    "two-releases",
-                    "{folder} holds two releases of xl_usefx. Copy the new one to an empty folder.",
-                    folder=source,
-                )
+            raise bad_input(
+                "two-releases",
+                "{folder} holds two releases of xl_usefx. Copy the new one to an empty folder.",
+                folder=source,
             )
         return Path(shutil.copyfile(wheels[0], target / WHEELS / wheels[0].name))
     with TemporaryDirectory(prefix="usefx-", ignore_cleanup_errors=True) as name:

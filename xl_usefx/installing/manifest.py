@@ -8,7 +8,7 @@ from pathlib import Path
 from xl_usefx.errors import UsefxError
 from xl_usefx.installing.computer import Computer
 from xl_usefx.languages.catalogues import ENGLISH, LANGUAGES
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 
 FORMAT = 2
 
@@ -62,9 +62,7 @@ def read_manifest(computer: Computer) -> Manifest | None:
                 file=file,
             )
         ) from None
-    raise UsefxError(
-        Message("newer-installed", "A newer xl_usefx is installed. Use its own installer or uninstaller.")
-    )
+    raise bad_input("newer-installed", "A newer xl_usefx is installed. Use its own installer or uninstaller.")
 
 
 def installed_language(computer: Computer) -> str:

@@ -8,10 +8,9 @@ from tempfile import TemporaryDirectory
 from zipfile import ZipFile
 
 import xl_usefx
-from xl_usefx.errors import UsefxError
 from xl_usefx.installing.changes import Changes
 from xl_usefx.installing.kit import KEPT_KIT, WHEELS, copy_kit, run_pip
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 
 LOCK = Path(__file__).with_name("windows_wheels.txt")
 _NOT_FREE = ("xlwings/pro/", "xlwings/xlwingslib")  # xlwings PRO, which we neither use nor may hand on
@@ -22,13 +21,11 @@ def make_offline_folder(folder: Path, tell: Callable[[str], object]) -> None:
     kit = _own_kit()
     try:
         if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-            raise UsefxError(
-                Message(
-                    "folder-not-empty",
-                    "{folder} is not an empty folder. Give a new name, such as {other}.",
-                    folder=folder,
-                    other=folder / "xl_usefx",
-                )
+            raise bad_input(
+                "folder-not-empty",
+                "{folder} is not an empty folder. Give a new name, such as {other}.",
+                folder=folder,
+                other=folder / "xl_usefx",
             )
         with Changes() as changes:
             changes.make_folder(folder)
@@ -45,13 +42,11 @@ def make_offline_folder(folder: Path, tell: Callable[[str], object]) -> None:
                 fetch_needs(ours, python)
             changes.keep()
     except OSError as error:
-        raise UsefxError(
-            Message(
-                "cannot-fill",
-                "Cannot fill {folder} ({why}). It needs 500 MB of free space.",
-                folder=folder,
-                why=error.strerror,
-            )
+        raise bad_input(
+            "cannot-fill",
+            "Cannot fill {folder} ({why}). It needs 500 MB of free space.",
+            folder=folder,
+            why=error.strerror,
         ) from None
 
 
@@ -59,12 +54,10 @@ def _own_kit() -> Path:
     for kit in (Path(xl_usefx.__file__).parents[1] / "install", Path(sys.prefix) / KEPT_KIT):
         if (kit / "start.py").is_file():
             return kit
-    raise UsefxError(
-        Message(
-            "no-kit",
-            "This copy of xl_usefx came without its installers. If you have xl_usefx-setup.exe, copy that file: "
-            "it needs no internet. If not, run this command from the project's folder.",
-        )
+    raise bad_input(
+        "no-kit",
+        "This copy of xl_usefx came without its installers. If you have xl_usefx-setup.exe, copy that file: "
+        "it needs no internet. If not, run this command from the project's folder.",
     )
 
 

@@ -13,7 +13,7 @@ from xl_usefx.installing import app_list
 from xl_usefx.installing.computer import Computer
 from xl_usefx.installing.launchers import MARK
 from xl_usefx.installing.manifest import manifest_file, read_manifest
-from xl_usefx.messages import Message, sentences
+from xl_usefx.messages import Message, bad_input, sentences
 
 _ENVIRONMENT = re.compile(r"env-([0-9a-f]{8}|\d+\.\d+\.\d\w*)")
 # Where the setup file unpacks. It removes the folder itself, unless the power fails.
@@ -108,13 +108,11 @@ def remove_file(file: Path) -> None:
     try:
         file.unlink(missing_ok=True)
     except OSError as error:
-        raise UsefxError(
-            Message(
-                "cannot-remove",
-                "Cannot remove {file} ({why}). Close Excel and LibreOffice, and try again.",
-                file=file,
-                why=error.strerror,
-            )
+        raise bad_input(
+            "cannot-remove",
+            "Cannot remove {file} ({why}). Close Excel and LibreOffice, and try again.",
+            file=file,
+            why=error.strerror,
         ) from None
 
 

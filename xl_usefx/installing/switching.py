@@ -21,7 +21,7 @@ from xl_usefx.installing.launchers import how_to_run, launchers
 from xl_usefx.installing.manifest import Manifest, manifest_file, replaced_manifest
 from xl_usefx.installing.removing import environments, is_ours, remove_file
 from xl_usefx.installing.unsupported import NOT_FOR_ROOT, why_not_excel
-from xl_usefx.messages import Message, joined, sentences, spoken
+from xl_usefx.messages import Message, bad_input, joined, sentences, spoken
 from xl_usefx.version import VERSION
 
 # A younger environment may belong to a second installer that is still at work.
@@ -115,13 +115,11 @@ def _excel_addin(python: Path) -> bytes:
     xlam = excel_addin.build_addin(python)
     for library in excel_addin.built_for(xlam).dlls:
         if not library.is_file():
-            raise UsefxError(
-                Message(
-                    "dll-missing",
-                    "Excel needs {file}, which is missing. Check whether the virus scanner has removed it, "
-                    "and run the installer again.",
-                    file=library,
-                )
+            raise bad_input(
+                "dll-missing",
+                "Excel needs {file}, which is missing. Check whether the virus scanner has removed it, "
+                "and run the installer again.",
+                file=library,
             )
     return xlam
 
@@ -157,14 +155,12 @@ def _add_to_calc(computer: Computer, python: Path, earlier: Manifest | None, cha
 
 
 def _earlier_is_kept(program: str, fault: str) -> UsefxError:
-    return UsefxError(
-        Message(
-            "earlier-kept",
-            "The new add-in for {program} does not work, so the earlier one is kept. {fault} To "
-            "install it anyway, first uninstall xl_usefx.",
-            program=program,
-            fault=fault,
-        )
+    return bad_input(
+        "earlier-kept",
+        "The new add-in for {program} does not work, so the earlier one is kept. {fault} To "
+        "install it anyway, first uninstall xl_usefx.",
+        program=program,
+        fault=fault,
     )
 
 

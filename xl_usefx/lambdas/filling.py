@@ -9,7 +9,7 @@ import numpy as np
 from xl_usefx.core.counts import Counts
 from xl_usefx.core.statuses import REASONS, STATUSES, in_order, label
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, listed, quoted, sentences
+from xl_usefx.messages import Message, bad_input, listed, quoted, sentences
 from xl_usefx.reading.follow.ledger import NEVER_FOLLOWED
 from xl_usefx.reading.grid.cells import Cell, CellError, Column
 from xl_usefx.study.likely import likely_of
@@ -37,7 +37,7 @@ def plain_table(study: Study) -> PlainTable:
     """The fullest of a register, durations and counts that holds the study's women."""
     counts = study.counts()
     if not counts.women:
-        raise UsefxError(Message("fill-no-women", "No woman is chosen, so there is nothing to fill in."))
+        raise bad_input("fill-no-women", "No woman is chosen, so there is nothing to fill in.")
     episodes = study.episodes
     own = [reason for reason in counts.reasons if reason not in REASONS]
     weighted = (

@@ -4,8 +4,7 @@ The formulas are in `source`. They never give a number that the Python functions
 cannot be sure to read in the same way gets a #USEFX line.
 """
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 
 NAME = "formulas"
 PURPOSE = Message(
@@ -16,16 +15,11 @@ PURPOSE = Message(
 
 def check_request(length: int | None, pdf: bool) -> None:
     if length is not None:
-        raise UsefxError(
-            Message(
-                "formulas-length",
-                "The tables of the template formulas grow with the data. Leave out the length.",
-            )
+        raise bad_input(
+            "formulas-length", "The tables of the template formulas grow with the data. Leave out the length."
         )
     if pdf:
-        raise UsefxError(
-            Message(
-                "formulas-pdf",
-                "LibreOffice cannot run the template formulas, so it cannot make a PDF of it. Leave out --pdf.",
-            )
+        raise bad_input(
+            "formulas-pdf",
+            "LibreOffice cannot run the template formulas, so it cannot make a PDF of it. Leave out --pdf.",
         )

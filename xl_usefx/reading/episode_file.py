@@ -7,8 +7,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, quoted
+from xl_usefx.messages import bad_input, quoted
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.layouts.terms import OFF
 from xl_usefx.reading.follow.layouts.undoing import LAYOUTS
@@ -38,12 +37,10 @@ def stamped_settings(grids: Iterable[Grid], hers: Given) -> Given:
         if (stamp := _stamp_of(grid)) is not None:
             own = {"exposure": "half"} | _columns_of(grid) | stamp
             if "exposure" not in hers and given.get("exposure", own["exposure"]) != own["exposure"]:
-                raise UsefxError(
-                    Message(
-                        "episodes-differ",
-                        "These files of episodes count the last month in different ways. Use the setting "
-                        "exposure=half or exposure=whole",
-                    )
+                raise bad_input(
+                    "episodes-differ",
+                    "These files of episodes count the last month in different ways. Use the setting "
+                    "exposure=half or exposure=whole",
                 )
             given |= {name: value for name, value in own.items() if name not in (DRAWN, REASONS)}
     return given | hers
@@ -113,24 +110,20 @@ def _stamp_of(grid: Grid) -> Given | None:
     texts = (" ".join(text_of(cell).split()) for cell in found[0].values[:_WITHIN])
     stamp = next((text for text in texts if text.startswith(f"{STAMP} ")), None)
     if stamp is None:
-        raise UsefxError(
-            Message(
-                "episodes-no-stamp",
-                "Column {heading} has lost its first cell, which says how these episodes are counted. Copy it from "
-                "the file that usefx episodes wrote, or write that file again.",
-                heading=quoted(STAMP_HEADING),
-            )
+        raise bad_input(
+            "episodes-no-stamp",
+            "Column {heading} has lost its first cell, which says how these episodes are counted. Copy it from "
+            "the file that usefx episodes wrote, or write that file again.",
+            heading=quoted(STAMP_HEADING),
         )
     version, _, rest = stamp.removeprefix(f"{STAMP} ").partition(";")
     if version.strip() != str(FORMAT):
-        raise UsefxError(
-            Message(
-                "episodes-newer",
-                "This file of episodes has format {version}, and this release reads format {known}. Install a "
-                "newer xl_usefx.",
-                version=quoted(version),
-                known=FORMAT,
-            )
+        raise bad_input(
+            "episodes-newer",
+            "This file of episodes has format {version}, and this release reads format {known}. Install a "
+            "newer xl_usefx.",
+            version=quoted(version),
+            known=FORMAT,
         )
     return given_in(rest)
 

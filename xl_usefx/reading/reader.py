@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from xl_usefx.core.lifetable import LifeTable
 from xl_usefx.core.statuses import STATUSES
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined
+from xl_usefx.messages import Message, bad_input, joined
 from xl_usefx.reading import stale
 from xl_usefx.reading.alternatives.of_logs import ask_about_a_log
 from xl_usefx.reading.alternatives.unused_columns import raise_doubts
@@ -49,7 +49,7 @@ class Read:
     def outcome(self) -> Outcome:
         episodes = followed(self.episodes)
         if not len(episodes.row):
-            raise UsefxError(Message("no-row-counted", "no row can be counted"))
+            raise bad_input("no-row-counted", "no row can be counted")
         unknown = sum(isinstance(note, Word) and not note.meaning for note in self.ledger.notes)
         return Outcome(LifeTable(episodes.counts(), self.ledger.pool.settings.exposure), unknown)
 

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePath
 from zlib import crc32
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, did_you_mean, listed, quoted
+from xl_usefx.messages import Message, bad_input, did_you_mean, listed, quoted
 from xl_usefx.reading.alternatives.asking import for_table
 from xl_usefx.reading.follow.ledger import NOT_USED, Ledger
 from xl_usefx.reading.follow.tables.headings import columns_called
@@ -46,22 +45,18 @@ def fitted(given: Given, grids: Sequence[Grid]) -> Given:
         # Each file of a folder is read alone, so the others are not gone.
         of_a_file = PurePath(place.partition("/")[0]).suffix[1:].isalpha()
         if place and folded(place) not in known and place not in skipped and not of_a_file:
-            raise UsefxError(
-                Message(
-                    "sheet-gone",
-                    "The settings are about a sheet {name}, but the data has none of that name.{hint} If they are"
-                    " for another file, leave them out.",
-                    name=quoted(place),
-                    hint=did_you_mean(place, known.values()),
-                )
+            raise bad_input(
+                "sheet-gone",
+                "The settings are about a sheet {name}, but the data has none of that name.{hint} If they are"
+                " for another file, leave them out.",
+                name=quoted(place),
+                hint=did_you_mean(place, known.values()),
             )
         if value == OPEN and "planned" in given and family_of(name) not in (*WORDS, "part"):
-            raise UsefxError(
-                Message(
-                    "plan-open",
-                    "The plan still has a question: {name} is ?. Choose its answer, and save the plan.",
-                    name=quoted(name),
-                )
+            raise bad_input(
+                "plan-open",
+                "The plan still has a question: {name} is ?. Choose its answer, and save the plan.",
+                name=quoted(name),
             )
     return given
 

@@ -13,8 +13,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from xl_usefx.core.paper_columns import COUNTED
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, quoted
+from xl_usefx.messages import Message, bad_input, quoted
 from xl_usefx.reading.follow.habits.names import OFF, REPEATS
 from xl_usefx.reading.follow.kinds.visits.names import is_called
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_of, grid_of, text_of
@@ -96,26 +95,22 @@ def open_template(grids: Sequence[Grid]) -> FilledTemplate | None:
     file = front.file or _UNNAMED
     name, version = text_of(cells[NAME_LABEL]), _version(cells.get(VERSION_LABEL), file)
     if name not in _ENTRY_SHEETS:
-        raise UsefxError(
-            Message(
-                "template-without-entries",
-                "{file} is the template {name}, which holds no entries to read. Type the counts into the "
-                "template tietze-lewit.",
-                file=file,
-                name=quoted(name),
-            )
+        raise bad_input(
+            "template-without-entries",
+            "{file} is the template {name}, which holds no entries to read. Type the counts into the "
+            "template tietze-lewit.",
+            file=file,
+            name=quoted(name),
         )
     key = _key(grids, file) if version > 1 else {}
     sheet = next(iter(key.get(SHEET, ())), _ENTRY_SHEETS[name])
     grid = next((grid for grid in grids if as_compared(grid.sheet) == as_compared(sheet)), None)
     if grid is None:
-        raise UsefxError(
-            Message(
-                "template-sheet-gone",
-                "{file} has no sheet {name}. Give the sheet of entries that name again.",
-                file=file,
-                name=quoted(sheet),
-            )
+        raise bad_input(
+            "template-sheet-gone",
+            "{file} has no sheet {name}. Give the sheet of entries that name again.",
+            file=file,
+            name=quoted(sheet),
         )
     entries = _counts(grid, key) if name == "tietze-lewit" else _understood(grid, key)
     meant = {code: _meant(cell, key.get(text_of(code), {})) for code, cell in cells.items()}
@@ -142,13 +137,11 @@ def _labelled(grid: Grid, by: int) -> dict[Cell, Cell]:
 def _key(grids: Sequence[Grid], file: str) -> _Key:
     grid = next((grid for grid in grids if grid.height and tuple(grid.row(0)[:3]) == KEY_HEADINGS), None)
     if grid is None:
-        raise UsefxError(
-            Message(
-                "template-key-gone",
-                "{file} has lost its hidden sheet xl_usefx, which is needed to read it. Copy the entries into"
-                " a new template.",
-                file=file,
-            )
+        raise bad_input(
+            "template-key-gone",
+            "{file} has lost its hidden sheet xl_usefx, which is needed to read it. Copy the entries into"
+            " a new template.",
+            file=file,
         )
     key: _Key = {}
     for row in range(1, grid.height):
@@ -201,26 +194,22 @@ def _alike(word: str, meant: str) -> bool:
 
 def _version(cell: Cell, file: str) -> int:
     if not text_of(cell).isdecimal():
-        raise UsefxError(
-            Message(
-                "template-no-version",
-                "{file}: {label} is {value}, which is not a version. Copy the entries into a new template.",
-                file=file,
-                label=quoted(VERSION_LABEL),
-                value=quoted(text_of(cell)),
-            )
+        raise bad_input(
+            "template-no-version",
+            "{file}: {label} is {value}, which is not a version. Copy the entries into a new template.",
+            file=file,
+            label=quoted(VERSION_LABEL),
+            value=quoted(text_of(cell)),
         )
     version = int(text_of(cell))
     if version > FORMAT_VERSION:
-        raise UsefxError(
-            Message(
-                "template-newer",
-                "{file} is a template of format {version}, and this release reads up to format {known}. "
-                "Install a newer xl_usefx.",
-                file=file,
-                version=version,
-                known=FORMAT_VERSION,
-            )
+        raise bad_input(
+            "template-newer",
+            "{file} is a template of format {version}, and this release reads up to format {known}. "
+            "Install a newer xl_usefx.",
+            file=file,
+            version=version,
+            known=FORMAT_VERSION,
         )
     return version
 
@@ -242,14 +231,12 @@ def _counts(grid: Grid, key: _Key) -> Grid:
     rows = [grid.row(index)[:width] for index in range(grid.height)]
     letters: list[Cell] = ["A", *COUNTED]
     if letters not in rows:
-        raise UsefxError(
-            Message(
-                "template-letters-gone",
-                "{file}, sheet {sheet}: the row of letters A to G is gone, or columns were moved. Copy "
-                "the counts into a new template.",
-                file=grid.file or _UNNAMED,
-                sheet=quoted(grid.sheet),
-            )
+        raise bad_input(
+            "template-letters-gone",
+            "{file}, sheet {sheet}: the row of letters A to G is gone, or columns were moved. Copy "
+            "the counts into a new template.",
+            file=grid.file or _UNNAMED,
+            sheet=quoted(grid.sheet),
         )
     top = rows.index(letters)
     sums = key.get(SUM_ROW, _SUM_ROWS)

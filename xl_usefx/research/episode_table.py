@@ -11,8 +11,7 @@ from xl_usefx.core.arrays import Floats, Ints, ratio
 from xl_usefx.core.confidence import CONFIDENCE
 from xl_usefx.core.design import halves
 from xl_usefx.core.statuses import STATUSES, STILL_USING, label
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, listed, pasted, quoted, sentences
+from xl_usefx.messages import Message, bad_input, joined, listed, pasted, quoted, sentences
 from xl_usefx.reading.episode_file import DRAWN, FORMAT, PARTS, REASONS, STAMP, STAMP_HEADING, SWITCHED
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.vocabulary.headings import roles_of
@@ -73,12 +72,10 @@ def episode_table(study: Study) -> EpisodeTable:
     """A row for each episode. Women are in a random order, and each one's episodes in the order of time."""
     episodes, privacy = study.episodes.take(study.chosen), Privacy(study)
     if (episodes.status == episodes.ENTERING).any():
-        raise UsefxError(
-            Message(
-                "episodes-of-late-counts",
-                "This table of counts does not say when each late entrant left, so it has no episodes. Give the "
-                "records that it was counted from.",
-            )
+        raise bad_input(
+            "episodes-of-late-counts",
+            "This table of counts does not say when each late entrant left, so it has no episodes. Give the "
+            "records that it was counted from.",
         )
     statuses = _status_names(study, privacy)
     method = method_of(study, privacy) or Covariate("", "category", np.full(len(study.chosen), np.nan))

@@ -10,7 +10,7 @@ from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.cox import Clusters, Spells
 from xl_usefx.core.statuses import takes_switches
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, did_you_mean, joined, listed, quoted, sentences
+from xl_usefx.messages import Message, bad_input, did_you_mean, joined, listed, quoted, sentences
 from xl_usefx.reading.grid.cells import numbered_together
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.vocabulary.clauses import as_typed
@@ -74,20 +74,16 @@ def model_of(
     kept = counts & ~unknown
     blanks = {name: float(number[rows].sum()) for name, rows in blank.items() if rows.any()}
     if not kept.any():
-        raise UsefxError(
-            Message(
-                "hazards-all-blank",
-                "No episode has a value in all of {headings}. Choose columns that are filled.",
-                headings=listed(map(quoted, blank), "and"),
-            )
+        raise bad_input(
+            "hazards-all-blank",
+            "No episode has a value in all of {headings}. Choose columns that are filled.",
+            headings=listed(map(quoted, blank), "and"),
         )
     spells = replace(spells.take(kept), stratum=_stratum(strata, kept))
     if not spells.stopped.any():
-        raise UsefxError(
-            Message(
-                "hazards-no-stops",
-                "No woman stopped for this reason, so there is no hazard ratio. Choose another.",
-            )
+        raise bad_input(
+            "hazards-no-stops",
+            "No woman stopped for this reason, so there is no hazard ratio. Choose another.",
         )
     sample = study.sample
     clusters = None if sample is None else Clusters(sample.cluster[kept], sample.design.copies)
@@ -115,9 +111,7 @@ def model_of(
 def _factor_names(study: Study, factors: str | Sequence[str]) -> list[str]:
     names = [name for name in headings_in(factors, study.ledger.pool) if name.strip("; ")]
     if not names:
-        raise UsefxError(
-            Message("hazards-no-factors", 'factors is missing. Give headings, such as "method; Age".')
-        )
+        raise bad_input("hazards-no-factors", 'factors is missing. Give headings, such as "method; Age".')
     return list({folded(name): name for name in names}.values())
 
 
@@ -133,13 +127,11 @@ def _covariate(study: Study, name: str) -> Covariate:
     except UsefxError as error:
         if not study.data_kind.tallied or getattr(error.message, "code", "") != "no-column-to-choose-by":
             raise
-        raise UsefxError(
-            Message(
-                "hazards-of-counts",
-                "This table of counts has no column {heading}, so it cannot give hazard ratios. Add that column, "
-                "with rows for each group, or give the records that were counted.",
-                heading=quoted(name),
-            )
+        raise bad_input(
+            "hazards-of-counts",
+            "This table of counts has no column {heading}, so it cannot give hazard ratios. Add that column, "
+            "with rows for each group, or give the records that were counted.",
+            heading=quoted(name),
         ) from None
     unread = [
         n for n, level in enumerate(covariate.levels) if getattr(level, "code", "") == "band-unreadable"
@@ -184,14 +176,12 @@ def _stratum(strata: Sequence[Covariate], kept: Mask) -> Ints | None:
         return None
     stratum = numbered_together(each.values[kept].astype(np.intp) for each in strata)
     if stratum.max() >= limits.GROUPS:
-        raise UsefxError(
-            Message(
-                "hazards-many-strata",
-                "The strata {headings} make {n:,} groups, and the limit is {most}. Use fewer columns, or bands.",
-                headings=listed((quoted(each.name) for each in strata), "and"),
-                n=int(stratum.max()) + 1,
-                most=limits.GROUPS,
-            )
+        raise bad_input(
+            "hazards-many-strata",
+            "The strata {headings} make {n:,} groups, and the limit is {most}. Use fewer columns, or bands.",
+            headings=listed((quoted(each.name) for each in strata), "and"),
+            n=int(stratum.max()) + 1,
+            most=limits.GROUPS,
         )
     return stratum
 
@@ -207,27 +197,23 @@ def _among(covariate: Covariate, kept: Mask) -> Covariate:
 def _made(covariate: Covariate, reference: str | None, number: Floats, first: int) -> Factor:
     name, levels = quoted(covariate.name), covariate.levels
     if covariate.values.min() == covariate.values.max():
-        raise UsefxError(
-            Message(
-                "hazards-one-value",
-                "All these women have the same value of {heading}, so there is nothing to compare. Remove it from "
-                "the factors.",
-                heading=name,
-            )
+        raise bad_input(
+            "hazards-one-value",
+            "All these women have the same value of {heading}, so there is nothing to compare. Remove it from "
+            "the factors.",
+            heading=name,
         )
     if not levels:
         return Factor(covariate, -1, range(first, first + 1))
     if len(levels) > MOST_LEVELS:
-        raise UsefxError(
-            Message(
-                "hazards-many-levels",
-                "{heading} has {n:,} different values, and the limit for a factor is {most}. Join some, or compare "
-                "women within its groups with the setting {advice}",
-                heading=name,
-                n=len(levels),
-                most=MOST_LEVELS,
-                advice=setting("strata", as_typed(covariate.name)),
-            )
+        raise bad_input(
+            "hazards-many-levels",
+            "{heading} has {n:,} different values, and the limit for a factor is {most}. Join some, or compare "
+            "women within its groups with the setting {advice}",
+            heading=name,
+            n=len(levels),
+            most=MOST_LEVELS,
+            advice=setting("strata", as_typed(covariate.name)),
         )
     columns, keys = range(first, first + len(levels) - 1), [key_of(level) for level in levels]
     if reference is None:
@@ -235,15 +221,13 @@ def _made(covariate: Covariate, reference: str | None, number: Floats, first: in
     if reference in levels or key_of(reference) in keys:
         place = levels.index(reference) if reference in levels else keys.index(key_of(reference))
         return Factor(covariate, place, columns)
-    raise UsefxError(
-        Message(
-            "hazards-no-reference",
-            "The reference for {heading} is {value}, which no woman here has.{suggestion} Write {known}.",
-            heading=name,
-            value=quoted(reference),
-            suggestion=did_you_mean(reference, levels),
-            known=listed(map(quoted, levels)),
-        )
+    raise bad_input(
+        "hazards-no-reference",
+        "The reference for {heading} is {value}, which no woman here has.{suggestion} Write {known}.",
+        heading=name,
+        value=quoted(reference),
+        suggestion=did_you_mean(reference, levels),
+        known=listed(map(quoted, levels)),
     )
 
 
@@ -258,27 +242,23 @@ def _refuse_too_many(factors: Sequence[Factor], cluster: Ints | None) -> None:
     coefficients = factors[-1].columns.stop
     names = listed((quoted(factor.name) for factor in factors), "and")
     if coefficients > MOST_COEFFICIENTS:
-        raise UsefxError(
-            Message(
-                "hazards-many-ratios",
-                "{headings} make {n:,} ratios, and the limit is {most}. Use fewer factors.",
-                headings=names,
-                n=coefficients,
-                most=MOST_COEFFICIENTS,
-            )
+        raise bad_input(
+            "hazards-many-ratios",
+            "{headings} make {n:,} ratios, and the limit is {most}. Use fewer factors.",
+            headings=names,
+            n=coefficients,
+            most=MOST_COEFFICIENTS,
         )
     needed = max(coefficients + 2, _FEWEST_CLUSTERS)
     if cluster is not None and (count := len(np.unique(cluster))) < needed:
-        raise UsefxError(
-            Message(
-                "hazards-few-clusters",
-                "Limits for {headings} need at least {needed} clusters, and the data has {count}. Use fewer "
-                "factors; or, if the clusters were not drawn as a sample, use the setting {advice}",
-                headings=names,
-                needed=needed,
-                count=count,
-                advice=setting("column.cluster", "none"),
-            )
+        raise bad_input(
+            "hazards-few-clusters",
+            "Limits for {headings} need at least {needed} clusters, and the data has {count}. Use fewer "
+            "factors; or, if the clusters were not drawn as a sample, use the setting {advice}",
+            headings=names,
+            needed=needed,
+            count=count,
+            advice=setting("column.cluster", "none"),
         )
 
 

@@ -10,7 +10,7 @@ from xl_usefx.core.confidence import deviate
 from xl_usefx.core.cox import CoxFit, NoFit, cox, late_against_early
 from xl_usefx.core.statuses import ALL
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, listed, quoted, speaking
+from xl_usefx.messages import Message, bad_input, joined, listed, quoted, speaking
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.vocabulary.lookup import key_of
 from xl_usefx.research.factors import Factor, Model, model_of
@@ -252,13 +252,11 @@ def _term(factor: Factor, model: Model, fit: CoxFit, drift: ChiSquare, confidenc
     for column, level in zip(factor.columns, factor.compared or [0], strict=True):
         coef, se = float(fit.coef[column]), float(fit.se[column])
         if not (se > 0 and abs(coef) + spread * se < log(_LARGEST_LIMIT)):
-            raise UsefxError(
-                Message(
-                    "hazards-ratio-too-large",
-                    "The ratio for {heading} is too large or too uncertain to mean anything. If it is a number, "
-                    "use bands or a smaller unit; otherwise use fewer groups or fewer factors.",
-                    heading=quoted(factor.name),
-                )
+            raise bad_input(
+                "hazards-ratio-too-large",
+                "The ratio for {heading} is too large or too uncertain to mean anything. If it is a number, "
+                "use bands or a smaller unit; otherwise use fewer groups or fewer factors.",
+                heading=quoted(factor.name),
             )
         lower, upper = exp(coef - spread * se), exp(coef + spread * se)
         p = _tested((coef / se) ** 2, 1, model).p

@@ -8,8 +8,7 @@ import numpy as np
 from xl_usefx import limits
 from xl_usefx.core.arrays import Floats, Ints
 from xl_usefx.core.statuses import ALL
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, listed, quoted
+from xl_usefx.messages import Message, bad_input, joined, listed, quoted
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.vocabulary.clauses import as_typed
@@ -40,15 +39,13 @@ def crossed(traits: Sequence[Trait], chosen: Ints) -> dict[tuple[str, ...], Ints
     numbers = np.transpose([numbered_by(groups, len(chosen)) for groups in each]).astype(np.intp)
     combinations, group = np.unique(numbers, axis=0, return_inverse=True)
     if len(combinations) > limits.GROUPS:
-        raise UsefxError(
-            Message(
-                "crossing-too-large",
-                "The columns {headings} together make {groups:,} groups, and the limit is {most}. Use fewer columns, "
-                "or wider bands.",
-                headings=listed((quoted(trait.heading) for trait in traits), "and"),
-                groups=len(combinations),
-                most=limits.GROUPS,
-            )
+        raise bad_input(
+            "crossing-too-large",
+            "The columns {headings} together make {groups:,} groups, and the limit is {most}. Use fewer columns, "
+            "or wider bands.",
+            headings=listed((quoted(trait.heading) for trait in traits), "and"),
+            groups=len(combinations),
+            most=limits.GROUPS,
         )
     names = [list(groups) for groups in each]
     keys = (tuple(map(list.__getitem__, names, row)) for row in combinations.tolist())
@@ -80,26 +77,22 @@ def groups_of(trait: Trait, chosen: Ints) -> dict[str, Ints]:
     numbers = np.bincount(cells.codes, minlength=len(cells.values))
     # A column with a different value in nearly every row holds names or ids, whatever its heading.
     if trait.is_personal or (not trait.bands and len(cells.values) > max(_FEW_GROUPS, 0.8 * len(chosen))):
-        raise UsefxError(
-            Message(
-                "no-groups",
-                "Almost every woman has a different value in column {heading}. Choose a column such as Method.",
-                heading=quoted(trait.heading),
-            )
+        raise bad_input(
+            "no-groups",
+            "Almost every woman has a different value in column {heading}. Choose a column such as Method.",
+            heading=quoted(trait.heading),
         )
     members: dict[str | None, list[int]] = {}
     if len(cells.values) <= 20 * limits.GROUPS:  # with more, no joining of spellings would be enough
         for code in np.argsort(-numbers, kind="stable")[: np.count_nonzero(numbers)].tolist():
             members.setdefault(group_key(cells.values[code]), []).append(code)
     if len(members) > limits.GROUPS or len(cells.values) > 20 * limits.GROUPS:
-        raise UsefxError(
-            Message(
-                "too-many-groups",
-                "Column {heading} has more than {most} different values, which is the limit. Choose a column such as "
-                "Method.",
-                heading=quoted(trait.heading),
-                most=limits.GROUPS,
-            )
+        raise bad_input(
+            "too-many-groups",
+            "Column {heading} has more than {most} different values, which is the limit. Choose a column such as "
+            "Method.",
+            heading=quoted(trait.heading),
+            most=limits.GROUPS,
         )
     group_of = np.zeros(len(cells.values), int)
     keys = sorted(members, key=(lambda key: (key is None, members[key])) if trait.bands else _natural_order)

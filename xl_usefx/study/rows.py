@@ -5,8 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.ledger import COUNTED, LEFT_OUT, REJECTED
 from xl_usefx.reading.grid.cells import Cell, Column
@@ -62,11 +61,9 @@ def day_at(dates: Dates, index: int) -> date | str | None:
 def classified(study: Study) -> dict[int, Classified]:
     """By row of a range: none if it is filtered out, or is a later visit. A wide row shows its first use."""
     if study.data_kind.tallied:
-        raise UsefxError(
-            Message(
-                "counts-have-no-women",
-                "data is a table of counts, which has no row for each woman. Give a register.",
-            )
+        raise bad_input(
+            "counts-have-no-women",
+            "data is a table of counts, which has no row for each woman. Give a register.",
         )
     ledger, episodes = study.ledger, study.episodes
     table = ledger.pool.tables[0]

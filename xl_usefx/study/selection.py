@@ -11,7 +11,7 @@ import numpy as np
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import ALL
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, did_you_mean, joined, listed, quoted
+from xl_usefx.messages import Message, bad_input, did_you_mean, joined, listed, quoted
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.kinds.visits.names import is_called
@@ -27,8 +27,7 @@ from xl_usefx.reading.vocabulary.calendars import GREGORIAN
 from xl_usefx.reading.vocabulary.clauses import Clause, as_typed, clauses_of
 from xl_usefx.reading.vocabulary.dates import days_meant
 from xl_usefx.reading.vocabulary.headings import ROLES, roles_of, same_heading
-from xl_usefx.reading.vocabulary.lookup import folded, is_blank, key_of, meaning_of, plain
-from xl_usefx.reading.vocabulary.lookup import group_key as group_key
+from xl_usefx.reading.vocabulary.lookup import folded, group_key, is_blank, key_of, meaning_of, plain
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.visit_types import says
 from xl_usefx.study.days import certain_day
@@ -148,14 +147,12 @@ def _named(table: Table, name: str) -> list[int]:
 def _index_in(pool: Pool, table: Table, name: str) -> int:
     headings, named = table.header.headings, _named(table, name)
     if len(named) > 1:
-        raise UsefxError(
-            Message(
-                "heading-twice",
-                "{place} has {columns} columns headed {name}. Rename all but one.",
-                place=table.subject,
-                columns=len(named),
-                name=quoted(name),
-            )
+        raise bad_input(
+            "heading-twice",
+            "{place} has {columns} columns headed {name}. Rename all but one.",
+            place=table.subject,
+            columns=len(named),
+            name=quoted(name),
         )
     roles = (pool.role_for(role) for role in (_as_role(name), *roles_of(name)) if role in ROLES)
     playing = [table.header.roles[role] for role in roles if role in table.header.roles]
@@ -164,15 +161,13 @@ def _index_in(pool: Pool, table: Table, name: str) -> int:
         return (named or playing)[0]
     if not name.isascii():
         refuse_unread(table.name, headings)
-    raise UsefxError(
-        Message(
-            "no-column-to-choose-by",
-            "{place} has no column {name}.{hint} The headings are {headings}.",
-            place=table.subject,
-            name=quoted(name),
-            hint=did_you_mean(name, headings),
-            headings=listed((quoted(heading, 25) for heading in headings if heading), "and", 10),
-        )
+    raise bad_input(
+        "no-column-to-choose-by",
+        "{place} has no column {name}.{hint} The headings are {headings}.",
+        place=table.subject,
+        name=quoted(name),
+        hint=did_you_mean(name, headings),
+        headings=listed((quoted(heading, 25) for heading in headings if heading), "and", 10),
     )
 
 
@@ -246,27 +241,23 @@ def _by_size(trait: Trait, clause: Clause, settings: Settings) -> Mask:
         bound = _days_in(clause, settings, clause.value)[0]
     value, sign = quoted(clause.value), clause.operator
     if bound is None:
-        raise UsefxError(
-            Message(
-                "where-needs-size",
-                "where: {sign} needs a number or a date like 2024-06-30, not {value}.",
-                sign=sign,
-                value=value,
-            )
+        raise bad_input(
+            "where-needs-size",
+            "where: {sign} needs a number or a date like 2024-06-30, not {value}.",
+            sign=sign,
+            value=value,
         )
     unfit = each_row(trait.cells, lambda cell: not is_blank(cell) and size(cell) is None)
     if unfit.any():
         cell = quoted(text_of(trait.cells[int(np.argmax(unfit))]))
-        raise UsefxError(
-            Message(
-                "where-cannot-compare",
-                "where: column {heading} holds {cell}, which cannot be compared with {value}. Correct it, or use = "
-                "in place of {sign}",
-                heading=quoted(trait.heading),
-                cell=Message("some-text", "text") if trait.is_personal else cell,
-                value=value,
-                sign=sign,
-            )
+        raise bad_input(
+            "where-cannot-compare",
+            "where: column {heading} holds {cell}, which cannot be compared with {value}. Correct it, or use = "
+            "in place of {sign}",
+            heading=quoted(trait.heading),
+            cell=Message("some-text", "text") if trait.is_personal else cell,
+            value=value,
+            sign=sign,
         )
     compare = _COMPARISONS[clause.operator]
     return each_row(trait.cells, lambda cell: (found := size(cell)) is not None and compare(found, bound))

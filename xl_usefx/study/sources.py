@@ -5,15 +5,14 @@ from dataclasses import replace
 from os import PathLike as OsPathLike
 from pathlib import Path
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, speaking
+from xl_usefx.messages import bad_input, speaking
 from xl_usefx.output import PathLike
 from xl_usefx.reading.episode_file import stamped_settings
 from xl_usefx.reading.follow.tables.encodings import blaming_the_encoding
 from xl_usefx.reading.grid.cells import Grid, grid_of
 from xl_usefx.reading.grid.ranges import rows_of
-from xl_usefx.reading.plan.names import family_of
-from xl_usefx.reading.plan.text import Given, given_in, given_in_file, language_in, settings_of
+from xl_usefx.reading.plan.names import Given, family_of
+from xl_usefx.reading.plan.text import given_in, given_in_file, language_in, settings_of
 from xl_usefx.reading.reader import read
 from xl_usefx.reading.templates import FilledTemplate, open_template
 from xl_usefx.study.linking import linked
@@ -43,10 +42,8 @@ def data_rows(data: object) -> Sequence[Sequence[object]]:
     """The rows of a `data` argument."""
     rows = rows_of(data)
     if len(rows) == 1 and len(rows[0]) == 1:
-        raise UsefxError(
-            Message(
-                "one-cell", "data is not a range, but one cell. Select the whole table, with its header row."
-            )
+        raise bad_input(
+            "one-cell", "data is not a range, but one cell. Select the whole table, with its header row."
         )
     return rows
 
@@ -106,16 +103,14 @@ def entries_of(
 def _names(files: Sequence[Path]) -> list[str]:
     """What to call each file: its name, and its folder too where two have one name."""
     if not files:
-        raise UsefxError(Message("no-file", "No file was given. Name the file that holds the data."))
+        raise bad_input("no-file", "No file was given. Name the file that holds the data.")
     real = [path.resolve() for path in files]
     for path, resolved in zip(files, real, strict=True):
         if real.count(resolved) > 1:
-            raise UsefxError(
-                Message(
-                    "file-twice",
-                    "{file} is given twice, which would count each woman twice. Give it once.",
-                    file=str(path),
-                )
+            raise bad_input(
+                "file-twice",
+                "{file} is given twice, which would count each woman twice. Give it once.",
+                file=str(path),
             )
     names = [path.name for path in files]
     return [path.name if names.count(path.name) == 1 else str(path) for path in files]
@@ -128,12 +123,10 @@ def _agreed(chosen: Sequence[Given], given: Given) -> Given:
         owns = ({name: each[name]} if name in each else {} for each in chosen)
         values = [getattr(settings_of(own), family_of(name)) for own in owns]
         if any(value != values[0] for value in values):
-            raise UsefxError(
-                Message(
-                    "templates-differ",
-                    'The files differ in the "{name}" chosen in them. Give the setting {name}.',
-                    name=name,
-                )
+            raise bad_input(
+                "templates-differ",
+                'The files differ in the "{name}" chosen in them. Give the setting {name}.',
+                name=name,
             )
         agreed[name] = next(each[name] for each in chosen if name in each)
     return agreed

@@ -15,7 +15,7 @@ from xl_usefx.core.design import Sample
 from xl_usefx.core.lifetable import LifeTable
 from xl_usefx.core.linearised import SampleTable
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, sentences
+from xl_usefx.messages import Message, bad_input, joined, sentences
 from xl_usefx.reading.account import Reading, reading_of
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.following import episodes_of, followed
@@ -215,12 +215,10 @@ class Study:
         if problems and (self.settings.strict or not account.counted):
             raise UsefxError(_first_of(problems, can_continue=bool(account.counted)))
         if not account.counted:
-            raise UsefxError(
-                Message(
-                    "nothing-counted",
-                    "No row can be counted: {account}. Check the dates and the cutoff.",
-                    account=account.sum,
-                )
+            raise bad_input(
+                "nothing-counted",
+                "No row can be counted: {account}. Check the dates and the cutoff.",
+                account=account.sum,
             )
         return self
 

@@ -7,7 +7,7 @@ from xl_usefx.core.counts import NO_SWITCHES
 from xl_usefx.core.lifetable import Estimate, LifeTable
 from xl_usefx.core.statuses import ALL, EITHER, NOT_IN_NEED, SWITCHED, takes_switches
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.study.editing import marked
 from xl_usefx.study.groups import groups_of
@@ -32,13 +32,11 @@ def refuse_without_switches(study: Study) -> None:
     if study.episodes.links.switched is not None:
         return
     if study.data_kind.links and study.settings.analysis.endswith("all"):
-        raise UsefxError(
-            Message(
-                "switch-is-no-stop",
-                "In this analysis a switch to another method is not a stop. To count switches, use the setting "
-                "{advice}",
-                advice=setting("analysis", "use-first"),
-            )
+        raise bad_input(
+            "switch-is-no-stop",
+            "In this analysis a switch to another method is not a stop. To count switches, use the setting "
+            "{advice}",
+            advice=setting("analysis", "use-first"),
         )
     raise UsefxError(NO_SWITCHES)
 

@@ -7,9 +7,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.workbook import Workbook
 
 from xl_usefx.core.statuses import REASONS, label
-from xl_usefx.errors import UsefxError
 from xl_usefx.languages.catalogues import ENGLISH
-from xl_usefx.messages import Message, listed, pasted, sentences, speaking, spoken
+from xl_usefx.messages import Message, bad_input, listed, pasted, sentences, speaking, spoken
 from xl_usefx.output import PathLike, refuse_to_overwrite, write_output
 from xl_usefx.reading.grid.cells import CellError, text_of
 from xl_usefx.study.calls.answers import FORMAT_VERSION, STAMP, has_answers
@@ -58,12 +57,10 @@ def write_call_list(
 
 def refuse_to_replace_answers(path: Path) -> None:
     if has_answers(path):
-        raise UsefxError(
-            Message(
-                "calls-has-answers",
-                "{file} is a call list with answers in it, so it was not replaced. Choose another name.",
-                file=pasted(str(path)),
-            )
+        raise bad_input(
+            "calls-has-answers",
+            "{file} is a call list with answers in it, so it was not replaced. Choose another name.",
+            file=pasted(str(path)),
         )
 
 

@@ -4,8 +4,7 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, pasted, spoken
+from xl_usefx.messages import Message, bad_input, pasted, spoken
 from xl_usefx.output import write_outputs, write_whole
 from xl_usefx.reading.grid.cells import text_of
 from xl_usefx.study.calls.example import made_up_clinic
@@ -34,13 +33,11 @@ def write_demo(folder: Path) -> dict[Path, Path | None]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise UsefxError(
-            Message(
-                "cannot-make-folder",
-                "Cannot make the folder {folder} ({why}). Choose another.",
-                folder=pasted(str(folder)),
-                why=error.strerror,
-            )
+        raise bad_input(
+            "cannot-make-folder",
+            "Cannot make the folder {folder} ({why}). Choose another.",
+            folder=pasted(str(folder)),
+            why=error.strerror,
         ) from None
     return write_outputs(dict(zip(paths, contents, strict=True)))
 

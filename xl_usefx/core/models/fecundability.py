@@ -13,8 +13,7 @@ from xl_usefx.core.checks import check_chance, check_whole
 from xl_usefx.core.models.population import Population
 from xl_usefx.core.models.protection import chances_unprotected, log_chances_unprotected
 from xl_usefx.core.models.roots import bisect
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 
 # Two shares that differ by less than this part of themselves may differ by rounding alone.
 _ROUNDING = 1e-12
@@ -73,23 +72,19 @@ def relative_frequency(
 
     def log_frequency(risk: float, name: str) -> float:
         if not 0 < risk < 1:
-            raise UsefxError(
-                Message(
-                    "not-between-0-and-1",
-                    "{name} is {risk:g}, but must lie between 0 and 1.",
-                    name=name,
-                    risk=risk,
-                )
+            raise bad_input(
+                "not-between-0-and-1",
+                "{name} is {risk:g}, but must lie between 0 and 1.",
+                name=name,
+                risk=risk,
             )
         return population.log_frequency(risk) + months * log1p(-residual * risk)
 
     if (log_standard := log_frequency(standard, "standard")) == -inf:
-        raise UsefxError(
-            Message(
-                "no-such-standard",
-                "No woman has a fecundability of {standard:g}. Choose another standard.",
-                standard=standard,
-            )
+        raise bad_input(
+            "no-such-standard",
+            "No woman has a fecundability of {standard:g}. Choose another standard.",
+            standard=standard,
         )
     with np.errstate(over="ignore"):
         return float(np.exp(log_frequency(fecundability, "fecundability") - log_standard))
@@ -116,16 +111,14 @@ def implied_effectiveness(
     shares = _conceiving_unprotected(population, months, unprotected_months)
     most = float(shares[-1])
     if rate > most * (1 + _ROUNDING):
-        raise UsefxError(
-            Message(
-                "no-effectiveness",
-                "No effectiveness gives a rate of {rate:.6g} per 100: even with no contraception, "
-                "{most:.6g} per 100 of this population conceive by month {months}. Give a lower rate, or "
-                "a more fecund population.",
-                months=months,
-                rate=100 * rate,
-                most=100 * most,
-            )
+        raise bad_input(
+            "no-effectiveness",
+            "No effectiveness gives a rate of {rate:.6g} per 100: even with no contraception, "
+            "{most:.6g} per 100 of this population conceive by month {months}. Give a lower rate, or "
+            "a more fecund population.",
+            months=months,
+            rate=100 * rate,
+            most=100 * most,
         )
     if not most > 0:
         return nan

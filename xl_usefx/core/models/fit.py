@@ -17,7 +17,7 @@ from xl_usefx.core.lifetable import UNEXPOSED, Exposure
 from xl_usefx.core.models.population import Beta, Points, Population
 from xl_usefx.core.models.roots import bisect
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, sentences
+from xl_usefx.messages import Message, bad_input, sentences
 
 # Where a + b is looked for. At the low end women are all either certain to conceive or sterile; at the high
 # end they are all alike.
@@ -139,11 +139,9 @@ class _Months:
         check_word(exposure, "exposure", list(UNEXPOSED))
         pregnant = counts.stopping("pregnancy")
         if not pregnant.any():
-            raise UsefxError(
-                Message(
-                    "nothing-to-fit",
-                    "No woman in the data conceived, so there is nothing to fit. Check the statuses.",
-                )
+            raise bad_input(
+                "nothing-to-fit",
+                "No woman in the data conceived, so there is nothing to fit. Check the statuses.",
             )
         censored = counts.with_status(status for status in counts.statuses if status != "pregnancy")
         spared = counts.staying + (1 - UNEXPOSED[exposure]) * censored

@@ -15,8 +15,7 @@ import numpy as np
 from xl_usefx import limits
 from xl_usefx.core.arrays import Floats, frozen, ratio
 from xl_usefx.core.checks import check_chance
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 
 # Unprotected months may be followed by as many protected ones.
 _MONTHS = frozen(np.arange(2 * limits.MONTHS + 1))
@@ -68,15 +67,13 @@ class Beta(Population):
 
     def __post_init__(self) -> None:
         if not all(_BETA_LEAST <= value <= _BETA_MOST for value in (self.a, self.b)):
-            raise UsefxError(
-                Message(
-                    "beta-range",
-                    "In beta({a:g}, {b:g}), both numbers must be above 0: from {least:f} to {most:,.0f}.",
-                    a=self.a,
-                    b=self.b,
-                    least=_BETA_LEAST,
-                    most=_BETA_MOST,
-                )
+            raise bad_input(
+                "beta-range",
+                "In beta({a:g}, {b:g}), both numbers must be above 0: from {least:f} to {most:,.0f}.",
+                a=self.a,
+                b=self.b,
+                least=_BETA_LEAST,
+                most=_BETA_MOST,
             )
 
     @cached_property
@@ -115,31 +112,25 @@ class Points(Population):
         shares, risks = tuple(map(float, self.shares)), tuple(map(float, self.risks))
         losses = tuple(map(float, self.losses)) or (0.0,) * len(risks)
         if not len(shares) == len(risks) == len(losses):
-            raise UsefxError(
-                Message(
-                    "population-shape",
-                    "A population needs one share, one risk and (if any) one loss for each group.",
-                )
+            raise bad_input(
+                "population-shape",
+                "A population needs one share, one risk and (if any) one loss for each group.",
             )
         if len(shares) > limits.GROUPS:
-            raise UsefxError(
-                Message(
-                    "population-too-large",
-                    "The population has more than {most} groups. Merge some.",
-                    most=limits.GROUPS,
-                )
+            raise bad_input(
+                "population-too-large",
+                "The population has more than {most} groups. Merge some.",
+                most=limits.GROUPS,
             )
         for name, values in (("A share", shares), ("A risk", risks), ("A loss", losses)):
             for value in values:
                 check_chance(value, name)
         if abs((total := fsum(shares)) - 1) > _SHARES_TOLERANCE:
-            raise UsefxError(
-                Message(
-                    "shares-total",
-                    "The population's shares add up to {total:.7g}, but must add up to 1. Divide each by "
-                    "their sum.",
-                    total=total,
-                )
+            raise bad_input(
+                "shares-total",
+                "The population's shares add up to {total:.7g}, but must add up to 1. Divide each by "
+                "their sum.",
+                total=total,
             )
         object.__setattr__(self, "shares", tuple(share / total for share in shares))
         object.__setattr__(self, "risks", risks)
@@ -193,12 +184,10 @@ class Triangular(Population):
 
     def __post_init__(self) -> None:
         if not 0 < self.peak < 1:
-            raise UsefxError(
-                Message(
-                    "triangle-peak",
-                    "The triangle's peak is {peak:g}, but must lie between 0 and 1.",
-                    peak=self.peak,
-                )
+            raise bad_input(
+                "triangle-peak",
+                "The triangle's peak is {peak:g}, but must lie between 0 and 1.",
+                peak=self.peak,
             )
 
     @property

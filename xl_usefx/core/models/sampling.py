@@ -10,8 +10,7 @@ from xl_usefx.core.arrays import Floats
 from xl_usefx.core.checks import check_whole, check_word
 from xl_usefx.core.models.follow_up import Group, chances_at_random, chances_of_group
 from xl_usefx.core.models.population import Points, Population
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, listed
+from xl_usefx.messages import bad_input, listed
 
 # A stochastic sample is drawn at random from the population. A fixed one has exactly its shares.
 SampleKind = Literal["stochastic", "fixed"]
@@ -53,15 +52,13 @@ def exact_index(
     cells = float(women) ** 2 * months
     if cells > _EXACT_CELLS or cells * women > _EXACT_STEPS:
         routes = listed(["simulation", "approximate"]) if _can_simulate(groups) else "approximate"
-        raise UsefxError(
-            Message(
-                "too-large-for-exact",
-                "A study with women={women:,} and months={months:,} is too large for the exact method. "
-                "For method, write {routes}.",
-                women=women,
-                months=months,
-                routes=routes,
-            )
+        raise bad_input(
+            "too-large-for-exact",
+            "A study with women={women:,} and months={months:,} is too large for the exact method. "
+            "For method, write {routes}.",
+            women=women,
+            months=months,
+            routes=routes,
         )
     # Women are added one by one. Months add by Fourier transform; pregnancies do not, so that each row
     # keeps its own precision however rare its number of pregnancies is.
@@ -107,14 +104,12 @@ def simulated_index(
     check_whole(seed, "seed", most=MOST_SEED)
     groups = _whole(_groups(population, women, months, sample))
     if not _can_simulate(groups):
-        raise UsefxError(
-            Message(
-                "too-large-to-simulate",
-                "A fixed sample of {groups} groups up to month {months:,} is too large to simulate. For "
-                "method, write approximate.",
-                months=months,
-                groups=len(groups),
-            )
+        raise bad_input(
+            "too-large-to-simulate",
+            "A fixed sample of {groups} groups up to month {months:,} is too large to simulate. For "
+            "method, write approximate.",
+            months=months,
+            groups=len(groups),
         )
     generator = np.random.RandomState(seed)  # numpy keeps this stream, unlike default_rng's, the same
     totals = np.zeros((SIMULATED_SAMPLES // _SAMPLES_AT_ONCE, _SAMPLES_AT_ONCE, 2))
@@ -135,12 +130,10 @@ def _groups(population: Population, women: int, months: int, sample: SampleKind)
     if sample == "stochastic":
         return [Group(women, chances_at_random(population, months))]
     if not isinstance(population, Points):
-        raise UsefxError(
-            Message(
-                "fixed-needs-groups",
-                "A fixed sample needs a population of groups, each with its share and risk. Give such a "
-                "range; or for sample, write stochastic.",
-            )
+        raise bad_input(
+            "fixed-needs-groups",
+            "A fixed sample needs a population of groups, each with its share and risk. Give such a "
+            "range; or for sample, write stochastic.",
         )
     groups = zip(population.shares, population.risks, population.losses, strict=True)
     return [
@@ -153,13 +146,11 @@ def _whole(groups: list[Group]) -> list[Group]:
     gaps = np.array([rounded.women - group.women for rounded, group in zip(whole, groups, strict=True)])
     if max(np.abs(gaps).max(), abs(gaps.sum())) > _WHOLE_WOMEN:
         odd = groups[int(np.abs(gaps).argmax())]
-        raise UsefxError(
-            Message(
-                "fixed-needs-whole",
-                "A fixed sample needs whole women in each group, but one has {women:.10g}. Change women "
-                "or the shares; or for sample, write stochastic.",
-                women=odd.women,
-            )
+        raise bad_input(
+            "fixed-needs-whole",
+            "A fixed sample needs whole women in each group, but one has {women:.10g}. Change women "
+            "or the shares; or for sample, write stochastic.",
+            women=odd.women,
         )
     return whole
 

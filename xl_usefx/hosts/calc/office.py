@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from xl_usefx.errors import UsefxError
 from xl_usefx.hosts.calc.names import ADDIN_FILE_NAME, IDENTIFIER
-from xl_usefx.messages import Message, quoted
+from xl_usefx.messages import bad_input, quoted
 from xl_usefx.output import write_whole
 
 _SECONDS = 300
@@ -49,12 +48,10 @@ class Office:
         self._run(self.soffice, "--headless", "--convert-to", kind, "--outdir", str(folder), str(file))
         converted = folder / f"{file.stem}.{kind}"
         if not converted.is_file():
-            raise UsefxError(
-                Message(
-                    "office-cannot-open",
-                    "LibreOffice could not open {file}. Close LibreOffice, and check that Calc is installed.",
-                    file=file.name,
-                )
+            raise bad_input(
+                "office-cannot-open",
+                "LibreOffice could not open {file}. Close LibreOffice, and check that Calc is installed.",
+                file=file.name,
             )
         return converted
 
@@ -65,13 +62,11 @@ class Office:
             (folder / name for folder in folders for name in names if (folder / name).is_file()), None
         )
         if program is None:
-            raise UsefxError(
-                Message(
-                    "no-unopkg",
-                    "The program unopkg is missing from the folder of {soffice}. LibreOffice needs it to add "
-                    "extensions.",
-                    soffice=self.soffice,
-                )
+            raise bad_input(
+                "no-unopkg",
+                "The program unopkg is missing from the folder of {soffice}. LibreOffice needs it to add "
+                "extensions.",
+                soffice=self.soffice,
             )
         shared = ["--shared"] if self.profile and is_root() else []
         return self._run(program, command, *shared, *arguments)
@@ -86,31 +81,25 @@ class Office:
                 command, stdin=subprocess.DEVNULL, capture_output=True, env=_variables(), timeout=_SECONDS
             )
         except OSError as error:
-            raise UsefxError(
-                Message(
-                    "office-cannot-start",
-                    "LibreOffice's {program} cannot start ({why}).",
-                    program=program.stem,
-                    why=error.strerror,
-                )
+            raise bad_input(
+                "office-cannot-start",
+                "LibreOffice's {program} cannot start ({why}).",
+                program=program.stem,
+                why=error.strerror,
             ) from None
         except subprocess.TimeoutExpired:
-            raise UsefxError(
-                Message(
-                    "office-too-slow",
-                    "LibreOffice's {program} did not finish in {seconds} seconds.",
-                    program=program.stem,
-                    seconds=_SECONDS,
-                )
+            raise bad_input(
+                "office-too-slow",
+                "LibreOffice's {program} did not finish in {seconds} seconds.",
+                program=program.stem,
+                seconds=_SECONDS,
             ) from None
         if done.returncode:
-            raise UsefxError(
-                Message(
-                    "office-failed",
-                    "LibreOffice's {program} failed: {why}.",
-                    program=program.stem,
-                    why=quoted(_text(done.stderr), 200),
-                )
+            raise bad_input(
+                "office-failed",
+                "LibreOffice's {program} failed: {why}.",
+                program=program.stem,
+                why=quoted(_text(done.stderr), 200),
             )
         return _text(done.stdout)
 

@@ -13,10 +13,10 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.hosts.beside import Beside
 from xl_usefx.hosts.defaults import language_setting
 from xl_usefx.hosts.products import PRODUCTS
-from xl_usefx.messages import Message, joined, pasted, sentences
+from xl_usefx.messages import Message, bad_input, joined, pasted, sentences
 
 if TYPE_CHECKING:
-    from xl_usefx.reading.plan.text import Given
+    from xl_usefx.reading.plan.names import Given
     from xl_usefx.study.study import Study
 
 _MOST_PROBLEMS = 20
@@ -141,13 +141,11 @@ class Register:
 
         with self._passwords():
             if has_answers(self.calls_file):
-                raise UsefxError(
-                    Message(
-                        "desktop-calls-answered",
-                        "{file} has answers in it, so it was not replaced. To make a new list, first give that "
-                        "file another name.",
-                        file=pasted(self.calls_file.name),
-                    )
+                raise bad_input(
+                    "desktop-calls-answered",
+                    "{file} has answers in it, so it was not replaced. To make a new list, first give that "
+                    "file another name.",
+                    file=pasted(self.calls_file.name),
                 )
         return list_to_call(study, how_many)
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, leaves
+from xl_usefx.messages import Message, bad_input, leaves
 
 
 class Passwords:
@@ -19,9 +18,7 @@ class Passwords:
         if "wrong-password" in said or not self._typed.get(name):
             self._typed[name] = self._ask(question) or ""
         if not self._typed[name]:
-            raise UsefxError(
-                Message(
-                    "desktop-password", "The file has a password. Press Continue, and then type the password."
-                )
+            raise bad_input(
+                "desktop-password", "The file has a password. Press Continue, and then type the password."
             )
         return self._typed[name]

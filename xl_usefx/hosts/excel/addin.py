@@ -10,7 +10,6 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from pyopenvba import ExcelFile, VBAModuleKind
 
-from xl_usefx.errors import UsefxError
 from xl_usefx.functions import FUNCTIONS
 from xl_usefx.hosts.excel.generated_vba import (
     build_in,
@@ -22,7 +21,7 @@ from xl_usefx.hosts.excel.generated_vba import (
 )
 from xl_usefx.hosts.excel.installation import Build, build_for
 from xl_usefx.hosts.excel.ribbon import BUTTONS, HELP_TAG
-from xl_usefx.messages import Message, worded
+from xl_usefx.messages import Message, bad_input, worded
 
 # Workbooks store this name in their links, so it can never change.
 ADDIN_FILE_NAME = "xl_usefx.xlam"
@@ -50,12 +49,8 @@ def build_addin(python: Path) -> bytes:
                 book.save()
             return _with_ribbon(draft.read_bytes())
     except OSError as error:
-        raise UsefxError(
-            Message(
-                "addin-not-built",
-                "The add-in cannot be built ({why}). Free some disk space.",
-                why=error.strerror,
-            )
+        raise bad_input(
+            "addin-not-built", "The add-in cannot be built ({why}). Free some disk space.", why=error.strerror
         ) from None
 
 
@@ -70,12 +65,10 @@ def built_for(xlam: bytes) -> Build:
         except Exception:  # a damaged zip or VBA project fails in many ways
             build = None
     if build is None:
-        raise UsefxError(
-            Message(
-                "addin-damaged",
-                "{file} is damaged, or is not xl_usefx's add-in. Install it again.",
-                file=ADDIN_FILE_NAME,
-            )
+        raise bad_input(
+            "addin-damaged",
+            "{file} is damaged, or is not xl_usefx's add-in. Install it again.",
+            file=ADDIN_FILE_NAME,
         )
     return build
 

@@ -10,7 +10,7 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.hosts.beside import Beside
 from xl_usefx.hosts.excel.onedrive import local_file
 from xl_usefx.hosts.excel.registry import WindowsRegistry
-from xl_usefx.messages import Message, quoted
+from xl_usefx.messages import bad_input, quoted
 
 _PART = re.compile(r'(?:"[^"]*"|[^;])+')
 _FILE_NAME = re.compile(r'"[^"]+"|[^=]+\.[A-Za-z]{3,4}')
@@ -45,13 +45,11 @@ class Books:
         """After a button has opened a workbook, that one is in front, and not the register."""
         for name in filter(None, self.open_names.split("/")):
             if any(kind.of(Path(name)).name == self.register.name for kind in Beside):
-                raise UsefxError(
-                    Message(
-                        "not-the-register",
-                        "{name} is not the register. Click a cell of {register}, and press the button again.",
-                        name=quoted(self.register.name, 80),
-                        register=quoted(name, 80),
-                    )
+                raise bad_input(
+                    "not-the-register",
+                    "{name} is not the register. Click a cell of {register}, and press the button again.",
+                    name=quoted(self.register.name, 80),
+                    register=quoted(name, 80),
                 )
 
     def name_for(self, file: Path) -> str:
@@ -63,21 +61,17 @@ class Books:
         """The file to read. A name with no folder is in the register's folder."""
         file = self.register.parent / typed.strip('"')
         if not file.is_absolute():
-            raise UsefxError(
-                Message(
-                    "register-has-no-folder",
-                    "Cannot find {name}, because the register is not saved on this PC. Save the register in "
-                    "the same folder as that file.",
-                    name=quoted(file.name, 80),
-                )
+            raise bad_input(
+                "register-has-no-folder",
+                "Cannot find {name}, because the register is not saved on this PC. Save the register in "
+                "the same folder as that file.",
+                name=quoted(file.name, 80),
             )
         if self.is_unsaved(file):
-            raise UsefxError(
-                Message(
-                    "not-saved",
-                    "{name} has changes that are not saved. Save it, and press the button again.",
-                    name=quoted(file.name, 80),
-                )
+            raise bad_input(
+                "not-saved",
+                "{name} has changes that are not saved. Save it, and press the button again.",
+                name=quoted(file.name, 80),
             )
         return file
 
@@ -86,12 +80,10 @@ class Books:
         path = _on_this_pc(chosen if chosen.lower().endswith(".xlsx") else f"{chosen}.xlsx")
         # Excel cannot open two workbooks of one name, so to refuse by name loses nothing, and protects the data.
         if _is_among(path, self.open_names):
-            raise UsefxError(
-                Message(
-                    "open-in-excel",
-                    "{name} is open in Excel, so it cannot be replaced. Choose another name, or save and close it.",
-                    name=quoted(path.name, 80),
-                )
+            raise bad_input(
+                "open-in-excel",
+                "{name} is open in Excel, so it cannot be replaced. Choose another name, or save and close it.",
+                name=quoted(path.name, 80),
             )
         return path
 

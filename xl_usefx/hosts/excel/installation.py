@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
 
-from xl_usefx.errors import UsefxError
 from xl_usefx.hosts.excel.server import SERVER_ARGUMENTS
-from xl_usefx.messages import Message, quoted
+from xl_usefx.messages import bad_input, quoted
 from xl_usefx.version import VERSION
 
 # The DLL has no error codes, so we look for these words in its message when a start fails.
@@ -30,12 +29,10 @@ def build_for(python: Path) -> Build:
     """The build that suits `python`, which holds the same xl_usefx and xlwings as the running Python."""
     python = python.absolute()  # never resolved: a virtual environment's Python may be a link out of it
     if not re.fullmatch(r"[A-Za-z0-9_.-]+", python.name):
-        raise UsefxError(
-            Message(
-                "python-name",
-                "Excel cannot start a Python named {name}. Use python.exe.",
-                name=quoted(python.name),
-            )
+        raise bad_input(
+            "python-name",
+            "Excel cannot start a Python named {name}. Use python.exe.",
+            name=quoted(python.name),
         )
     # xlwings' wheel for Windows puts its DLLs at the top of the environment.
     top = python.parent.parent if python.parent.name.lower() in ("scripts", "bin") else python.parent

@@ -3,9 +3,8 @@
 from pathlib import Path
 from urllib.parse import unquote
 
-from xl_usefx.errors import UsefxError
 from xl_usefx.hosts.excel.registry import Registry
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 
 _LIBRARIES = r"HKEY_CURRENT_USER\Software\SyncEngines\Providers\OneDrive"
 
@@ -24,7 +23,7 @@ def local_file(address: str, registry: Registry) -> Path:
                     files.add(file)
                     break
     if len(files) != 1:
-        raise UsefxError(
-            Message("on-the-web", "That place is on the web. Choose a folder on this PC, such as Downloads.")
+        raise bad_input(
+            "on-the-web", "That place is on the web. Choose a folder on this PC, such as Downloads."
         )
     return files.pop()

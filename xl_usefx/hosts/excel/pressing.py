@@ -14,7 +14,8 @@ from xl_usefx.messages import joined, worded
 from xl_usefx.output import kept_message, refuse_to_overwrite, write_output
 from xl_usefx.reading.grid.cells import Grid, grid_of
 from xl_usefx.reading.grid.ranges import rows_of
-from xl_usefx.reading.plan.text import Given, given_in, given_in_file
+from xl_usefx.reading.plan.names import Given
+from xl_usefx.reading.plan.text import given_in, given_in_file
 from xl_usefx.study.calls.answers import has_answers
 
 # A sheet's name, the row and column at which its selected cells begin, and their values.

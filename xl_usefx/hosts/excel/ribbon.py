@@ -11,7 +11,7 @@ from xl_usefx.hosts.call_lists import HOW_MANY, list_to_call
 from xl_usefx.hosts.products import PRODUCTS, Made, Product
 from xl_usefx.messages import Message, joined, sentences
 from xl_usefx.reading.grid.cells import Grid
-from xl_usefx.reading.plan.text import Given
+from xl_usefx.reading.plan.names import Given
 from xl_usefx.study.calls.after import after_calls
 from xl_usefx.study.sources import examine_books
 from xl_usefx.study.study import Study

@@ -13,8 +13,7 @@ from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.counts import Counts, tally
 from xl_usefx.core.design import Sample, halves
 from xl_usefx.core.statuses import ALL, STATUSES, ends_use, in_order
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.grid.cells import Column
@@ -256,12 +255,10 @@ def statuses_with(names: Sequence[str]) -> tuple[str, ...]:
     """Our statuses, and after them the data's own reasons."""
     statuses = in_order((*STATUSES, *names))
     if len(statuses) - len(STATUSES) > limits.REASONS:
-        raise UsefxError(
-            Message(
-                "too-many-reasons",
-                "There are more than {most} reasons, which is the limit. Join the rare ones.",
-                most=limits.REASONS,
-            )
+        raise bad_input(
+            "too-many-reasons",
+            "There are more than {most} reasons, which is the limit. Join the rare ones.",
+            most=limits.REASONS,
         )
     return statuses
 
@@ -287,11 +284,9 @@ def dated_episodes(row: Ints, status: Ints, statuses: tuple[str, ...], dates: Ti
     """The episodes that begin with these rows."""
     months = months_between(dates.start, dates.end, status)
     if months.max(initial=0) > limits.MONTHS:
-        raise UsefxError(
-            Message(
-                "use-too-long",
-                "Some use lasts over {most:,} months, which is the limit. Check the years.",
-                most=limits.MONTHS,
-            )
+        raise bad_input(
+            "use-too-long",
+            "Some use lasts over {most:,} months, which is the limit. Check the years.",
+            most=limits.MONTHS,
         )
     return Episodes(row, months, status, statuses, timeline=dates)

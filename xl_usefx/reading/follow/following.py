@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.habits.columns import with_habits
 from xl_usefx.reading.follow.kinds.counts_table import COUNTS
@@ -50,20 +49,14 @@ def pool_of(grids: Sequence[Grid], plan: Plan, tables: Tables) -> Pool:
     planned = ((grid, plan.settings(grid)) for grid in grids)
     made = [tables.of(grid, own) for grid, own in planned if own.table not in (None, NO_COLUMN)]
     if not made:
-        raise UsefxError(
-            Message(
-                "plan-reads-nothing",
-                "The settings leave no sheet of this data to be read. If they are for another file, leave them out.",
-            )
+        raise bad_input(
+            "plan-reads-nothing",
+            "The settings leave no sheet of this data to be read. If they are for another file, leave them out.",
         )
     if not (filled := [table for table in made if table.rows.size]):
         place = made[0].name or Message("the-range", "The range")
-        raise UsefxError(
-            Message(
-                "no-rows",
-                "{place} has headings but no data below them. Give a table with its rows.",
-                place=place,
-            )
+        raise bad_input(
+            "no-rows", "{place} has headings but no data below them. Give a table with its rows.", place=place
         )
     defaults = filled[0].header.kind.defaults
     stated = plan.as_stated.settings().with_defaults(defaults)

@@ -20,8 +20,7 @@ from numpy.typing import NDArray
 
 from xl_usefx import limits
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 
 
 @dataclass(frozen=True)
@@ -165,30 +164,24 @@ def numbered_together(keys: Iterable[Ints]) -> Ints:
 def check_size(rows: int, columns: int) -> None:
     """Refuse a sheet or range that is past the limits."""
     if rows > limits.ROWS:
-        raise UsefxError(
-            Message(
-                "too-many-rows",
-                "There are more than {most:,} rows, which is the limit. Split the data.",
-                most=limits.ROWS,
-            )
+        raise bad_input(
+            "too-many-rows",
+            "There are more than {most:,} rows, which is the limit. Split the data.",
+            most=limits.ROWS,
         )
     if columns > limits.COLUMNS:
-        raise UsefxError(
-            Message(
-                "too-many-columns",
-                "There are more than {most:,} columns, which is the limit. Delete some.",
-                most=limits.COLUMNS,
-            )
+        raise bad_input(
+            "too-many-columns",
+            "There are more than {most:,} columns, which is the limit. Delete some.",
+            most=limits.COLUMNS,
         )
     if rows * columns > limits.CELLS:
-        raise UsefxError(
-            Message(
-                "too-many-cells",
-                "The cells reach to {cell}, past the limit of {most:,} cells. Delete the cells and columns "
-                "that are not needed, or copy the table to a new workbook.",
-                cell=f"{column_letter(columns - 1)}{rows}",
-                most=limits.CELLS,
-            )
+        raise bad_input(
+            "too-many-cells",
+            "The cells reach to {cell}, past the limit of {most:,} cells. Delete the cells and columns "
+            "that are not needed, or copy the table to a new workbook.",
+            cell=f"{column_letter(columns - 1)}{rows}",
+            most=limits.CELLS,
         )
 
 

@@ -12,8 +12,7 @@ import numpy as np
 
 from xl_usefx.core.arrays import Floats
 from xl_usefx.core.statuses import STATUSES, STILL_USING
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, quoted
+from xl_usefx.messages import Message, bad_input, joined, quoted
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.columns.number_columns import read_months
 from xl_usefx.reading.follow.kinds.counts_table import (
@@ -101,15 +100,13 @@ def _ask_about_a_code(table: Table, column: CountColumn) -> None:
     told = "kind" in table.settings.told or table.settings.planned
     if set(column.numbers.tolist()) == {0, 1} and not told:
         heading = table.header.headings[column.index]
-        raise UsefxError(
-            Message(
-                "code-or-count",
-                "Column {heading} has only 0 and 1. If each row is one woman, use the settings {durations}"
-                " but if these are counts of women, use {counts}",
-                heading=quoted(heading),
-                durations=joined("; ", [setting("kind", "durations"), column_setting("status", heading)]),
-                counts=setting("kind", "counts"),
-            )
+        raise bad_input(
+            "code-or-count",
+            "Column {heading} has only 0 and 1. If each row is one woman, use the settings {durations}"
+            " but if these are counts of women, use {counts}",
+            heading=quoted(heading),
+            durations=joined("; ", [setting("kind", "durations"), column_setting("status", heading)]),
+            counts=setting("kind", "counts"),
         )
 
 
@@ -189,16 +186,14 @@ def _refuse_missing_women(column: CountColumn, others: list[CountColumn]) -> Non
     """A table of the women at risk and their pregnancies leaves out those who were never pregnant."""
     counted, stated = float(_added(others, column.numbers).sum()), float(column.numbers.max(initial=0))
     if stated > counted + 0.5 or column.status == "user":
-        raise UsefxError(
-            Message(
-                "running-number",
-                "Column {heading} looks like a running number of women, {stated:,g} at first. Count each "
-                "woman once, in a column user, in the month when she is last seen. If this column does "
-                "that, use the setting {advice}",
-                stated=stated,
-                heading=quoted(column.heading),
-                advice=setting("reason", "user", column.heading),
-            )
+        raise bad_input(
+            "running-number",
+            "Column {heading} looks like a running number of women, {stated:,g} at first. Count each "
+            "woman once, in a column user, in the month when she is last seen. If this column does "
+            "that, use the setting {advice}",
+            stated=stated,
+            heading=quoted(column.heading),
+            advice=setting("reason", "user", column.heading),
         )
 
 
@@ -223,24 +218,20 @@ def _ask_about_headings(unknown: Mapping[str, Floats], known: list[tuple[str, Fl
     counted = women - sum(numbers.sum() for name, numbers in parts.items() if guesses[name] == BLANK)
     largest = max(unknown, key=lambda heading: unknown[heading].sum())
     if guesses[largest] == BLANK and (stated := float(unknown[largest].sum())) > counted + 0.5:
-        raise UsefxError(
-            Message(
-                "women-missing",
-                "Column {heading} has {stated:,g} women, but the other columns have only {counted:,g}. "
-                "Add a column user, with each other woman in the month when she was last seen.",
-                stated=stated,
-                counted=counted,
-                heading=quoted(largest),
-            )
+        raise bad_input(
+            "women-missing",
+            "Column {heading} has {stated:,g} women, but the other columns have only {counted:,g}. "
+            "Add a column user, with each other woman in the month when she was last seen.",
+            stated=stated,
+            counted=counted,
+            heading=quoted(largest),
         )
     advice = joined("; ", (setting("reason", guess or OWN, heading) for heading, guess in guesses.items()))
-    raise UsefxError(
-        Message(
-            "unknown-count-headings",
-            "Some headings are not known. Give each a status: own is a reason for stopping, and blank"
-            " is not counted. Check this guess, then use it: {advice}",
-            advice=advice,
-        )
+    raise bad_input(
+        "unknown-count-headings",
+        "Some headings are not known. Give each a status: own is a reason for stopping, and blank"
+        " is not counted. Check this guess, then use it: {advice}",
+        advice=advice,
     )
 
 

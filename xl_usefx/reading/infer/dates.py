@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, listed, quoted, sentences
+from xl_usefx.messages import Message, bad_input, listed, quoted, sentences
 from xl_usefx.reading.follow.columns.date_columns import could_be_swapped, days_in
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, text_of
@@ -147,14 +146,12 @@ def order_of(table: Table) -> Iterator[Decision]:
     most, fewer = sorted(proof, key=lambda order: -len(proof[order]))
     order, ground = table.settings.dates, ""
     if order == fewer and len(proof[most]) > max(len(proof[fewer]), 1):
-        raise UsefxError(
-            Message(
-                "order-against-setting",
-                "The setting dates is {order}, but dates such as {cell} have the other order. Use {advice}",
-                order=order,
-                cell=place(*proof[most][0]),
-                advice=setting("dates", most),
-            )
+        raise bad_input(
+            "order-against-setting",
+            "The setting dates is {order}, but dates such as {cell} have the other order. Use {advice}",
+            order=order,
+            cell=place(*proof[most][0]),
+            advice=setting("dates", most),
         )
     if order is None:
         declared = _agreed(date_order_in(table.heading_of(role)) for role in _date_roles(table))

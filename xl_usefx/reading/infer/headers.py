@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, did_you_mean, joined, listed, quoted
+from xl_usefx.messages import Message, bad_input, did_you_mean, joined, listed, quoted
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.tables.header import EVERY_ROW, Slot, shown_headings
 from xl_usefx.reading.follow.tables.headings import all_words, columns_called, names_for
@@ -121,15 +121,13 @@ def check_stated(candidates: Sequence[Candidate]) -> None:
     for role, stated in (each for candidate in candidates for each in candidate.settings.column.items()):
         found = any(columns_called(stated, each.headings) for each in candidates)
         if not found and stated.casefold() != NO_COLUMN:
-            raise UsefxError(
-                Message(
-                    "no-such-heading",
-                    "column.{role} is {stated}, but no column has that heading.{hint} The headings are {headings}.",
-                    role=role,
-                    stated=quoted(stated),
-                    hint=did_you_mean(stated, headings) if all_words(headings) else "",
-                    headings=shown_headings(headings),
-                )
+            raise bad_input(
+                "no-such-heading",
+                "column.{role} is {stated}, but no column has that heading.{hint} The headings are {headings}.",
+                role=role,
+                stated=quoted(stated),
+                hint=did_you_mean(stated, headings) if all_words(headings) else "",
+                headings=shown_headings(headings),
             )
 
 

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, listed, quoted
+from xl_usefx.messages import Message, bad_input, listed, quoted
 from xl_usefx.reading.follow.columns.date_columns import days_in, days_of
 from xl_usefx.reading.follow.kinds.repeats import women_in, women_of
 from xl_usefx.reading.follow.kinds.visits.rows import ends_use
@@ -44,17 +43,15 @@ def refuse_a_log(pool: Pool) -> None:
     overlaps = (start[later] < end[earlier]) | unexplained[later]
     like_visits = np.count_nonzero((women[earlier] == women[later]) & overlaps)
     if like_visits >= 3 and like_visits > _LOG_SHARE * pool.size:
-        raise UsefxError(
-            Message(
-                "register-like-a-log",
-                "{place} repeats client numbers in {rows:,} rows, like a visit log. If a row is a visit, use "
-                "the setting {log}; then name the visit's date with column.visit_date=HEADING; if not, use "
-                "{register}",
-                place=pool.tables[0].subject,
-                rows=int(like_visits),
-                log=setting("kind", "visits"),
-                register=setting("kind", "register"),
-            )
+        raise bad_input(
+            "register-like-a-log",
+            "{place} repeats client numbers in {rows:,} rows, like a visit log. If a row is a visit, use "
+            "the setting {log}; then name the visit's date with column.visit_date=HEADING; if not, use "
+            "{register}",
+            place=pool.tables[0].subject,
+            rows=int(like_visits),
+            log=setting("kind", "visits"),
+            register=setting("kind", "register"),
         )
 
 
@@ -68,28 +65,24 @@ def refuse_if_no_log(pool: Pool) -> None:
         return
     heading, log = table.heading_of("visit_date"), setting("kind", "visits")
     if table.has("stop"):
-        raise UsefxError(
-            Message(
-                "log-or-starts",
-                "{place} could be a register or a visit log: it has no start date, and no client number "
-                "twice. If {heading} is the day she started, use the setting {start}; if it is a visit's "
-                "date, use {log}",
-                place=table.subject,
-                heading=quoted(heading),
-                start=column_setting("start", heading),
-                log=log,
-            )
+        raise bad_input(
+            "log-or-starts",
+            "{place} could be a register or a visit log: it has no start date, and no client number "
+            "twice. If {heading} is the day she started, use the setting {start}; if it is a visit's "
+            "date, use {log}",
+            place=table.subject,
+            heading=quoted(heading),
+            start=column_setting("start", heading),
+            log=log,
         )
     if roles_of(heading).get("visit_date") == WEAK or table.has("start"):
-        raise UsefxError(
-            Message(
-                "log-or-register",
-                "{place} could be a register or a visit log: it has no stop date, and no client number twice."
-                " If {heading} is a visit's date, use the setting {log}; if not, use column.stop=HEADING",
-                place=table.subject,
-                heading=quoted(heading),
-                log=log,
-            )
+        raise bad_input(
+            "log-or-register",
+            "{place} could be a register or a visit log: it has no stop date, and no client number twice."
+            " If {heading} is a visit's date, use the setting {log}; if not, use column.stop=HEADING",
+            place=table.subject,
+            heading=quoted(heading),
+            log=log,
         )
 
 

@@ -9,7 +9,7 @@ from itertools import chain
 import numpy as np
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, did_you_mean, joined, listed, quoted
+from xl_usefx.messages import Message, bad_input, did_you_mean, joined, listed, quoted
 from xl_usefx.reading.follow.following import Tables
 from xl_usefx.reading.follow.tables.headings import columns_called
 from xl_usefx.reading.follow.tables.table import Table, speaking_of
@@ -85,9 +85,7 @@ def _candidates(grids: Sequence[Grid], plan: Plan, tables: Tables) -> list[Candi
     found = list(filter(None, best))
     if not found and (wanted or not grids):
         place = (grids[0].file if grids else "") or _THE_RANGE
-        raise UsefxError(
-            Message("no-data", "{place} holds no data. Give a table with its header row.", place=place)
-        )
+        raise bad_input("no-data", "{place} holds no data. Give a table with its header row.", place=place)
     return found
 
 
@@ -129,15 +127,13 @@ def _named(grids: Sequence[Grid], stated: str | None) -> list[Grid]:
     for name in names:
         if folded(name) not in sheets:
             known = [grid.sheet for grid in sheets.values()]
-            raise UsefxError(
-                Message(
-                    "no-such-sheet",
-                    "{file} has no sheet {name}.{hint} Its sheets are {sheets}.",
-                    file=grids[0].file,
-                    name=quoted(name),
-                    hint=did_you_mean(name, known),
-                    sheets=listed(map(quoted, known), "and"),
-                )
+            raise bad_input(
+                "no-such-sheet",
+                "{file} has no sheet {name}.{hint} Its sheets are {sheets}.",
+                file=grids[0].file,
+                name=quoted(name),
+                hint=did_you_mean(name, known),
+                sheets=listed(map(quoted, known), "and"),
             )
     return [sheets[name] for name in dict.fromkeys(map(folded, names))]
 

@@ -7,12 +7,11 @@ from typing import Any
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.languages.catalogues import ENGLISH
-from xl_usefx.messages import Message, did_you_mean, in_language, listed, pasted, quoted, spoken
+from xl_usefx.messages import Message, bad_input, did_you_mean, in_language, listed, pasted, quoted, spoken
 from xl_usefx.output import PathLike
 from xl_usefx.reading.grid.cells import Cell, CellError, Grid, cell_of, text_of
 from xl_usefx.reading.grid.ranges import is_range, rows_of
-from xl_usefx.reading.plan.names import NO_COLUMN as NO_COLUMN
-from xl_usefx.reading.plan.names import OF_A_TABLE, OPEN, UNUSED, family_of, place_and_name, placed
+from xl_usefx.reading.plan.names import NO_COLUMN, OF_A_TABLE, OPEN, UNUSED, family_of, place_and_name, placed
 from xl_usefx.reading.plan.names import Given as Given
 from xl_usefx.reading.plan.settings import SETTINGS, Settings
 from xl_usefx.reading.plan.values import FAMILIES, check_methods, read_cutoff, read_value
@@ -39,12 +38,10 @@ def given_in(settings: object) -> Given:
         family, dot, word = name.partition(".")
         name = placed(place, family.strip().casefold() + dot + word.strip())
         if value is not None and given.setdefault(name, value) != value:
-            raise UsefxError(
-                Message(
-                    "setting-twice",
-                    "The setting {name} is given twice, with different values. Keep one.",
-                    name=quoted(name),
-                )
+            raise bad_input(
+                "setting-twice",
+                "The setting {name} is given twice, with different values. Keep one.",
+                name=quoted(name),
             )
     _check_format(given.pop(FORMAT_NAME, FILE_FORMAT))
     return dict(sorted(given.items(), key=lambda pair: bool(place_and_name(pair[0])[0])))
@@ -68,12 +65,10 @@ def given_in_file(path: PathLike) -> Given:
         try:
             pairs = given_in(line if isinstance(line, str) else [line])
             if OPEN in pairs.values() and not is_plan:
-                raise UsefxError(
-                    Message(
-                        "setting-still-open",
-                        "The setting {name} is still ?. Fill it in, or delete the line.",
-                        name=quoted(next(iter(pairs))),
-                    )
+                raise bad_input(
+                    "setting-still-open",
+                    "The setting {name} is still ?. Fill it in, or delete the line.",
+                    name=quoted(next(iter(pairs))),
                 )
             settings_of({name: pairs[name] for name in pairs if name.partition(".")[0] not in _NEED_OTHERS})
             given_in([*pairs.items(), *((name, given[name]) for name in pairs if name in given)])
@@ -108,13 +103,11 @@ def settings_of(given: Given) -> Settings:
             continue
         key, value = FAMILIES[name](full_name, word, cell)
         if name in _OF_A_METHOD and values.get(name, {}).get(key, value) != value:
-            raise UsefxError(
-                Message(
-                    "setting-same-method",
-                    "Two settings give different values for {name}, because their words mean the same method. "
-                    "Keep one.",
-                    name=quoted(f"{name}.{key}"),
-                )
+            raise bad_input(
+                "setting-same-method",
+                "Two settings give different values for {name}, because their words mean the same method. "
+                "Keep one.",
+                name=quoted(f"{name}.{key}"),
             )
         values.setdefault(name, {})[key] = value
     check_methods(values.get("elsewhere", {}), values.get("cover", {}))
@@ -132,34 +125,28 @@ def settings_of(given: Given) -> Settings:
 def _check_form(full_name: str, cell: Cell) -> None:
     name, _, word = full_name.partition(".")
     if name not in SETTINGS:
-        raise UsefxError(
-            Message(
-                "no-such-setting",
-                "There is no setting {name}.{suggestion} The settings include {known}.",
-                name=quoted(name),
-                suggestion=did_you_mean(name, SETTINGS),
-                known=listed(list(SETTINGS)[:7], "and"),
-            )
+        raise bad_input(
+            "no-such-setting",
+            "There is no setting {name}.{suggestion} The settings include {known}.",
+            name=quoted(name),
+            suggestion=did_you_mean(name, SETTINGS),
+            known=listed(list(SETTINGS)[:7], "and"),
         )
     setting = SETTINGS[name]
     if bool(word) != bool(setting.family) and not setting.alone:
         form = f".{setting.family}={setting.form}" if setting.family else "=…"
-        raise UsefxError(
-            Message(
-                "setting-incomplete",
-                "The setting {name} is incomplete or unknown. Write {form}",
-                name=quoted(full_name),
-                form=name + form,
-            )
+        raise bad_input(
+            "setting-incomplete",
+            "The setting {name} is incomplete or unknown. Write {form}",
+            name=quoted(full_name),
+            form=name + form,
         )
     if isinstance(cell, CellError):
-        raise UsefxError(
-            Message(
-                "setting-is-error",
-                "The setting {name} is an error ({error}). Correct its cell.",
-                name=pasted(full_name),
-                error=quoted(cell),
-            )
+        raise bad_input(
+            "setting-is-error",
+            "The setting {name} is an error ({error}). Correct its cell.",
+            name=pasted(full_name),
+            error=quoted(cell),
         )
 
 
@@ -168,13 +155,11 @@ def _is_about_all(full_name: str, cell: Cell) -> bool:
     if place:
         settings_of({name: cell})
         if family_of(name) not in OF_A_TABLE:
-            raise UsefxError(
-                Message(
-                    "setting-not-of-a-table",
-                    "The setting {name} is about all the data. Write it without {place}.",
-                    name=quoted(name),
-                    place=quoted(f"[{place}]"),
-                )
+            raise bad_input(
+                "setting-not-of-a-table",
+                "The setting {name} is about all the data. Write it without {place}.",
+                name=quoted(name),
+                place=quoted(f"[{place}]"),
             )
     return not place
 
@@ -191,24 +176,20 @@ def _pairs(settings: object) -> list[tuple[str, Cell]]:
         return [pair for row in rows for pair in _pairs_in_row(row)]
     cell = cell_of(settings)
     if isinstance(cell, CellError):
-        raise UsefxError(
-            Message(
-                "argument-is-error",
-                "{name} is an error ({error}). Correct the cell that it comes from.",
-                name="settings",
-                error=quoted(cell),
-            )
+        raise bad_input(
+            "argument-is-error",
+            "{name} is an error ({error}). Correct the cell that it comes from.",
+            name="settings",
+            error=quoted(cell),
         )
     clauses = clauses_of(text_of(cell), "settings", _EXAMPLE)
     for clause in clauses:
         if clause.operator != "=" or not clause.value:
-            raise UsefxError(
-                Message(
-                    "setting-needs-value",
-                    "The setting {name} needs = and a value, like {example}",
-                    name=quoted(clause.name),
-                    example=_EXAMPLE,
-                )
+            raise bad_input(
+                "setting-needs-value",
+                "The setting {name} needs = and a value, like {example}",
+                name=quoted(clause.name),
+                example=_EXAMPLE,
             )
     return [(clause.name, cell_of(clause.value)) for clause in clauses]
 
@@ -218,13 +199,11 @@ def _pairs_in_row(row: list[Cell]) -> list[tuple[str, Cell]]:
     if name is None and value is None:  # an empty row, or a note beside the settings
         return []
     if not isinstance(name, str):
-        raise UsefxError(
-            Message(
-                "settings-range-name",
-                "The settings range has {value} where a name belongs. Put names in its first column and "
-                "values in its second.",
-                value=quoted(text_of(name)),
-            )
+        raise bad_input(
+            "settings-range-name",
+            "The settings range has {value} where a name belongs. Put names in its first column and "
+            "values in its second.",
+            value=quoted(text_of(name)),
         )
     if name.startswith("#") or name.casefold() in _RANGE_HEADINGS:
         return []
@@ -242,12 +221,10 @@ def format_for(whole: bool) -> int:
 
 def _check_format(cell: object) -> None:
     if text_of(cell_of(cell)) not in map(str, range(1, FILE_FORMAT + 1)):
-        raise UsefxError(
-            Message(
-                "settings-newer",
-                "These settings are of format {found}, and this release reads format {known}. Install a "
-                "newer xl_usefx.",
-                found=quoted(cell),
-                known=FILE_FORMAT,
-            )
+        raise bad_input(
+            "settings-newer",
+            "These settings are of format {found}, and this release reads format {known}. Install a "
+            "newer xl_usefx.",
+            found=quoted(cell),
+            known=FILE_FORMAT,
         )

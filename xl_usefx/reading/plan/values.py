@@ -10,7 +10,7 @@ from xl_usefx import limits
 from xl_usefx.core.confidence import tail
 from xl_usefx.core.statuses import STATUSES
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, did_you_mean, listed, pasted, quoted
+from xl_usefx.messages import Message, bad_input, did_you_mean, listed, pasted, quoted
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.plan.advice import setting as setting_of
 from xl_usefx.reading.plan.names import NO_COLUMN, UNUSED
@@ -44,14 +44,12 @@ def _choice(name: str, cell: Cell, choices: tuple[str, ...]) -> str | bool:
 
 def _not_one_of(name: str, cell: Cell, choices: tuple[str, ...]) -> UsefxError:
     value, known = quoted(text_of(cell)), listed(choices, most=20)
-    return UsefxError(
-        Message(
-            "setting-not-a-choice",
-            "The setting {name} is {value}. Write {known}.",
-            name=name,
-            value=value,
-            known=known,
-        )
+    return bad_input(
+        "setting-not-a-choice",
+        "The setting {name} is {value}. Write {known}.",
+        name=name,
+        value=value,
+        known=known,
     )
 
 
@@ -65,28 +63,24 @@ def read_cutoff(cell: Cell, settings: Settings) -> date:
 def _number(name: str, cell: Cell, least: float, most: float) -> float:
     number = number_of(cell)
     if number is None or not least <= number <= most:
-        raise UsefxError(
-            Message(
-                "setting-out-of-range",
-                "The setting {name} is {value}. Write a number from {least:,} to {most:,}.",
-                least=least,
-                most=most,
-                name=pasted(name),
-                value=quoted(text_of(cell)),
-            )
+        raise bad_input(
+            "setting-out-of-range",
+            "The setting {name} is {value}. Write a number from {least:,} to {most:,}.",
+            least=least,
+            most=most,
+            name=pasted(name),
+            value=quoted(text_of(cell)),
         )
     return number
 
 
 def _whole_number(name: str, cell: Cell, least: int = 1, most: int = limits.MONTHS) -> int:
     if not (number := _number(name, cell, least, most)).is_integer():
-        raise UsefxError(
-            Message(
-                "setting-not-whole",
-                "The setting {name} is {number:g}. Write a whole number.",
-                name=name,
-                number=number,
-            )
+        raise bad_input(
+            "setting-not-whole",
+            "The setting {name} is {number:g}. Write a whole number.",
+            name=name,
+            number=number,
         )
     return int(number)
 
@@ -94,13 +88,11 @@ def _whole_number(name: str, cell: Cell, least: int = 1, most: int = limits.MONT
 def _confidence(name: str, cell: Cell) -> float:
     confidence = number_of(cell)
     if confidence is None:
-        raise UsefxError(
-            Message(
-                "setting-not-a-level",
-                "The setting {name} is {value}. Write a number, such as 0.95.",
-                name=name,
-                value=quoted(text_of(cell)),
-            )
+        raise bad_input(
+            "setting-not-a-level",
+            "The setting {name} is {value}. Write a number, such as 0.95.",
+            name=name,
+            value=quoted(text_of(cell)),
         )
     tail(confidence)
     return confidence
@@ -116,13 +108,11 @@ def _encoding(name: str, cell: Cell) -> str:
 def _years(name: str, cell: Cell) -> tuple[int, int]:
     years = re.fullmatch(r"(\d{4}) ?[-–] ?(\d{4})", text_of(cell))
     if not years or int(years[1]) > int(years[2]):
-        raise UsefxError(
-            Message(
-                "setting-not-years",
-                "The setting {name} is {value}. Write it like 1990-2024.",
-                name=name,
-                value=quoted(text_of(cell)),
-            )
+        raise bad_input(
+            "setting-not-years",
+            "The setting {name} is {value}. Write it like 1990-2024.",
+            name=name,
+            value=quoted(text_of(cell)),
         )
     return int(years[1]), int(years[2])
 
@@ -130,14 +120,12 @@ def _years(name: str, cell: Cell) -> tuple[int, int]:
 def _column(name: str, word: str, cell: Cell) -> tuple[str, str]:
     role = plain(word).replace(" ", "_")
     if role not in ROLES:
-        raise UsefxError(
-            Message(
-                "setting-no-part",
-                "The setting {name} does not name a kind of column.{suggestion} The kinds are {known}.",
-                name=quoted(name),
-                suggestion=did_you_mean(role, ROLES),
-                known=listed(ROLES),
-            )
+        raise bad_input(
+            "setting-no-part",
+            "The setting {name} does not name a kind of column.{suggestion} The kinds are {known}.",
+            name=quoted(name),
+            suggestion=did_you_mean(role, ROLES),
+            known=listed(ROLES),
         )
     return role, text_of(cell)
 
@@ -168,14 +156,12 @@ def _bands(name: str, heading: str, cell: Cell) -> tuple[str, object]:
     cuts = [number_of(part) for part in text_of(cell).replace(",", " ").split()]
     numbers = tuple(cut for cut in cuts if cut is not None)
     if not numbers or len(numbers) < len(cuts) or numbers != tuple(sorted(set(numbers))):
-        raise UsefxError(
-            Message(
-                "bands-wrong",
-                "The setting {name} is {value}. Write numbers from small to large, such as 20,25,35; or year, quarter "
-                "or none.",
-                name=quoted(name),
-                value=quoted(text_of(cell)),
-            )
+        raise bad_input(
+            "bands-wrong",
+            "The setting {name} is {value}. Write numbers from small to large, such as 20,25,35; or year, quarter "
+            "or none.",
+            name=quoted(name),
+            value=quoted(text_of(cell)),
         )
     return key_of(heading), numbers
 
@@ -194,14 +180,12 @@ def check_methods(named: Iterable[str], own: Container[str]) -> None:
     """A method in a setting must be one of ours, or have a cover of its own."""
     for word in filter(None, named):
         if word not in (known := dict.fromkeys(meanings("methods").values())) and word not in own:
-            raise UsefxError(
-                Message(
-                    "setting-no-method",
-                    "A setting names the method {word}, which is not known.{suggestion} The methods include {known}.",
-                    word=quoted(word),
-                    suggestion=did_you_mean(word, known),
-                    known=listed(("DMPA", "pill", "implant", "IUD"), "and"),
-                )
+            raise bad_input(
+                "setting-no-method",
+                "A setting names the method {word}, which is not known.{suggestion} The methods include {known}.",
+                word=quoted(word),
+                suggestion=did_you_mean(word, known),
+                known=listed(("DMPA", "pill", "implant", "IUD"), "and"),
             )
 
 

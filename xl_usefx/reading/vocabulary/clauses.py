@@ -3,8 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, pasted, quoted
+from xl_usefx.messages import bad_input, pasted, quoted
 
 _OPERATOR = re.compile(r"<=|>=|<>|!=|==|=|<|>")
 _SPELLINGS = {"==": "=", "!=": "<>"}
@@ -29,26 +28,22 @@ def clauses_of(text: str, argument: str, example: str) -> list[Clause]:
     """The clauses of a text. Double quotes keep a ; or = or | as part of a name or value."""
     text = text.replace("“", '"').replace("”", '"')
     if text.count('"') % 2:
-        raise UsefxError(
-            Message(
-                "quote-not-closed",
-                "{argument} has a quotation mark that is not closed: {text}. Close it.",
-                argument=argument,
-                text=quoted(text),
-            )
+        raise bad_input(
+            "quote-not-closed",
+            "{argument} has a quotation mark that is not closed: {text}. Close it.",
+            argument=argument,
+            text=quoted(text),
         )
     clauses = []
     for part in filter(str.strip, _split(text, ";\r\n")):
         operator = _OPERATOR.search(_masked(part))
         if not operator or not part[: operator.start()].strip():
-            raise UsefxError(
-                Message(
-                    "not-a-clause",
-                    "{argument} has {text}, which is not name=value. Write it like {example}",
-                    argument=argument,
-                    example=example,
-                    text=quoted(part),
-                )
+            raise bad_input(
+                "not-a-clause",
+                "{argument} has {text}, which is not name=value. Write it like {example}",
+                argument=argument,
+                example=example,
+                text=quoted(part),
             )
         name, value = part[: operator.start()], part[operator.end() :]
         clauses.append(Clause(unquoted(name), _SPELLINGS.get(operator[0], operator[0]), value.strip()))

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, quoted, sentences
+from xl_usefx.messages import Message, bad_input, quoted, sentences
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.vocabulary.calendars import (
     ETHIOPIAN,
@@ -127,16 +127,14 @@ def days_meant(
         year, month, day_of_month = typed.written
         marked, days = typed.marked, (day, day) if day_of_month else days_of(typed.calendar, year, month)
     if calendar == ETHIOPIAN and not marked:
-        raise UsefxError(
-            Message(
-                "which-calendar",
-                "{name} is {value}, which does not say its calendar. Write {ethiopian} if it is Ethiopian, or "
-                "{gregorian} if it is Gregorian.",
-                name=name,
-                value=quoted(text),
-                ethiopian=advice(f"{text} {MARKS[ETHIOPIAN]}"),
-                gregorian=advice(f"{text} {MARKS[GREGORIAN]}"),
-            )
+        raise bad_input(
+            "which-calendar",
+            "{name} is {value}, which does not say its calendar. Write {ethiopian} if it is Ethiopian, or "
+            "{gregorian} if it is Gregorian.",
+            name=name,
+            value=quoted(text),
+            ethiopian=advice(f"{text} {MARKS[ETHIOPIAN]}"),
+            gregorian=advice(f"{text} {MARKS[GREGORIAN]}"),
         )
     return days
 

@@ -16,8 +16,7 @@ import numpy as np
 from xl_usefx.core.arrays import Floats, Mask
 from xl_usefx.core.short_formulas import TOLERATED_LOSS
 from xl_usefx.core.statuses import STATUSES
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 from xl_usefx.reading.follow.columns.date_columns import Dates
 from xl_usefx.reading.follow.episodes import Episodes, months_between
 from xl_usefx.reading.grid.cells import grid_of
@@ -98,13 +97,11 @@ def with_answers(study: Study, answers: "Answers") -> AfterCalls:
     used = [call for call in lines if call.drawn or not (random and out[call.place])]
     answered = [call for call in used if call.status]
     if not any(call.drawn or not random for call in answered):
-        raise UsefxError(
-            Message(
-                "calls-nobody-reached",
-                "{name} has no woman who was reached, so it cannot correct the rates. Fill in the results, or "
-                "leave the list out.",
-                name=answers.name,
-            )
+        raise bad_input(
+            "calls-nobody-reached",
+            "{name} has no woman who was reached, so it cannot correct the rates. Fill in the results, or "
+            "leave the list out.",
+            name=answers.name,
         )
     called, reached = (marked(women.episodes, [call.place for call in each]) for each in (used, answered))
     episodes, stopped_later = _updated(women.episodes, answered, study.settings.analysis)
@@ -146,17 +143,13 @@ def with_answers(study: Study, answers: "Answers") -> AfterCalls:
 
 def _refuse_what_calls_cannot_tell(study: Study) -> None:
     if isinstance(study, AfterCalls):
-        raise UsefxError(
-            Message("calls-already", "This study already has calls. Put all the answers in one list.")
-        )
+        raise bad_input("calls-already", "This study already has calls. Put all the answers in one list.")
     if study.settings.analysis.startswith("extended"):
-        raise UsefxError(
-            Message(
-                "calls-not-extended",
-                "A call list does not tell what happened after a woman stopped, so it cannot correct an extended "
-                "analysis. Use the setting {advice}",
-                advice=setting("analysis", "use-first"),
-            )
+        raise bad_input(
+            "calls-not-extended",
+            "A call list does not tell what happened after a woman stopped, so it cannot correct an extended "
+            "analysis. Use the setting {advice}",
+            advice=setting("analysis", "use-first"),
         )
 
 

@@ -11,7 +11,7 @@ from functools import cached_property
 from pathlib import Path
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, listed, quoted
+from xl_usefx.messages import Message, bad_input, joined, listed, quoted
 from xl_usefx.reading.grid.cells import Cell, CellError, Grid, text_of
 from xl_usefx.reading.vocabulary.lookup import folded, is_blank, meaning_of
 from xl_usefx.study.calls.choices import RESULTS, STOPPED, USING, choice_for, decoded
@@ -55,13 +55,11 @@ class Answers:
         """What every line says of the list as a whole. A line that was added by hand may leave it blank."""
         cells = {line.cells[heading] for line in self.lines if heading != "sample" or line.drawn} - {None}
         if len(cells) > 1:
-            raise UsefxError(
-                Message(
-                    "calls-mixed",
-                    "{name} has lines from different lists: they differ in the column {heading}. Give one list.",
-                    name=self.name,
-                    heading=quoted(heading),
-                )
+            raise bad_input(
+                "calls-mixed",
+                "{name} has lines from different lists: they differ in the column {heading}. Give one list.",
+                name=self.name,
+                heading=quoted(heading),
             )
         return cells.pop() if cells else None
 
@@ -93,13 +91,11 @@ def answers_in_file(path: Path) -> Answers:
 def answers_in(grids: Sequence[Grid], file: str = "") -> Answers:
     found = _header_in(grids)
     if found is None:
-        raise UsefxError(
-            Message(
-                "not-a-call-list",
-                "{name} has no row with the headings id and result, so it is not a call list. Give the whole "
-                "list that usefx calls or CALL_LIST made, with its headings.",
-                name=file or Message("the-range", "The range"),
-            )
+        raise bad_input(
+            "not-a-call-list",
+            "{name} has no row with the headings id and result, so it is not a call list. Give the whole "
+            "list that usefx calls or CALL_LIST made, with its headings.",
+            name=file or Message("the-range", "The range"),
         )
     grid, top, columns = found
     unread = Answers(grid, ())
@@ -142,52 +138,42 @@ def _check_version(answers: Answers, top: int) -> None:
     stamps = (text_of(cell) for row in range(top) for cell in answers.grid.row(row))
     version = next((text.removeprefix(STAMP).strip() for text in stamps if text.startswith(STAMP)), None)
     if version not in (None, *map(str, range(1, FORMAT_VERSION + 1))):
-        raise UsefxError(
-            Message(
-                "calls-newer",
-                "{name} is a call list of format {version}, and this release reads up to format {known}. "
-                "Install a newer xl_usefx.",
-                name=answers.name,
-                version=quoted(version),
-                known=FORMAT_VERSION,
-            )
+        raise bad_input(
+            "calls-newer",
+            "{name} is a call list of format {version}, and this release reads up to format {known}. "
+            "Install a newer xl_usefx.",
+            name=answers.name,
+            version=quoted(version),
+            known=FORMAT_VERSION,
         )
 
 
 def _line(row: int, cells: dict[str, Cell]) -> Line:
     if error := next((cell for cell in cells.values() if isinstance(cell, CellError)), None):
-        raise UsefxError(
-            Message(
-                "calls-error-cell", "a cell shows the error {error}. Type its value.", error=quoted(error)
-            )
+        raise bad_input(
+            "calls-error-cell", "a cell shows the error {error}. Type its value.", error=quoted(error)
         )
     if cells["id"] is None:
-        raise UsefxError(Message("calls-no-id", "there is an answer, but no client number. Type her number."))
+        raise bad_input("calls-no-id", "there is an answer, but no client number. Type her number.")
     cells = cells | {name: decoded(cells[name]) for name in ("result", "reason")}
     result = meaning_of(cells["result"], "calls")
     if result not in RESULTS and not is_blank(cells["result"]):
-        raise UsefxError(
-            Message(
-                "calls-result-unknown",
-                "the result {value} is not known. Choose {known}.",
-                value=quoted(text_of(cells["result"])),
-                known=_KNOWN_RESULTS,
-            )
+        raise bad_input(
+            "calls-result-unknown",
+            "the result {value} is not known. Choose {known}.",
+            value=quoted(text_of(cells["result"])),
+            known=_KNOWN_RESULTS,
         )
     if result is None and not (is_blank(cells["date"]) and is_blank(cells["reason"])):
-        raise UsefxError(
-            Message(
-                "calls-no-result",
-                "there is a date or a reason, but no result. Choose {known}.",
-                known=_KNOWN_RESULTS,
-            )
+        raise bad_input(
+            "calls-no-result",
+            "there is a date or a reason, but no result. Choose {known}.",
+            known=_KNOWN_RESULTS,
         )
     if result == USING and is_blank(cells["date"]):
-        raise UsefxError(Message("calls-using-no-date", "the result has no date. Type the day of the call."))
+        raise bad_input("calls-using-no-date", "the result has no date. Type the day of the call.")
     if result == STOPPED and is_blank(cells["date"]):
-        raise UsefxError(
-            Message("calls-stopped-no-date", "the result has no date. Type the day on which she stopped.")
-        )
+        raise bad_input("calls-stopped-no-date", "the result has no date. Type the day on which she stopped.")
     return Line(row, cells, result, _was_drawn(cells["sample"]))
 
 
@@ -197,11 +183,9 @@ def _was_drawn(cell: Cell) -> bool:
         return True
     if is_blank(cell) or answer == "no":
         return False
-    raise UsefxError(
-        Message(
-            "calls-sample-unknown",
-            "the column sample holds {value}, which does not say whether she was drawn at random. Put back what "
-            "the list had there.",
-            value=quoted(text_of(cell)),
-        )
+    raise bad_input(
+        "calls-sample-unknown",
+        "the column sample holds {value}, which does not say whether she was drawn at random. Put back what "
+        "the list had there.",
+        value=quoted(text_of(cell)),
     )

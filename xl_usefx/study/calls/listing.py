@@ -8,8 +8,7 @@ from random import Random
 import numpy as np
 
 from xl_usefx.core.arrays import Ints
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, listed, quoted
+from xl_usefx.messages import Message, bad_input, listed, quoted
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.vocabulary.calendars import GREGORIAN
 from xl_usefx.study.calls.answers import sample_cell
@@ -127,7 +126,7 @@ def call_list(
 ) -> CallList:
     """A larger sample with the same seed begins with the smaller one."""
     if sample is not None and sample < 1:
-        raise UsefxError(Message("calls-sample-size", "The sample must be 1 or more. Try 100."))
+        raise bad_input("calls-sample-size", "The sample must be 1 or more. Try 100.")
     women = women_of(study)
     out = np.flatnonzero(women.out_of_sight(study.filter, month))
     may = out[women.contacts.may_call[out]]

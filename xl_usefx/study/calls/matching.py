@@ -6,7 +6,7 @@ from datetime import date
 from xl_usefx.core.arrays import Mask
 from xl_usefx.core.statuses import REASONS, STILL_USING
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, listed, quoted, sentences
+from xl_usefx.messages import Message, bad_input, listed, quoted, sentences
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.vocabulary.dates import days_meant, one_date
@@ -51,12 +51,10 @@ def calls_in(answers: Answers, women: Women) -> tuple[list[Call], Mask]:
         with answers.at(line.row):
             place = _place_of(line, women, out, epoch_1904)
             if rows.setdefault(place, line.row) != line.row:
-                raise UsefxError(
-                    Message(
-                        "calls-twice",
-                        "this woman is in row {row} too. Keep only her last answer.",
-                        row=rows[place],
-                    )
+                raise bad_input(
+                    "calls-twice",
+                    "this woman is in row {row} too. Keep only her last answer.",
+                    row=rows[place],
                 )
             calls.append(_answer(line, place, women, epoch_1904))
     return calls, out
@@ -65,16 +63,14 @@ def calls_in(answers: Answers, women: Women) -> tuple[list[Call], Mask]:
 def _check_cutoff(answers: Answers, women: Women, epoch_1904: bool) -> None:
     cell, order = answers.of_all_lines("cutoff"), women.whole.settings.dates
     if cell is not None and (cutoff := one_date(cell, "cutoff", order, epoch_1904)[0]) != women.cutoff:
-        raise UsefxError(
-            Message(
-                "calls-other-cutoff",
-                "{name} was made for the cutoff {then}, but the cutoff is now {now}. Make a new list, or give the "
-                "same data with the setting {advice}",
-                name=answers.name,
-                then=cutoff,
-                now=women.cutoff,
-                advice=setting("cutoff", cutoff.isoformat()),
-            )
+        raise bad_input(
+            "calls-other-cutoff",
+            "{name} was made for the cutoff {then}, but the cutoff is now {now}. Make a new list, or give the "
+            "same data with the setting {advice}",
+            name=answers.name,
+            then=cutoff,
+            now=women.cutoff,
+            advice=setting("cutoff", cutoff.isoformat()),
         )
 
 
@@ -108,10 +104,8 @@ def _answer(line: Line, place: int, women: Women, epoch_1904: bool) -> Call:
         return Call(place, line.drawn)
     dates, settings = women.episodes.dates, women.whole.settings
     if not women.sight.going[place] and women.episodes.statuses[women.episodes.status[place]] != "lost":
-        raise UsefxError(
-            Message(
-                "calls-has-stopped", "the data already says that she stopped. Delete this line from the list."
-            )
+        raise bad_input(
+            "calls-has-stopped", "the data already says that she stopped. Delete this line from the list."
         )
     name = Message("calls-the-date", "the date")
     cell, calendar = line.cells["date"], settings.calendar
@@ -121,26 +115,22 @@ def _answer(line: Line, place: int, women: Women, epoch_1904: bool) -> Call:
     first, last = days_meant(cell, name, str, settings.dates, calendar, epoch_1904)
     day, today = date.fromordinal(first), date.today()
     if day > today >= women.cutoff:  # an old computer's clock can be years slow
-        raise UsefxError(Message("calls-in-future", "the date {day} is in the future. Correct it.", day=day))
+        raise bad_input("calls-in-future", "the date {day} is in the future. Correct it.", day=day)
     seen = min(int(max(dates.start.day[place], dates.last_seen.day[place])), women.cutoff.toordinal())
     if last < seen and line.result == USING:
-        raise UsefxError(
-            Message(
-                "calls-before-visit",
-                "the date {day} is before her last visit, on {seen}. Type the day of the call.",
-                day=day,
-                seen=date.fromordinal(seen),
-            )
+        raise bad_input(
+            "calls-before-visit",
+            "the date {day} is before her last visit, on {seen}. Type the day of the call.",
+            day=day,
+            seen=date.fromordinal(seen),
         )
     if last < seen:
-        raise UsefxError(
-            Message(
-                "calls-stop-before-visit",
-                "she stopped on {day}, which is before her last visit, on {seen}. Correct the date. If she had "
-                "stopped by that visit, type the day of the visit.",
-                day=day,
-                seen=date.fromordinal(seen),
-            )
+        raise bad_input(
+            "calls-stop-before-visit",
+            "she stopped on {day}, which is before her last visit, on {seen}. Correct the date. If she had "
+            "stopped by that visit, type the day of the visit.",
+            day=day,
+            seen=date.fromordinal(seen),
         )
     month_only = first < last and first > seen
     return Call(place, line.drawn, _status(line, women), max(first, seen), month_only)
@@ -153,22 +143,18 @@ def _status(line: Line, women: Women) -> str:
     if line.result == USING:
         if no_stop:
             return "user"
-        raise UsefxError(
-            Message(
-                "calls-using-with-reason",
-                "she is using, but the reason for stopping is {value}. Change the result, or delete the reason.",
-                value=value,
-            )
+        raise bad_input(
+            "calls-using-with-reason",
+            "she is using, but the reason for stopping is {value}. Change the result, or delete the reason.",
+            value=value,
         )
     if status == BLANK:
         return "other"
     if no_stop or status == UNKNOWN:
-        raise UsefxError(
-            Message(
-                "calls-reason-unknown",
-                "{value} is not known as a reason for stopping. Choose {known}.",
-                value=value,
-                known=listed(map(choice_for, REASONS)),
-            )
+        raise bad_input(
+            "calls-reason-unknown",
+            "{value} is not known as a reason for stopping. Choose {known}.",
+            value=value,
+            known=listed(map(choice_for, REASONS)),
         )
     return status

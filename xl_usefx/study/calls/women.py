@@ -9,8 +9,7 @@ import numpy as np
 
 from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import LAPSED
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.vocabulary.lookup import is_blank
@@ -101,10 +100,8 @@ def key_of_id(cell: Cell) -> str:
 def women_of(study: Study) -> Women:
     """All the women of the data, whichever of them the study has chosen."""
     if (sight := sight_of(study.whole())) is None:
-        raise UsefxError(
-            Message(
-                "calls-need-dates",
-                "The data has no dates, so it cannot tell who is out of sight. Give a register or a visit log.",
-            )
+        raise bad_input(
+            "calls-need-dates",
+            "The data has no dates, so it cannot tell who is out of sight. Give a register or a visit log.",
         )
     return Women(sight.study, sight)

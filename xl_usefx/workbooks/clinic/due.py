@@ -9,7 +9,7 @@ from openpyxl.workbook import Workbook
 
 from xl_usefx.clinic.due import DAYS_AHEAD, EXPIRING_WITHIN, STATES, DueList, Line, due_list
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, pasted, sentences, speaking
+from xl_usefx.messages import Message, bad_input, joined, pasted, sentences, speaking
 from xl_usefx.reading.grid.cells import Grid, text_of
 from xl_usefx.study.study import Study
 from xl_usefx.workbooks import style, writer
@@ -155,12 +155,10 @@ def refuse_to_replace_writing(path: Path) -> None:
     except UsefxError:
         return
     if any(map(_has_writing, grids)):
-        raise UsefxError(
-            Message(
-                "due-has-writing",
-                "{file} is a list with writing in it, so it was not replaced. Choose another name.",
-                file=pasted(str(path)),
-            )
+        raise bad_input(
+            "due-has-writing",
+            "{file} is a list with writing in it, so it was not replaced. Choose another name.",
+            file=pasted(str(path)),
         )
 
 

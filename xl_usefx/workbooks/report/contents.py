@@ -11,7 +11,7 @@ from xl_usefx.core.lifetable import HELD_BACK_BELOW, Curve, Estimate, LifeTable
 from xl_usefx.core.likely import Likely
 from xl_usefx.core.statuses import NOT_IN_NEED, STATUSES, UNTOLD, label
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, listed, pasted
+from xl_usefx.messages import Message, bad_input, listed, pasted
 from xl_usefx.reading.vocabulary.lookup import folded
 from xl_usefx.reading.vocabulary.reasons import OWN_MARK
 from xl_usefx.study.bands import bands_chosen
@@ -155,19 +155,15 @@ def contents_of(study: Study, by: str | Sequence[str] | None, at: Sequence[int] 
     study, scaling = _in_women(with_ends_of_life(study))
     table = study.life_table()
     if not table.counts.women:
-        raise UsefxError(
-            Message(
-                "report-no-women",
-                "No woman is counted, so there is nothing to report. Check the data and the filter.",
-            )
+        raise bad_input(
+            "report-no-women",
+            "No woman is counted, so there is nothing to report. Check the data and the filter.",
         )
     if any(month != int(month) or not 1 <= month <= limits.MONTHS for month in at or ()):
-        raise UsefxError(
-            Message(
-                "report-wrong-months",
-                "at must hold whole months from 1 to {most:,}, such as 6, 12 and 24.",
-                most=limits.MONTHS,
-            )
+        raise bad_input(
+            "report-wrong-months",
+            "at must hold whole months from 1 to {most:,}, such as 6, 12 and 24.",
+            most=limits.MONTHS,
         )
     reach = max(months_shown(table.continuation()), months_shown(likely_of(study).curve))
     usual = [month for month in _USUAL_MONTHS if month <= reach] or [reach or 12]

@@ -1,7 +1,6 @@
 """The episodes as a workbook, with their dictionary."""
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 from xl_usefx.research.episode_table import EpisodeTable
 from xl_usefx.workbooks import style, writer
 from xl_usefx.workbooks.page import Page
@@ -17,10 +16,8 @@ _HEADINGS = (
 
 def episodes_bytes(table: EpisodeTable) -> bytes:
     if len(table.rows) > _ROWS_IN_A_SHEET:
-        raise UsefxError(
-            Message(
-                "episodes-past-a-sheet", "A sheet cannot hold so many episodes. Write a .csv file instead."
-            )
+        raise bad_input(
+            "episodes-past-a-sheet", "A sheet cannot hold so many episodes. Write a .csv file instead."
         )
     title = Message("hazards-episodes", "Episodes")
     workbook = writer.new_workbook(title)

@@ -6,7 +6,7 @@ from warnings import WarningMessage
 
 from xl_usefx.core.lifetable import HELD_BACK_BELOW, Curve
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, listed, pasted, sentences
+from xl_usefx.messages import Message, bad_input, listed, pasted, sentences
 from xl_usefx.research.curves import curves_figure
 from xl_usefx.research.drawing import POINTS_A_MM, journal_style
 from xl_usefx.research.forest import forest_figure
@@ -85,11 +85,9 @@ def _curves(
     counted, month = how_counted(contents.study), contents.main_month
     if reason:
         if likely:
-            raise UsefxError(
-                Message(
-                    "figure-likely-reason",
-                    "The likely figure is for continuation. Leave out --likely or --reason.",
-                )
+            raise bad_input(
+                "figure-likely-reason",
+                "The likely figure is for continuation. Leave out --likely or --reason.",
             )
         return {name: group.life_table().net(reason) for name, group in groups.items()}, counted
     recorded = {name: group.life_table().continuation() for name, group in groups.items()}
@@ -110,23 +108,19 @@ def _curves(
 
 def _check_number(curves: dict[str, Curve], contents: Contents) -> None:
     if not curves:
-        raise UsefxError(
-            Message(
-                "figure-too-few",
-                "A curve needs at least {fewest} women, and none has so many. Use more data, or fewer groups.",
-                fewest=HELD_BACK_BELOW,
-            )
+        raise bad_input(
+            "figure-too-few",
+            "A curve needs at least {fewest} women, and none has so many. Use more data, or fewer groups.",
+            fewest=HELD_BACK_BELOW,
         )
     if len(curves) > _MOST_CURVES:
-        raise UsefxError(
-            Message(
-                "figure-too-many",
-                "{headings} would make {count} curves, and a figure holds {most}. Choose some with --where, or use "
-                "bands.",
-                headings=contents.by,
-                count=len(curves),
-                most=_MOST_CURVES,
-            )
+        raise bad_input(
+            "figure-too-many",
+            "{headings} would make {count} curves, and a figure holds {most}. Choose some with --where, or use "
+            "bands.",
+            headings=contents.by,
+            count=len(curves),
+            most=_MOST_CURVES,
         )
 
 

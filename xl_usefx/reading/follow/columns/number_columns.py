@@ -4,8 +4,7 @@ import numpy as np
 
 from xl_usefx import limits
 from xl_usefx.core.arrays import Floats, Ints, Mask
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.rowwise import by_row, each_row
 from xl_usefx.reading.follow.tables.table import Table
@@ -66,14 +65,12 @@ def _refuse_split_numbers(table: Table) -> None:
     if table.grid.delimiter == "," and beyond < len(headings):
         split = each_row(table.column(beyond), lambda cell: isinstance(cell, str) and cell.isdecimal())
         if split.any():
-            raise UsefxError(
-                Message(
-                    "split-number",
-                    "{table}, row {row} has more cells than headings. A decimal comma may have split a "
-                    "number. Give the last column a heading, or save the file again from a spreadsheet.",
-                    table=table.name,
-                    row=table.rows[np.argmax(split)] + 1,
-                )
+            raise bad_input(
+                "split-number",
+                "{table}, row {row} has more cells than headings. A decimal comma may have split a "
+                "number. Give the last column a heading, or save the file again from a spreadsheet.",
+                table=table.name,
+                row=table.rows[np.argmax(split)] + 1,
             )
 
 

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, did_you_mean, listed, quoted
+from xl_usefx.messages import bad_input, did_you_mean, listed, quoted
 from xl_usefx.reading.follow.habits.names import DASH, HABITS, NO_SUPPLY, NOT_USING, NUMBERS, OFF, REPEATS
 from xl_usefx.reading.follow.rowwise import chosen, mapped
 from xl_usefx.reading.follow.tables.header import columns_for
@@ -19,14 +18,12 @@ def with_habits(table: Table) -> Table:
     picked = dict(table.picked)
     for name, value in table.settings.habit.items():
         if name not in HABITS:
-            raise UsefxError(
-                Message(
-                    "no-such-habit",
-                    "There is no habit {name}.{suggestion} The habits are {known}.",
-                    name=quoted(name),
-                    suggestion=did_you_mean(name, HABITS),
-                    known=listed(HABITS, "and"),
-                )
+            raise bad_input(
+                "no-such-habit",
+                "There is no habit {name}.{suggestion} The habits are {known}.",
+                name=quoted(name),
+                suggestion=did_you_mean(name, HABITS),
+                known=listed(HABITS, "and"),
             )
         heading, _, words = value.partition(": ") if name in (NO_SUPPLY, NOT_USING) else (value, "", "")
         if value.casefold() == OFF or name in (REPEATS, NUMBERS):

@@ -9,8 +9,7 @@ import numpy as np
 from xl_usefx import limits
 from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import STILL_USING
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.columns.number_columns import MARKS, read_months, read_numbers
 from xl_usefx.reading.follow.episodes import Design, Episodes, Origin, statuses_with
@@ -65,12 +64,10 @@ def count_episodes(ledger: Ledger) -> Episodes:
             )
             ledger.warn(text)
     if not cells:
-        raise UsefxError(
-            Message(
-                "no-counts",
-                "{table} has no column of counts. Give them headings such as user and pregnancy.",
-                table=ledger.pool.tables[0].subject,
-            )
+        raise bad_input(
+            "no-counts",
+            "{table} has no column of counts. Give them headings such as user and pregnancy.",
+            table=ledger.pool.tables[0].subject,
         )
     if not_contacted:
         text = Message(
@@ -154,12 +151,10 @@ def status_under(table: Table, index: int) -> str | None:
 def read_columns(ledger: Ledger, table: Table, meant: Mapping[int, Meaning]) -> list[CountColumn]:
     statuses_with([status for status, _ in meant.values() if status])
     if len(meant) > 4 * limits.REASONS:
-        raise UsefxError(
-            Message(
-                "too-many-count-columns",
-                "There are more than {most} columns of counts. Join the rare reasons.",
-                most=4 * limits.REASONS,
-            )
+        raise bad_input(
+            "too-many-count-columns",
+            "There are more than {most} columns of counts. Join the rare reasons.",
+            most=4 * limits.REASONS,
         )
     headings = {index: table.heading(index) for index in meant}
     refuse_unread(table.name, headings.values())

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, did_you_mean, listed, quoted
+from xl_usefx.messages import bad_input, did_you_mean, listed, quoted
 from xl_usefx.reading.follow.layouts import as_above, blocks, calendars, dates, durations, mistakes, remarks
 from xl_usefx.reading.follow.layouts.terms import (
     OFF,
@@ -75,14 +74,12 @@ def as_stated(
     if not any(done):
         for grid, each in zip(grids, values, strict=True):
             if name in each and grid.height:
-                raise UsefxError(
-                    Message(
-                        "layout-misfit",
-                        "The setting layout.{name} is {value}, which does not fit the headings or cells of "
-                        "this data. Correct the setting, or remove it.",
-                        name=name,
-                        value=quoted(each[name], 80),
-                    )
+                raise bad_input(
+                    "layout-misfit",
+                    "The setting layout.{name} is {value}, which does not fit the headings or cells of "
+                    "this data. Correct the setting, or remove it.",
+                    name=name,
+                    value=quoted(each[name], 80),
                 )
     return done
 
@@ -105,12 +102,10 @@ def rewritten(grid: Grid, name: str, value: str, earlier: Earlier) -> Grid | Non
 
 def check_names(values: Sequence[Terms]) -> None:
     for name in {name for each in values for name in each} - set(LAYOUTS):
-        raise UsefxError(
-            Message(
-                "no-such-layout",
-                "There is no layout {name}.{suggestion} The layouts are {known}.",
-                name=quoted(name),
-                suggestion=did_you_mean(name, LAYOUTS),
-                known=listed(LAYOUTS, "and", len(LAYOUTS)),
-            )
+        raise bad_input(
+            "no-such-layout",
+            "There is no layout {name}.{suggestion} The layouts are {known}.",
+            name=quoted(name),
+            suggestion=did_you_mean(name, LAYOUTS),
+            known=listed(LAYOUTS, "and", len(LAYOUTS)),
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.grid.unread import has_unread
 from xl_usefx.reading.plan.advice import advice_in, setting
@@ -12,15 +12,13 @@ from xl_usefx.reading.plan.advice import advice_in, setting
 
 def refuse_unread(file: str, cells: Iterable[object]) -> None:
     if has_unread(cells):
-        raise UsefxError(
-            Message(
-                "unknown-alphabet",
-                'The letters in {file} cannot be read, because its encoding is not known. Save it as "CSV '
-                'UTF-8", or use a setting such as {cyrillic} for Cyrillic or {arabic} for Arabic.',
-                file=file,
-                cyrillic=setting("encoding", "cp1251"),
-                arabic=setting("encoding", "cp1256"),
-            )
+        raise bad_input(
+            "unknown-alphabet",
+            'The letters in {file} cannot be read, because its encoding is not known. Save it as "CSV '
+            'UTF-8", or use a setting such as {cyrillic} for Cyrillic or {arabic} for Arabic.',
+            file=file,
+            cyrillic=setting("encoding", "cp1251"),
+            arabic=setting("encoding", "cp1256"),
         ) from None
 
 

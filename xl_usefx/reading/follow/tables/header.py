@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from xl_usefx.core.arrays import Ints
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, did_you_mean, listed, quoted
+from xl_usefx.messages import Message, bad_input, did_you_mean, listed, quoted
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.tables.headings import (
     all_words,
@@ -137,17 +137,15 @@ def columns_for(setting: str, name: str, headings: Sequence[str]) -> tuple[int, 
     parts = [name] if columns_called(name, headings) and "|" not in name else filter(None, name.split("|"))
     for part in parts:
         if not columns_called(part.strip(), headings):
-            raise UsefxError(
-                Message(
-                    "column-gone",
-                    "The plan has {setting} as {name}, but no column has that heading.{hint} The headings are "
-                    "{headings}. If the plan is for another file, leave it out. If the heading has changed, "
-                    "change it in the plan too.",
-                    setting=setting,
-                    name=quoted(part),
-                    hint=did_you_mean(part, headings) if all_words(headings) else "",
-                    headings=shown_headings(headings),
-                )
+            raise bad_input(
+                "column-gone",
+                "The plan has {setting} as {name}, but no column has that heading.{hint} The headings are "
+                "{headings}. If the plan is for another file, leave it out. If the heading has changed, "
+                "change it in the plan too.",
+                setting=setting,
+                name=quoted(part),
+                hint=did_you_mean(part, headings) if all_words(headings) else "",
+                headings=shown_headings(headings),
             )
     return tuple(columns_called(name, headings)[: None if "|" in name else 1])
 
@@ -189,21 +187,17 @@ def _check(header: Header, settings: Settings) -> None:
                 parts[column].append("ignore")
     for column, both in parts.items():
         if sum(name.removeprefix("column.") in _EXCLUSIVE for name in both) > 1:
-            raise UsefxError(
-                Message(
-                    "plan-contradicts",
-                    "The settings {settings} contradict each other, since both are about column {heading}. Keep one.",
-                    settings=listed(both, "and"),
-                    heading=quoted(header.headings[column] or column_letter(column)),
-                )
+            raise bad_input(
+                "plan-contradicts",
+                "The settings {settings} contradict each other, since both are about column {heading}. Keep one.",
+                settings=listed(both, "and"),
+                heading=quoted(header.headings[column] or column_letter(column)),
             )
 
 
 def _incomplete(setting: str) -> UsefxError:
-    return UsefxError(
-        Message(
-            "plan-incomplete",
-            "The plan does not fit this data: {setting} is missing or wrong. Correct it, or write a new plan.",
-            setting=setting,
-        )
+    return bad_input(
+        "plan-incomplete",
+        "The plan does not fit this data: {setting} is missing or wrong. Correct it, or write a new plan.",
+        setting=setting,
     )

@@ -7,8 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 from xl_usefx.reading.follow.habits.names import NAMES, NUMBERS, OFF, REPEATS, WITHIN
 from xl_usefx.reading.follow.habits.women import mended_ids
 from xl_usefx.reading.follow.kinds.kind import Kind
@@ -36,16 +35,14 @@ class Pool:
         first = self.tables[0]
         for table in self.tables:
             if table.header.kind is not self.kind:
-                raise UsefxError(
-                    Message(
-                        "kinds-differ",
-                        "{one} holds {its_kind}, but {other} holds {other_kind}. Different kinds of data cannot be "
-                        "counted together. Give them one at a time.",
-                        one=first.name,
-                        its_kind=self.kind.label,
-                        other=table.name,
-                        other_kind=table.header.kind.label,
-                    )
+                raise bad_input(
+                    "kinds-differ",
+                    "{one} holds {its_kind}, but {other} holds {other_kind}. Different kinds of data cannot be "
+                    "counted together. Give them one at a time.",
+                    one=first.name,
+                    its_kind=self.kind.label,
+                    other=table.name,
+                    other_kind=table.header.kind.label,
                 )
 
     @property

@@ -13,7 +13,7 @@ import numpy as np
 from xl_usefx import limits
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, joined, listed, quoted
+from xl_usefx.messages import Message, bad_input, joined, listed, quoted
 from xl_usefx.reading.follow.habits.names import OF_VISITS
 from xl_usefx.reading.follow.rowwise import blanks, each_row
 from xl_usefx.reading.follow.tables.exports import is_rejected
@@ -247,14 +247,12 @@ def _repeats_header(cells: list[Cell], row: int, header: Header, key: int, top: 
     pairs = zip(cells, header.headings, strict=True)
     moved = [quoted(cell) for cell, own in pairs if cell != own and cell in header.headings]
     if len(moved) > 1 and not header.shape.moved:
-        raise UsefxError(
-            Message(
-                "headings-moved",
-                "Row {row} repeats the headings {headings} in other columns. Put the columns below it in the same "
-                "order as those above, or on a sheet of their own.",
-                row=row + 1,
-                headings=listed(moved, "and", 3),
-            )
+        raise bad_input(
+            "headings-moved",
+            "Row {row} repeats the headings {headings} in other columns. Put the columns below it in the same "
+            "order as those above, or on a sheet of their own.",
+            row=row + 1,
+            headings=listed(moved, "and", 3),
         )
     text = "" if _is_number(cells[key]) else text_of(cells[key])  # "5 weeks" is not the heading "Weeks"
     return cells in top or header.key in roles_of(text) or bool(date_order_in(text))

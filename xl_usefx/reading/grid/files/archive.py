@@ -8,8 +8,7 @@ from copy import copy
 from xml.etree import ElementTree
 
 from xl_usefx import limits
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 from xl_usefx.reading.grid.files.signatures import COMPRESSED, UNPACK, damaged, has_password, not_read
 
 LARGEST_PIECE = 2**26  # of a part that is held whole: a row, a record, the list of sheets
@@ -30,13 +29,11 @@ class Archive:
         if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries):
             raise not_read(COMPRESSED, UNPACK)
         if self.unpacked_bytes > limits.UNPACKED_BYTES:
-            raise UsefxError(
-                Message(
-                    "unpacks-too-large",
-                    "It unpacks to more than {most} GB, which is the limit. Copy the table to a new workbook,"
-                    " or save it as CSV.",
-                    most=limits.UNPACKED_BYTES // 2**30,
-                )
+            raise bad_input(
+                "unpacks-too-large",
+                "It unpacks to more than {most} GB, which is the limit. Copy the table to a new workbook,"
+                " or save it as CSV.",
+                most=limits.UNPACKED_BYTES // 2**30,
             )
 
     def __contains__(self, part: str) -> bool:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 import python_calamine
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, quoted
+from xl_usefx.messages import bad_input, quoted
 from xl_usefx.reading.grid.files import calamine_process
 from xl_usefx.reading.grid.files.disk import content_of
 from xl_usefx.reading.grid.files.signatures import ZIP, damaged
@@ -91,12 +91,10 @@ def _running(content: bytes, memory: int = 0) -> Iterator[Future[Ended]]:
     try:
         process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, creationflags=no_window)
     except OSError as error:
-        raise UsefxError(
-            Message(
-                "no-second-python",
-                "Python could not be started a second time to read it ({why}). Save the sheet as CSV.",
-                why=error.strerror,
-            )
+        raise bad_input(
+            "no-second-python",
+            "Python could not be started a second time to read it ({why}). Save the sheet as CSV.",
+            why=error.strerror,
         ) from None
 
     def to_its_end() -> Ended:
@@ -121,14 +119,12 @@ def _wait(run: Future[Ended], book: "BookSurvey") -> Ended:
 
 
 def _huge_date(sheet: str, row: int) -> UsefxError:
-    return UsefxError(
-        Message(
-            "huge-date",
-            "Row {row:,} of its sheet {sheet} has a huge number formatted as a date or a time, which "
-            "Excel shows as ####. Correct or delete that cell.",
-            row=row,
-            sheet=quoted(sheet),
-        )
+    return bad_input(
+        "huge-date",
+        "Row {row:,} of its sheet {sheet} has a huge number formatted as a date or a time, which "
+        "Excel shows as ####. Correct or delete that cell.",
+        row=row,
+        sheet=quoted(sheet),
     )
 
 
@@ -136,11 +132,9 @@ def _sheets(ended: Ended) -> list[calamine_process.Sheet]:
     if ended.returncode == calamine_process.BAD_DATE:
         raise _huge_date(*pickle.loads(ended.stdout))
     if ended.returncode and (b"memory allocation" in ended.stderr or b"MemoryError" in ended.stderr):
-        raise UsefxError(
-            Message(
-                "damaged-or-large",
-                "It is damaged, or too large for this computer's memory. Save the sheet as CSV.",
-            )
+        raise bad_input(
+            "damaged-or-large",
+            "It is damaged, or too large for this computer's memory. Save the sheet as CSV.",
         )
     if ended.returncode:
         raise damaged()

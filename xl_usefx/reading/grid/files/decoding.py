@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, quoted
+from xl_usefx.messages import Message, bad_input, quoted
 from xl_usefx.reading.grid.files import code_pages
 from xl_usefx.reading.grid.files.disk import EMPTY
 from xl_usefx.reading.grid.unread import UNREAD
@@ -35,13 +35,11 @@ def codec_named(encoding: str) -> str:
         "a".encode(codec)  # fails for a codec that is not for text, such as base64
         if codec not in _NOT_FOR_FILES:
             return codec.removesuffix("-sig")
-    raise UsefxError(
-        Message(
-            "encoding-unknown",
-            "The encoding {name} is not known. Use utf-8, utf-16, windows, ms-dos, mac, or a code "
-            "page such as cp1251.",
-            name=quoted(encoding),
-        )
+    raise bad_input(
+        "encoding-unknown",
+        "The encoding {name} is not known. Use utf-8, utf-16, windows, ms-dos, mac, or a code "
+        "page such as cp1251.",
+        name=quoted(encoding),
     )
 
 
@@ -85,11 +83,9 @@ def _wide_codec(content: bytes) -> str | None:
 def _refuse_binary(content: bytes) -> None:
     head = content[:_HEAD_BYTES]
     if b"\0" in content.rstrip(_PADDING + b"\r\n") or len(_CONTROL.findall(head)) > len(head) / 50:
-        raise UsefxError(
-            Message(
-                "not-text",
-                "It is neither text nor a workbook, or it is damaged. Save the data again as .xlsx or CSV.",
-            )
+        raise bad_input(
+            "not-text",
+            "It is neither text nor a workbook, or it is damaged. Save the data again as .xlsx or CSV.",
         )
 
 
@@ -104,8 +100,8 @@ def _from_bytewise(content: bytes) -> tuple[bytes, str]:
         return _transcoded(content, page), _name_of(page)
     text = content.decode(errors="surrogateescape")  # each byte that is not UTF-8 becomes U+DC00 plus itself
     if not _ESCAPED.search(text, 0, len(text) - 3) and _ESCAPED.match(text[-1]):
-        raise UsefxError(
-            Message("cut-in-a-letter", "It is cut off in the middle of a letter. Copy or download it again.")
+        raise bad_input(
+            "cut-in-a-letter", "It is cut off in the middle of a letter. Copy or download it again."
         )
     page = code_pages.code_page_of(_DECODED.sub("", text).encode(errors="surrogateescape"))
     letters = {
@@ -133,14 +129,12 @@ def _transcoded(content: bytes, codec: str) -> bytes:
         if not content[start:].strip(_PADDING):  # half a character of padding
             return before
         line = len((before + b".").splitlines())
-        raise UsefxError(
-            Message(
-                "wrong-encoding",
-                "Line {line:,} is not {name} text: the file is damaged or in another encoding. Save it as"
-                ' "CSV UTF-8", or give its true encoding in the setting encoding.',
-                line=line,
-                name=_name_of(codec),
-            )
+        raise bad_input(
+            "wrong-encoding",
+            "Line {line:,} is not {name} text: the file is damaged or in another encoding. Save it as"
+            ' "CSV UTF-8", or give its true encoding in the setting encoding.',
+            line=line,
+            name=_name_of(codec),
         ) from None
 
 

@@ -6,8 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 from xl_usefx.reading.grid.cells import Grid, check_size, grid_from, grid_of
 from xl_usefx.reading.grid.files.aligned_text import aligned_rows
 from xl_usefx.reading.grid.files.delimiters import NAMES, Layout, layout_of
@@ -59,10 +58,8 @@ def _line_by_line(utf8: bytes, layout: Layout) -> Grid:
 def _refuse_endless_lines(utf8: bytes) -> None:
     for end in range(_LINE_BYTES, len(utf8), _LINE_BYTES):
         if all(utf8.find(mark, end - _LINE_BYTES, end) < 0 for mark in (b"\n", b"\r")):
-            raise UsefxError(
-                Message(
-                    "endless-line", "It has a line of millions of characters. Save it with one row to a line."
-                )
+            raise bad_input(
+                "endless-line", "It has a line of millions of characters. Save it with one row to a line."
             )
 
 
@@ -81,13 +78,11 @@ def _rows(lines: Iterator[str], layout: Layout, height: int) -> Iterator[list[st
                 if len(taken) > 1:
                     _check_line_breaks(taken, row, layout)
             except csv.Error:
-                raise UsefxError(
-                    Message(
-                        "cell-quote-open",
-                        'Row {number:,} opens a quotation mark (") that is not closed in the same cell, so the '
-                        "rows below it would be lost. Remove or close the mark in a text editor.",
-                        number=number,
-                    )
+                raise bad_input(
+                    "cell-quote-open",
+                    'Row {number:,} opens a quotation mark (") that is not closed in the same cell, so the '
+                    "rows below it would be lost. Remove or close the mark in a text editor.",
+                    number=number,
                 ) from None
             while row and not row[-1]:
                 row.pop()

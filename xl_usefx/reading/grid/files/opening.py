@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from xl_usefx.errors import UsefxError, printable
-from xl_usefx.messages import Message
+from xl_usefx.messages import Message, bad_input
 from xl_usefx.output import PathLike
 from xl_usefx.reading.grid.cells import Cell, Grid
 from xl_usefx.reading.grid.files import signatures
@@ -55,11 +55,9 @@ def _plain_text(content: bytes) -> str:
     utf8, _ = as_utf8(content, None)
     signatures.refuse_markup(utf8)
     if UNREAD.encode() in utf8:
-        raise UsefxError(
-            Message(
-                "text-not-utf8",
-                "Its letters cannot be read, because its encoding is not known. Save it as UTF-8.",
-            )
+        raise bad_input(
+            "text-not-utf8",
+            "Its letters cannot be read, because its encoding is not known. Save it as UTF-8.",
         )
     return utf8.decode()
 
@@ -102,4 +100,4 @@ def _naming(path: PathLike) -> Iterator[None]:
         )
     else:
         return
-    raise UsefxError(Message("cannot-read", "Cannot read {name}. {why}", name=name, why=why)) from None
+    raise bad_input("cannot-read", "Cannot read {name}. {why}", name=name, why=why) from None

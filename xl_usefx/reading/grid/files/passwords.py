@@ -10,7 +10,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, sentences
+from xl_usefx.messages import Message, bad_input, sentences
 from xl_usefx.reading.grid.files.signatures import damaged, has_password
 
 VARIABLE = "USEFX_PASSWORD"
@@ -53,22 +53,18 @@ def decrypted(content: bytes, name: str) -> bytes:
     if typed:
         raise UsefxError(wrong)
     if stated:
-        raise UsefxError(
-            Message(
-                "wrong-password-variable",
-                "The password in {variable} is wrong. Correct it, or open the workbook and save a copy "
-                "that has no password.",
-                variable=VARIABLE,
-            )
-        )
-    raise UsefxError(
-        Message(
-            "password-needed",
-            "It is protected by a password. Run usefx in a terminal, where it asks for the password, "
-            "or put the password in the environment variable {variable}. Or open it, and save a copy "
+        raise bad_input(
+            "wrong-password-variable",
+            "The password in {variable} is wrong. Correct it, or open the workbook and save a copy "
             "that has no password.",
             variable=VARIABLE,
         )
+    raise bad_input(
+        "password-needed",
+        "It is protected by a password. Run usefx in a terminal, where it asks for the password, "
+        "or put the password in the environment variable {variable}. Or open it, and save a copy "
+        "that has no password.",
+        variable=VARIABLE,
     )
 
 

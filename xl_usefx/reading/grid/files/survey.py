@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from xl_usefx import limits
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, quoted
+from xl_usefx.messages import bad_input, quoted
 from xl_usefx.reading.grid.cells import CellError, Place, check_size
 
 _BINARY_ERRORS = {
@@ -51,13 +51,11 @@ class SheetSurvey:
             try:
                 check_size(self.height, self.width)
             except UsefxError as error:
-                raise UsefxError(
-                    Message(
-                        "sheet-too-large",
-                        "Its sheet {sheet} is too large. {why}",
-                        sheet=quoted(self.name),
-                        why=error.message,
-                    )
+                raise bad_input(
+                    "sheet-too-large",
+                    "Its sheet {sheet} is too large. {why}",
+                    sheet=quoted(self.name),
+                    why=error.message,
                 ) from None
 
     def mark(self, area: Area, error: CellError) -> None:
@@ -74,13 +72,11 @@ class BookSurvey:
 
     def __post_init__(self) -> None:
         if self.cells > limits.CELLS:
-            raise UsefxError(
-                Message(
-                    "sheets-too-large",
-                    "Its sheets together have more than the limit of {most:,} cells. Delete the cells that are "
-                    "not needed, or copy the sheet with the data to a new workbook.",
-                    most=limits.CELLS,
-                )
+            raise bad_input(
+                "sheets-too-large",
+                "Its sheets together have more than the limit of {most:,} cells. Delete the cells that are "
+                "not needed, or copy the sheet with the data to a new workbook.",
+                most=limits.CELLS,
             )
 
     @property

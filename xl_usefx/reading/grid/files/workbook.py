@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_usefx import limits
-from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message
+from xl_usefx.messages import bad_input
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, Place, coded_column, column_of
 from xl_usefx.reading.grid.files import calamine_process
 from xl_usefx.reading.grid.files.calamine_run import surveyed_and_read
@@ -41,9 +40,7 @@ def workbook_grids(content: bytes) -> list[Grid]:
                 )
             )
     if not grids:
-        raise UsefxError(
-            Message("no-worksheet", "It has no worksheet. Give the workbook that holds the data.")
-        )
+        raise bad_input("no-worksheet", "It has no worksheet. Give the workbook that holds the data.")
     if len({grid.sheet for grid in grids}) < len(grids):  # calamine finds a sheet by its name
         raise damaged()
     return grids

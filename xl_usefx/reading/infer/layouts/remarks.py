@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from xl_usefx.core.statuses import REASONS
 from xl_usefx.messages import Message
-from xl_usefx.reading.follow.layouts import marks, remarks
+from xl_usefx.reading.follow.layouts import remarks
 from xl_usefx.reading.follow.layouts.terms import OFF, Terms, has_listed
 from xl_usefx.reading.follow.tables.headings import is_ignored
 from xl_usefx.reading.infer.layouts.sketch import Found, Sketch
@@ -122,7 +122,7 @@ def _tell_of_bookings(sheet: Sketch, index: int, texts: list[str]) -> bool:
 def struck(sheet: Sketch) -> Found | None:
     if not sheet.grid.struck or sheet.parts < 2:
         return None
-    rows, _, whole = marks.struck_cells(sheet)
+    rows, _, whole = remarks.struck_cells(sheet)
     if not rows.size:
         return None
     mark = _own_rejections(sheet)
@@ -134,7 +134,7 @@ def struck(sheet: Sketch) -> Found | None:
     )
     if not whole.any():
         told = Message("layout-struck-part", "Some cells are struck through, but no whole row is.")
-    found, others = Found({"void": marks.ROWS, **mark}, told), dict[str, Terms]()
+    found, others = Found({"void": remarks.ROWS, **mark}, told), dict[str, Terms]()
     # Clerks also cross out a woman who has stopped. That is ruled out if stops are written on other rows alone.
     stop = sheet.playing("stop", "reason")
     stopped = ~sheet.where(stop, is_blank)
@@ -148,7 +148,7 @@ def struck(sheet: Sketch) -> Found | None:
             "layout-struck-cells", "Each struck cell is wrong, and the rest of its row is true."
         )
         wrong_rows = Message("layout-struck-any", "Each row that has a struck cell was entered by mistake.")
-        others |= {wrong_cells: {"void": marks.CELLS, **mark}, wrong_rows: {"void": marks.ANY, **mark}}
+        others |= {wrong_cells: {"void": remarks.CELLS, **mark}, wrong_rows: {"void": remarks.ANY, **mark}}
     void = Message(
         "layout-struck-void", "Only the rows that are struck from end to end were entered by mistake."
     )

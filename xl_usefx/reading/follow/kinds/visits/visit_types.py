@@ -8,8 +8,8 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import REASONS
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.grid.cells import Cell, text_of
+from xl_usefx.reading.plan.names import NO_COLUMN
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.reading.plan.text import NO_COLUMN
 from xl_usefx.reading.vocabulary.qualifiers import qualified
 from xl_usefx.reading.vocabulary.reasons import status_of
 from xl_usefx.reading.vocabulary.visit_types import (
