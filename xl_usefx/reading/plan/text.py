@@ -11,8 +11,16 @@ from xl_usefx.messages import Message, bad_input, did_you_mean, in_language, lis
 from xl_usefx.output import PathLike
 from xl_usefx.reading.grid.cells import Cell, CellError, Grid, cell_of, text_of
 from xl_usefx.reading.grid.ranges import is_range, rows_of
-from xl_usefx.reading.plan.names import NO_COLUMN, OF_A_TABLE, OPEN, UNUSED, family_of, place_and_name, placed
-from xl_usefx.reading.plan.names import Given as Given
+from xl_usefx.reading.plan.names import (
+    NO_COLUMN,
+    OF_A_TABLE,
+    OPEN,
+    UNUSED,
+    Given,
+    family_of,
+    place_and_name,
+    placed,
+)
 from xl_usefx.reading.plan.settings import SETTINGS, Settings
 from xl_usefx.reading.plan.values import FAMILIES, check_methods, read_cutoff, read_value
 from xl_usefx.reading.vocabulary.clauses import clauses_of

@@ -6,10 +6,10 @@ from xl_usefx.core.counts import Counts
 from xl_usefx.core.paper_columns import COUNTED
 from xl_usefx.errors import UsefxError
 from xl_usefx.languages.catalogues import ENGLISH
-from xl_usefx.messages import Message, joined, listed, pasted, quoted, sentences, speaking
+from xl_usefx.messages import Message, bad_input, joined, listed, pasted, quoted, sentences, speaking
 from xl_usefx.reading.grid.cells import grid_of
+from xl_usefx.reading.plan.names import Given
 from xl_usefx.reading.plan.settings import Settings
-from xl_usefx.reading.plan.text import Given
 from xl_usefx.reading.vocabulary.items import ITEMS
 from xl_usefx.study.sources import examine_grid
 from xl_usefx.study.study import Study
@@ -45,12 +45,10 @@ def build(name: str, length: int | None, fill: Study | Counts | None, page_size:
     study = fill if isinstance(fill, Study) else None
     counts = None if name == "visits" else fill.counts() if isinstance(fill, Study) else fill
     if counts and counts.late.any():
-        raise UsefxError(
-            Message(
-                "template-late-entry",
-                "The data has women who enter late, and the paper's tables have no column for them. "
-                "Use usefx report, which allows for them.",
-            )
+        raise bad_input(
+            "template-late-entry",
+            "The data has women who enter late, and the paper's tables have no column for them. "
+            "Use usefx report, which allows for them.",
         )
     workbook = _workbook(name, length, counts, study)
     key.put_last(workbook)
@@ -164,11 +162,9 @@ def _check_visits(visits: Filling, study: Study) -> None:
 
 
 def _differing(name: str) -> UsefxError:
-    return UsefxError(
-        Message(
-            "template-would-differ",
-            "The template {name} would not count these rows as usefx rates does. "
-            "Correct what usefx check lists, and spell each method one way. Or use the template tietze-lewit.",
-            name=name,
-        )
+    return bad_input(
+        "template-would-differ",
+        "The template {name} would not count these rows as usefx rates does. "
+        "Correct what usefx check lists, and spell each method one way. Or use the template tietze-lewit.",
+        name=name,
     )

@@ -5,7 +5,7 @@ from datetime import date
 
 from xl_usefx.core.statuses import STATUSES, label
 from xl_usefx.errors import UsefxError
-from xl_usefx.messages import Message, pasted, quoted, sentences
+from xl_usefx.messages import Message, bad_input, pasted, quoted, sentences
 from xl_usefx.reading.follow.kinds.followup.answers import read_answers
 from xl_usefx.reading.follow.kinds.visits.names import is_called
 from xl_usefx.reading.follow.kinds.visits.supplies import NO_METHOD
@@ -117,9 +117,7 @@ def visits_of(study: Study) -> tuple[Filling, list[str]]:
     """The rows of a visit log; and its methods that the template's own list does not have."""
     typed_rows = _rows_to_fill(study, "visits", "visits", MOST_VISITS)
     if study.filter:
-        raise UsefxError(
-            Message("visits-no-filter", "The template visits holds every visit, so it takes no filter.")
-        )
+        raise bad_input("visits-no-filter", "The template visits holds every visit, so it takes no filter.")
     pool = study.ledger.pool
     contacts, offered = Contacts(pool, study.episodes), key.words_for(OFFERED)
     methods: dict[Cell, str] = {}

@@ -3,9 +3,8 @@
 from typing import TYPE_CHECKING
 
 from xl_usefx import limits
-from xl_usefx.errors import UsefxError
 from xl_usefx.languages.catalogues import ENGLISH
-from xl_usefx.messages import Message, did_you_mean, listed, quoted, speaking, spoken
+from xl_usefx.messages import Message, bad_input, did_you_mean, listed, quoted, speaking, spoken
 
 if TYPE_CHECKING:
     from xl_usefx.core.counts import Counts
@@ -64,45 +63,35 @@ def language_for(fill: "Study | Counts | None", language: str | None) -> str:
 def check_request(name: str, length: int | None, filled: bool, page: str) -> None:
     """Refuse what no data could make right."""
     if name not in TEMPLATES:
-        raise UsefxError(
-            Message(
-                "no-such-template",
-                "There is no template {name}.{hint} The templates are {known}.",
-                name=quoted(name),
-                hint=did_you_mean(name, TEMPLATES),
-                known=listed(TEMPLATES, "and"),
-            )
+        raise bad_input(
+            "no-such-template",
+            "There is no template {name}.{hint} The templates are {known}.",
+            name=quoted(name),
+            hint=did_you_mean(name, TEMPLATES),
+            known=listed(TEMPLATES, "and"),
         )
     if page not in PAGE_SIZES:
-        raise UsefxError(
-            Message(
-                "no-such-page-size",
-                "The page is {page}. Write {known}.",
-                page=quoted(page),
-                known=listed(PAGE_SIZES),
-            )
+        raise bad_input(
+            "no-such-page-size",
+            "The page is {page}. Write {known}.",
+            page=quoted(page),
+            known=listed(PAGE_SIZES),
         )
     if length is not None and name in ("follow-up", "visits"):
-        raise UsefxError(
-            Message(
-                "template-has-no-length",
-                "The template {name} has no table of months. Leave out the length.",
-                name=name,
-            )
+        raise bad_input(
+            "template-has-no-length",
+            "The template {name} has no table of months. Leave out the length.",
+            name=name,
         )
     if length is not None and not 1 <= length <= limits.MONTHS:
-        raise UsefxError(
-            Message(
-                "template-length",
-                "The length is {length}, but must be from 1 to {most:,} months.",
-                length=length,
-                most=limits.MONTHS,
-            )
+        raise bad_input(
+            "template-length",
+            "The length is {length}, but must be from 1 to {most:,} months.",
+            length=length,
+            most=limits.MONTHS,
         )
     if filled and name == "paper":
-        raise UsefxError(
-            Message(
-                "template-is-for-pencil",
-                "The template paper is blank, for pencil, and cannot be filled. Fill tietze-lewit.",
-            )
+        raise bad_input(
+            "template-is-for-pencil",
+            "The template paper is blank, for pencil, and cannot be filled. Fill tietze-lewit.",
         )
