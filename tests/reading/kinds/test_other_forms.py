@@ -38,6 +38,36 @@ def test_a_register_with_no_reasons_gives_no_pregnancy_rate(rows):
         PEARL(rows, settings=settings)
 
 
+@pytest.mark.parametrize("more", [(), ("Age", 24), ("Telephone", "555 0100"), ("Clinic", "North"), ("Hali",)])
+def test_where_no_column_could_hold_reasons_nothing_is_asked(more):
+    rows = register(*more)
+    assert CONTINUATION(rows, 12) == pytest.approx(75)
+    assert not read_rows(rows).reading.problems
+    with refused("log-without-reasons"):
+        NETRATE(rows, "pregnancy", 12)
+
+
+@pytest.mark.parametrize("cell", ["mimba", 3])
+def test_a_column_that_could_hold_reasons_is_not_passed_over(cell):
+    with refused("no-column", "role-reason"):
+        CONTINUATION(register("Hali", cell), 12)
+
+
+def test_a_file_with_no_reasons_is_not_pooled_with_one_that_has_them(tmp_path):
+    files = {tmp_path / "a.csv": register("Reason", "Pregnant"), tmp_path / "b.csv": register()}
+    for path, rows in files.items():
+        path.write_text("\n".join(",".join(str(cell or "") for cell in row) for row in rows))
+    with refused("no-column", "role-reason"):
+        read_files(list(files))
+
+
+@pytest.mark.parametrize("role", ["reason", "method", "weight", "lmp", "id", "clinic", "status"])
+@pytest.mark.parametrize("more", [(), ("Reason", "Pregnant")])
+def test_a_setting_that_names_no_column_is_refused_though_its_part_is_not_needed(role, more):
+    with refused("no-such-heading", role=role):
+        read_rows(register(*more), f"column.{role}=Mistyped")
+
+
 def test_a_status_column_can_tell_the_reasons():
     assert NETRATE(register("Status", "Pregnant"), "pregnancy", 12) == pytest.approx(25)
 

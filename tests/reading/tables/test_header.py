@@ -131,7 +131,7 @@ def test_a_clinics_own_headings():
         read_rows(rows, "column.start=Begunn")
 
 
-@pytest.mark.parametrize(("column", "missing"), [(2, "role-start"), (4, "role-stop"), (5, "role-reason")])
+@pytest.mark.parametrize(("column", "missing"), [(2, "role-start"), (4, "role-stop")])
 def test_a_missing_column(column, missing):
     with refused("no-column", missing, row=1):
         read_rows([row[:column] + row[column + 1 :] for row in register()], strict=False)

@@ -18,10 +18,10 @@ from xl_usefx.reading.infer.recognising import nearest_kind, statuses_among
 from xl_usefx.reading.infer.shapes import shape_of
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.dates import typed_date
-from xl_usefx.reading.vocabulary.headings import DATE_ROLES, WEAK
+from xl_usefx.reading.vocabulary.headings import DATE_ROLES, WEAK, names_people
 from xl_usefx.reading.vocabulary.lookup import plain
 from xl_usefx.reading.vocabulary.numbers import number_of
-from xl_usefx.reading.vocabulary.qualifiers import is_mark
+from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_mark
 from xl_usefx.reading.vocabulary.visit_types import procedure_of
 
 ROWS_SEARCHED = 50
@@ -48,6 +48,17 @@ class Candidate(Sheet):
     def parts_found(self) -> int:
         statuses = statuses_among(self.headings) if self.kind.tallied and not self.missing else 0
         return len({*self.claims, *self.shape.given}.intersection(self.kind.parts)) + statuses
+
+    @property
+    def keeps_no_reasons(self) -> bool:
+        """Whether it is a register that lacks only reasons, and has no other column that could hold them."""
+        if self.kind.name != "register" or self.missing != ("reason",):
+            return False
+        playing = {self.playing(role) for role in self.kind.parts}
+        return all(
+            index in playing or names_people(heading) or has_mark(heading, "age") or not self.sample(index)
+            for index, heading in enumerate(self.headings)
+        )
 
     def with_part(self, role: str, instead: str) -> "Candidate":
         """With the columns of one part playing another."""

@@ -15,7 +15,7 @@ from xl_usefx.reading.follow.tables.headings import columns_called
 from xl_usefx.reading.follow.tables.table import Table, speaking_of
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.infer.candidates import Candidate, best_candidate
-from xl_usefx.reading.infer.deciding import in_doubt
+from xl_usefx.reading.infer.deciding import for_all, in_doubt
 from xl_usefx.reading.infer.headers import missing_message, settle
 from xl_usefx.reading.infer.related_tables import linked_tables
 from xl_usefx.reading.plan.advice import setting
@@ -48,7 +48,7 @@ def with_tables(books: Books, plan: Plan, tables: Tables) -> Plan:
 
 def _restated(books: Books, found: Plan, plan: Plan, tables: Tables) -> Plan | None:
     """What was found, marked as stated where it is; None unless it agrees with all that is stated."""
-    stated = []
+    stated, named, met = [], set(), set()
     for grid in (grid for grid in chain(*books) if grid.height and found.settings(grid).table != NO_COLUMN):
         table, said = tables.of(grid, found.settings(grid)), plan.settings(grid)
         header = table.header
@@ -58,16 +58,22 @@ def _restated(books: Books, found: Plan, plan: Plan, tables: Tables) -> Plan | N
             columns = columns_called(name, header.headings)
             if columns != playing.get(role, []) and (columns or not header.link):
                 return None
+            named.add(name)
+            if columns or not names_a_column(f"column.{role}", name):
+                met.add(name)
             stated += [each for each in found.about(grid) if each.key == f"column.{role}"]
         unused = (columns_called(name, header.headings) for name, part in said.part.items() if part == UNUSED)
         if not set(chain(*unused)) <= set(table.unplayed):
             return None
     stated = [replace(each, basis="stated") for each in stated]
-    return Plan(plan.given).with_decisions([*found.decided, *stated])
+    return Plan(plan.given).with_decisions([*found.decided, *stated]) if named == met else None
 
 
 def _with_tables(books: Books, plan: Plan, tables: Tables) -> Plan:
     found, settings = [_candidates(grids, plan, tables) for grids in books], plan.settings()
+    if any(found) and all(each.keeps_no_reasons for each in chain(*found)):
+        why = Message("why-no-reasons", "No column could hold the reasons for stopping.")
+        return _with_tables(books, plan.with_decisions([for_all("column.reason", NO_COLUMN, why)]), tables)
     shown = [each for each in chain(*found) if settings.sheet or each.settings.table or not each.grid.hidden]
     of_files = (_of_file(grids, some, plan, tables) for grids, some in zip(books, found, strict=True))
     decisions = linked_tables(shown, tables.kinds, settings) or list(chain(*of_files))

@@ -107,7 +107,7 @@ def _report_doubts(ledger: Ledger, outcomes: Outcomes, start: Dates, stop: Dates
         ledger.aggravate([max(ledger.problems[before:], key=lambda problem: len(problem.rows))])
     treatment = Message("dated-at-last-seen", "The date last seen is used.")
     report_no_stop_date(ledger, outcomes, outcomes.ending & ~stop.given, treatment)
-    if "reason" not in pool.settings.told or pool.has("reason").any():
+    if "reason" not in pool.settings.column or pool.has("reason").any():
         fault = Message("stop-with-no-reason", "a stop date with no reason")
         remedy = Message("type-reason", "Type the reason.")
         ledger.carry_on(stop.given & outcomes.are(BLANK), role, fault, remedy, AS_OTHER, cells)
