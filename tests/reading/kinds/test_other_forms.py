@@ -1,5 +1,6 @@
 """Made-up registers and logs of 20 women, of whom 5 stop early: 75 per 100 continue."""
 
+from contextlib import nullcontext
 from datetime import date, timedelta
 
 import pytest
@@ -45,6 +46,19 @@ def test_where_no_column_could_hold_reasons_nothing_is_asked(more):
     assert not read_rows(rows).reading.problems
     with refused("log-without-reasons"):
         NETRATE(rows, "pregnancy", 12)
+
+
+@pytest.mark.parametrize(
+    ("stopped", "using", "read"),
+    [("AB", "AB", True), ([1, 2], [0, 1, 1], True), ("XY", "AB", False), ("X--", "-", False)],
+)
+def test_an_unknown_column_holds_no_reasons_if_those_who_stopped_are_like_the_rest(stopped, using, read):
+    rows = register("Kijiji")
+    for number, row in enumerate(rows[1:]):
+        cells = stopped if row[1] else using
+        row[3] = cells[number % len(cells)]
+    with nullcontext() if read else refused("no-column", "role-reason"):
+        assert CONTINUATION(rows, 12) == pytest.approx(75)
 
 
 @pytest.mark.parametrize("cell", ["mimba", 3])

@@ -8,6 +8,7 @@ import numpy as np
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.layouts.terms import Headed
+from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.header import Shape
 from xl_usefx.reading.follow.tables.headings import NO_HEADER, all_words, heading_text, headings_at
 from xl_usefx.reading.follow.tables.long import as_columns
@@ -19,7 +20,7 @@ from xl_usefx.reading.infer.shapes import shape_of
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.dates import typed_date
 from xl_usefx.reading.vocabulary.headings import DATE_ROLES, WEAK, names_people
-from xl_usefx.reading.vocabulary.lookup import plain
+from xl_usefx.reading.vocabulary.lookup import is_blank, plain
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_mark
 from xl_usefx.reading.vocabulary.visit_types import procedure_of
@@ -55,10 +56,19 @@ class Candidate(Sheet):
         if self.kind.name != "register" or self.missing != ("reason",):
             return False
         playing = {self.playing(role) for role in self.kind.parts}
-        return all(
-            index in playing or names_people(heading) or has_mark(heading, "age") or not self.sample(index)
-            for index, heading in enumerate(self.headings)
-        )
+        spare = (index for index in range(len(self.headings)) if index not in playing and self.sample(index))
+        return not any(map(self._could_hold_reasons, spare))
+
+    def _could_hold_reasons(self, index: int) -> bool:
+        """Not if what most of the users have in it is written for those who stopped, too."""
+        heading, column, stop = self.headings[index], self.column(index), self.playing("stop")
+        if names_people(heading) or has_mark(heading, "age"):
+            return False
+        if stop is None or (stopped := ~each_row(self.column(stop), is_blank)).all() or not stopped.any():
+            return True
+        usual = int(np.bincount(column.codes[~stopped]).argmax())
+        has_it = column.codes == usual
+        return is_blank(column.values[usual]) or bool(2 * has_it[stopped].mean() < has_it[~stopped].mean())
 
     def with_part(self, role: str, instead: str) -> "Candidate":
         """With the columns of one part playing another."""
