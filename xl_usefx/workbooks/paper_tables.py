@@ -223,8 +223,7 @@ def _head(sheet: Worksheet, columns: list[PaperColumn]) -> None:
 def _rule_column(laid: TableSheet, column: PaperColumn) -> None:
     shown = _number_format(column)
     cells = [laid.cell(column, row) for row in range(FIRST_ROW, laid.total_row + 1)]
-    for cell in cells:
-        writer.dress(cell, border=style.BOXED, alignment=_RIGHT, number_format=shown)
+    writer.dress_alike(cells, border=style.BOXED, alignment=_RIGHT, number_format=shown)
     total = cells[-1]
     if is_tally(column) or column.step is Step.PRODUCT:
         total.font = style.BOLD

@@ -6,6 +6,7 @@ Wherever text is taken, it may be a `Message`: `storable` puts it into words.
 
 import re
 from collections.abc import Iterable, Sequence
+from copy import copy
 from datetime import date
 from math import isnan
 from typing import Any
@@ -112,6 +113,13 @@ def dress(cell: Any, **parts: object) -> None:
     """Set a cell's font, border, fill, alignment or number_format."""
     for name, part in parts.items():
         setattr(cell, name, part)
+
+
+def dress_alike(cells: Sequence[Any], **parts: object) -> None:
+    """As `dress`, for many cells that have no style yet."""
+    dress(cells[0], **parts)
+    for cell in cells[1:]:
+        cell._style = copy(cells[0]._style)
 
 
 def put_formula(
