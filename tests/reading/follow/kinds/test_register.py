@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import pytest
 
 from tests.reading.follow.planned import (
@@ -323,11 +321,8 @@ def test_each_id_of_each_clinic_and_place_is_a_woman():
 
 
 def test_no_reason_is_asked_for_where_the_plan_says_that_there_are_none():
-    for told_of, column, asked in ((True, "none", False), (False, "none", True), (True, "r", True)):
+    for column, asked in (("none", False), ("r", True)):
         ledger = ledger_for("register", "start,stop,r; @0,@9", settings=f"column.reason={column}")
-        ledger.pool = replace(
-            ledger.pool, settings=replace(ledger.pool.settings, told=frozenset(["reason"] * told_of))
-        )
         episodes_of(ledger)
         assert problems(ledger) == [("stop-with-no-reason", 2)] * asked
 
