@@ -6,7 +6,7 @@ from math import isclose
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import process_time
-from timeit import repeat
+from timeit import timeit
 from typing import Any
 
 import openpyxl
@@ -123,10 +123,9 @@ def _with_a_plan() -> tuple[str, str, str, bool]:
         plan.write_bytes(plan_bytes(questions_about(read_books([data], {}), {}, whole=True)))
         ours = xl_usefx.read_files(data, plan).life_table().continuation().at(12).rate
         assert isclose(100 * ours, continuation_at_12(cohort)), ours
-        seconds, without = (
-            min(repeat(partial(xl_usefx.read_files, data, each), timer=process_time, number=1, repeat=_RUNS))
-            for each in (plan, None)
-        )
+        works = [partial(xl_usefx.read_files, data, each) for each in (plan, None)]
+        runs = [[timeit(work, timer=process_time, number=1) for work in works] for _ in range(3 * _RUNS)]
+    seconds, without = map(min, zip(*runs, strict=True))
     measured = f"{seconds / without:.2f} times ({seconds:.2f} s against {without:.2f} s)"
     return (
         f"reading {10 * _WOMEN:,} women with a saved plan",
