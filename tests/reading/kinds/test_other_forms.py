@@ -50,7 +50,14 @@ def test_where_no_column_could_hold_reasons_nothing_is_asked(more):
 
 @pytest.mark.parametrize(
     ("stopped", "using", "read"),
-    [("AB", "AB", True), ([1, 2], [0, 1, 1], True), ("XY", "AB", False), ("X--", "-", False)],
+    [
+        ("AB", "AB", True),
+        ([1, 2], [0, 1, 1], False),
+        ([1, 2], [2, 1, 1], True),
+        ("AX", "A", False),
+        ("XY", "AB", False),
+        ("X--", "-", False),
+    ],
 )
 def test_an_unknown_column_holds_no_reasons_if_those_who_stopped_are_like_the_rest(stopped, using, read):
     rows = register("Kijiji")

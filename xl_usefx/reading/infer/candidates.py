@@ -66,6 +66,8 @@ class Candidate(Sheet):
             return False
         if stop is None or (stopped := ~each_row(self.column(stop), is_blank)).all() or not stopped.any():
             return True
+        if not np.isin(column.codes[stopped], column.codes[~stopped]).all():  # as a reason would be
+            return True
         usual = int(np.bincount(column.codes[~stopped]).argmax())
         has_it = column.codes == usual
         return is_blank(column.values[usual]) or bool(2 * has_it[stopped].mean() < has_it[~stopped].mean())
