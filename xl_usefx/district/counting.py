@@ -79,8 +79,8 @@ class Stops:
 
     def in_each(self, episodes: Mask) -> Floats:
         """By group, how many of these episodes it has."""
-        kept = episodes & (self.group >= 0) & (self.women > 0)
-        return np.bincount(self.group[kept], self.women[kept], len(self.groups)).astype(float)
+        women = np.where(episodes & (self.women > 0), self.women, 0.0)
+        return np.bincount(self.group + 1, women, len(self.groups) + 1)[1:].astype(float)
 
     def of_sort(self, sort: str) -> Mask:
         are: Mask = np.array([key.sort == sort for key in self.silence.keys])[self.silence.key]

@@ -66,10 +66,13 @@ class Column:
     def take(self, rows: Ints | Mask | slice) -> "Column":
         """These rows alone, and only the values that they hold."""
         codes = self.codes[rows]
-        used = np.bincount(codes, minlength=len(self.values)) > 0
-        used[0] = True
-        renumbered = (np.cumsum(used) - 1).astype(np.int32)
-        return Column(renumbered[codes], [self.values[code] for code in np.flatnonzero(used).tolist()])
+        used = np.zeros(len(self.values), np.bool_)
+        used[0] = used[codes] = True
+        if used.all():
+            return Column(codes.astype(np.int32), self.values)
+        return Column(
+            (np.cumsum(used, dtype=np.int32) - 1)[codes], list(compress(self.values, used.tolist()))
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,7 +26,7 @@ class Outcomes(NamedTuple):
     role: str  # the column to name in a message
 
     def are(self, *names: str) -> Mask:
-        return np.isin(self.status, [_NO_STATUS.get(name) or self.statuses.index(name) for name in names])
+        return np.array([each in names for each in (*self.statuses, *reversed(_NO_STATUS))])[self.status]
 
     @property
     def ending(self) -> Mask:

@@ -13,7 +13,7 @@ from xl_usefx.reading.grid.files.signatures import COMPRESSED, UNPACK, damaged, 
 
 LARGEST_PIECE = 2**26  # of a part that is held whole: a row, a record, the list of sheets
 
-_BLOCK_BYTES = 2**20
+_BLOCK_BYTES = 2**18  # few enough to stay in the processor's cache
 _ENCRYPTED = 0x1
 
 
