@@ -18,7 +18,6 @@ from xl_usefx.reading.plan.problems import Option, Problem
 from xl_usefx.reading.vocabulary.lookup import folded
 
 WORDS = ("reason", "method", "answer")
-_VALUES_MARKED = 500
 
 
 def mark_of(grids: Iterable[Grid]) -> str:
@@ -28,7 +27,7 @@ def mark_of(grids: Iterable[Grid]) -> str:
         mark = crc32(repr((len(grid.struck), len(grid.notes))).encode(), mark)
         for column in grid.columns:
             mark = crc32(column.codes.tobytes(), mark)
-            mark = crc32(repr(column.values[-_VALUES_MARKED:]).encode(errors="replace"), mark)
+            mark = crc32(repr(list(column.values)).encode(errors="replace"), mark)
     return f"p{mark:08x}"
 
 

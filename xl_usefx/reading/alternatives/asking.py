@@ -23,11 +23,15 @@ def ask(
     *roles: str,
     grave: bool = True,
     rows: Mask | None = None,
+    also: Given | None = None,
 ) -> None:
-    """Each other answer is a part that the column could play. With none, she must type what it says."""
+    """Each other answer is a part that the column could play. With none, she must type what it says.
+
+    `also` has further settings that such an answer needs.
+    """
     name, heading = table.name_for(index), table.heading(index)
     options = [
-        Option(_playing(ledger.pool, table, name, role), holds_part(heading, role))
+        Option(_playing(ledger.pool, table, name, role) | (also or {}), holds_part(heading, role))
         for role in roles
         if role not in table.settings.told or role == "reason"
     ]

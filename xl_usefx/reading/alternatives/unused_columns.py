@@ -23,9 +23,10 @@ from xl_usefx.reading.follow.tables.exports import is_missed
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
 from xl_usefx.reading.plan.advice import how_to_explain
+from xl_usefx.reading.plan.names import Given
 from xl_usefx.reading.plan.problems import Problem
 from xl_usefx.reading.vocabulary.dates import likely_day, typed_date
-from xl_usefx.reading.vocabulary.headings import WEAK, has_word, roles_of
+from xl_usefx.reading.vocabulary.headings import WEAK, has_word, names_people, roles_of
 from xl_usefx.reading.vocabulary.lookup import is_blank, meaning_of, tokens
 from xl_usefx.reading.vocabulary.methods import method_of_word
 from xl_usefx.reading.vocabulary.numbers import is_number
@@ -38,7 +39,7 @@ from xl_usefx.reading.vocabulary.qualifiers import (
     says_yes_or_no,
     tells_of_a_stop,
 )
-from xl_usefx.reading.vocabulary.reasons import UNKNOWN, status_of
+from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN, status_of
 from xl_usefx.reading.vocabulary.visit_types import is_revisit, visit_type_of
 
 _CELLS_LOOKED_AT = 50
@@ -49,7 +50,7 @@ _SURE_ENDS = ("pregnancy", "expulsion")
 _TYPE_THE_WORD = Message("type-removal-or-revisit", "Type Removal or Revisit in its place.")
 _COULD_MARK_STOPS = Message("could-mark-stops", "this column could show which women stopped")
 _FEW_WORDS = 12  # a column with more holds remarks or measures, and is judged only as filled or blank
-_NEARLY_ALL, _CHANCE = 0.9, 0.02
+_NEARLY_ALL, _CHANCE, _RARE = 0.9, 0.02, 0.001
 _TIME_TO_RETURN = 120  # days; the visits nearer the cutoff are last ones whatever was done at them
 
 
@@ -120,12 +121,29 @@ def raise_doubts(ledger: Ledger, episodes: Episodes) -> None:
                 if women := len(np.unique(spare.episode[marked & (spare.episode >= 0)])):
                     grave = women > GRAVE_SHARE * len(episodes.row)
                     shown = None if grave and roles else marked
-                    ask(ledger, table, index, fault, *roles, grave=grave, rows=shown)
+                    ask(
+                        ledger,
+                        table,
+                        index,
+                        fault,
+                        *roles,
+                        grave=grave,
+                        rows=shown,
+                        also=_opposite(spare, fault, marked),
+                    )
                     break
         for role in filter(table.has, ("reason" if table.has("reason") else "status", "visit_type")):
             if problem := _of_unknown_words(beside_episodes(table.heading_of(role), table.cells(role)), role):
                 ledger.note(problem)
                 break
+
+
+def _opposite(spare: _Spare, fault: str, marked: Mask) -> Given:
+    """If one of two unknown words marks a stop, the other marks none."""
+    unmarked = set(spare.sample) - set(spare.cells.take(marked).values)
+    pair = fault == _COULD_MARK_STOPS and len(spare.sample) == 2 and not spare.mostly(says_yes_or_no)
+    unknown = (cell for cell in unmarked if pair and is_tick(cell) and spare.status(cell) == UNKNOWN)
+    return {f"reason.{text_of(cell)}": BLANK for cell in unknown}
 
 
 def _of_unknown_words(spare: _Spare, role: str) -> Problem | None:
@@ -222,7 +240,7 @@ def _of_stop_marks(spare: _Spare) -> Iterator[_Doubt]:
 
 
 def _of_other_signs(spare: _Spare) -> Iterator[_Doubt]:
-    """Of a stop: a remark, another method, or a word that is only on last visits."""
+    """Of a stop: a remark, another method, or an unknown word that goes with stopping."""
     if any(map(tells_of_a_stop, islice(spare.cells.values, _REMARKS_LOOKED_AT))):
         fault = Message("remarks-tell-of-stops", "the remark says that she stopped, but no stop is recorded")
         yield fault, (), spare.where(tells_of_a_stop) & spare.unstopped
@@ -237,7 +255,8 @@ def _of_other_signs(spare: _Spare) -> Iterator[_Doubt]:
             "later-method-no-stop", "she seems to have another method now, but no stop is recorded"
         )
         yield fault, (), (later != first) & ~np.isin(later, ("", "none")) & spare.unstopped
-    yield _COULD_MARK_STOPS, ("reason",), _like_removals(spare)
+    is_dated = is_register and spare.episodes.timeline and not spare.ledger.pool.spread
+    yield _COULD_MARK_STOPS, ("reason",), _like_stops(spare) if is_dated else _like_removals(spare)
 
 
 def _of_review(spare: _Spare) -> Iterator[_Doubt]:
@@ -310,6 +329,41 @@ def _like_removals(spare: _Spare) -> Mask:
     if found.any() and 2 * np.count_nonzero(found & removals) >= np.count_nonzero(removals):
         marked[at] = found & ~stopped & _unclear(spare)[at]
     return marked
+
+
+def _like_stops(spare: _Spare) -> Mask:
+    """In a register, the women with no stop who have an unknown word that nearly all who stopped have too.
+
+    Or they have one in a column that is mostly blank, and unlike the other women they are not seen again.
+    """
+    dates, going, codes = spare.episodes.dates, spare.unstopped, spare.cells.codes
+    stopped, seen = (spare.episode >= 0) & ~going, dates.last_seen.day[spare.episode]
+    gone = (seen > 0) & (seen < dates.cutoff.toordinal() - _TIME_TO_RETURN)
+    few, sparse = len(spare.cells.values) <= _FEW_WORDS, spare.sparse
+    if (
+        not going.any()
+        or spare.mostly(method_of_word)
+        or not (few or (sparse and not spare.mostly(is_number)))
+    ):
+        return np.zeros(len(going), bool)
+    for word in [codes > 0, *(codes == code for code in range(1, len(spare.cells.values)) if few)]:
+        own, others = going & word, going & ~word
+        if not own.any() or own.sum() > others.sum():
+            continue
+        usual = (gone[others].sum() + 1) / (others.sum() + 2)
+        unseen = gone[own].mean() >= _SPARSE and usual < 0.5 and usual ** gone[own].sum() < _RARE
+        shared = (
+            word[stopped].sum() >= _NEARLY_ALL * stopped.sum() and word[going].mean() ** stopped.sum() < _RARE
+        )
+        if shared or (sparse and unseen):
+            return own & _unclear(spare) & ~spare.where(_tells_of_tracing)
+    return np.zeros(len(going), bool)
+
+
+def _tells_of_tracing(cell: Cell) -> bool:
+    """As "did not come" and "phone off" do."""
+    text = text_of(cell)
+    return has_mark(text, "has not") or has_mark(text, "missed") or names_people(text)
 
 
 def _unclear(spare: _Spare) -> Mask:

@@ -168,7 +168,7 @@ def warn_of_the_opening(ledger: Ledger, walk: Walk) -> None:
     unbegun = np.count_nonzero((spells.of_event < 0) & events.stops & events.first & ~events.alone)
     if are(events.type, NEW, STARTING, REVISIT, CONTINUING).any() or ledger.pool.has("start").any():
         return
-    if (events.type == UNTYPED).all() and ledger.pool.playing("visit_type").codes.any():
+    if len(events.row) and (events.type == UNTYPED).all() and ledger.pool.playing("visit_type").codes.any():
         _doubt_unknown_types(ledger, events)
         return
     if any(table.header.link == "admissions" for table in ledger.pool.tables) or not len(spells.first):

@@ -13,6 +13,7 @@ from xl_usefx.messages import Message
 from xl_usefx.reading.checks.finding import A_POINT, found
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.kinds.visits.history import Walk
+from xl_usefx.reading.follow.kinds.visits.supplies import NOTHING
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.rowwise import in_turn, only
 from xl_usefx.reading.grid.cells import text_of
@@ -51,6 +52,14 @@ def doubt_the_ids(ledger: Ledger, walk: Walk, cutoff: date) -> None:
                 "are wrong. Give each woman one number.",
             )
         )
+    elif _change_method_often(walk):
+        ledger.warn(
+            Message(
+                "numbers-of-many-women",
+                "Under one client number, the method changes at very many visits. If different women get the same "
+                "number, the rates are wrong. Give each woman one number.",
+            )
+        )
     elif _differ_in_their_endings(ledger, walk):
         fault = Message(
             "numbers-with-endings",
@@ -74,6 +83,14 @@ def _back_and_due(walk: Walk, cutoff: date) -> tuple[Mask, Mask]:
 
 def _hardly_any(back: Mask) -> bool:
     return bool(len(back) >= _FEWEST_VISITS and back.mean() < _HARDLY_ANY)
+
+
+def _change_method_often(walk: Walk) -> bool:
+    stock, given = walk.rows.stock, walk.events.supply
+    method = np.where((given > NOTHING) & ~stock.backs_up[given], stock.method[given], 0)
+    returns = (walk.gap > 0) & (method > 0) & (np.roll(method, -1) > 0)
+    changes = (method != np.roll(method, -1))[returns]
+    return bool(len(changes) >= max(_FEWEST_VISITS, 3 * walk.events.first.sum()) and changes.mean() > _MANY)
 
 
 def _differ_in_their_endings(ledger: Ledger, walk: Walk) -> bool:

@@ -5,17 +5,19 @@ from datetime import date
 import numpy as np
 
 from xl_usefx.core.lifetable import LifeTable
-from xl_usefx.messages import Message, pasted
+from xl_usefx.messages import Message, joined
 from xl_usefx.reading.checks.finding import A_POINT, A_YEAR, found
 from xl_usefx.reading.follow.episodes import Episodes
-from xl_usefx.reading.follow.kinds.visits.history import Walk
-from xl_usefx.reading.follow.kinds.visits.supplies import Form
+from xl_usefx.reading.follow.kinds.visits.supplies import NO_METHOD
 from xl_usefx.reading.follow.ledger import Ledger
-from xl_usefx.reading.plan.problems import Option, Problem
+from xl_usefx.reading.follow.rowwise import each_row
+from xl_usefx.reading.grid.cells import numbered_together, text_of
+from xl_usefx.reading.plan.problems import Problem
+from xl_usefx.reading.vocabulary.clauses import as_typed
+from xl_usefx.reading.vocabulary.methods import method_of_word
 
 _MANY_WOMEN, _FEWEST = 50, 10
 _HEAP, _MANY_DAYS = 0.1, 15
-_MOST, _CLOSE = 0.6, 0.15
 
 
 def nobody_stops(ledger: Ledger, episodes: Episodes) -> None:
@@ -49,34 +51,42 @@ def heap_of_starts(ledger: Ledger, episodes: Episodes) -> None:
         found(ledger, "heap", fault, remedy, Message("truly-one-day", "They did all start on that day."))
 
 
-def late_returns(ledger: Ledger, walk: Walk) -> None:
-    """Most women come back at the same time after our cover has ended, so it is our cover that is wrong."""
-    events, stock, gap = walk.events, walk.rows.stock, walk.gap
-    units = np.where(np.isnan(events.units), stock.quantity[events.supply], events.units)
-    same_again = (np.roll(events.supply, -1) == events.supply) & ~np.roll(events.stops, -1)
-    returns = (gap > 0) & (units > 0) & same_again
-    late = returns & (gap > units * stock.cover[events.supply] + stock.grace[events.supply])
-    of_each, late_ones = (np.bincount(events.supply, each, len(stock.form)) for each in (returns, late))
-    mostly_late = (stock.form <= Form.DOSES) & (late_ones >= np.maximum(_MOST * of_each, _FEWEST))
-    for number in np.flatnonzero(mostly_late).tolist():
-        at, supply = late & (events.supply == number), stock.supplies[number]
-        lasted, name = gap[at] / units[at], supply.product or supply.method
-        usual = float(np.median(lasted))
-        alike = np.count_nonzero(np.abs(lasted - usual) <= _CLOSE * usual)
-        if alike >= _MOST * of_each[number] and name not in ledger.pool.settings.cover:
-            shown, days = pasted(name), round(usual)
-            fault = Message(
-                "return-after-cover",
-                "most women with {name} come back only after their supplies should have run out, so each of them "
-                "counts as stopped",
-                name=shown,
+def no_method(ledger: Ledger, episodes: Episodes) -> None:
+    """A register may list all who came, and a woman who took no method can never stop it."""
+    methods = episodes.methods(ledger.pool)
+    none = each_row(methods, lambda cell: method_of_word(cell) == NO_METHOD)
+    if not episodes.log and A_POINT < none.mean() < 1:
+        ledger.warn(
+            Message(
+                "rows-with-no-method",
+                "{women:,} rows say that she took no method, and they are counted as users. To leave them out, "
+                "give where as {clause}",
+                women=int(none.sum()),
+                clause=joined(
+                    "", ["method<>", joined("|", map(as_typed, map(text_of, methods.take(none).values[1:])))]
+                ),
             )
-            longer = Message(
-                "unit-lasts", "One pack or dose of {name} lasts {days} days.", name=shown, days=days
+        )
+
+
+def pasted_twice(ledger: Ledger, episodes: Episodes) -> None:
+    """With no client numbers: many women who stopped have one other row with the very same dates."""
+    stopped = episodes.stops() & ~episodes.dates.start.month_only & ~episodes.dates.end.month_only
+    if ledger.pool.has("id").any() or episodes.log or not stopped.any():
+        return
+    times = np.bincount(
+        numbered_together([episodes.dates.start.day[stopped], episodes.dates.end.day[stopped]])
+    )
+    twice, thrice = (int((times == each).sum()) for each in (2, 3))
+    if twice >= max(_FEWEST, _HEAP * len(times), 20 * thrice):
+        ledger.warn(
+            Message(
+                "rows-twice",
+                "{women:,} women who stopped have the same dates as one other. If rows were pasted twice, the "
+                "rates are wrong. Delete the copies.",
+                women=twice,
             )
-            remedy = Message("check-the-quantities", "Check the quantities.")
-            true = Message("truly-late", "They did have no method for a time.")
-            found(ledger, "late", fault, remedy, true, Option({f"cover.{name}": str(days)}, longer))
+        )
 
 
 def rows_left_out(ledger: Ledger, episodes: Episodes) -> None:

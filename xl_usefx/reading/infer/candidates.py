@@ -10,19 +10,21 @@ from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.layouts.terms import Headed
 from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.header import Shape
-from xl_usefx.reading.follow.tables.headings import NO_HEADER, all_words, heading_text, headings_at
+from xl_usefx.reading.follow.tables.headings import NO_HEADER, all_words, heading_text, headings_at, names_for
 from xl_usefx.reading.follow.tables.long import as_columns
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_letter, text_of
 from xl_usefx.reading.infer.claims import Sheet, with_claims
 from xl_usefx.reading.infer.exports import ticked_reason
 from xl_usefx.reading.infer.recognising import nearest_kind, statuses_among
 from xl_usefx.reading.infer.shapes import shape_of
+from xl_usefx.reading.plan.names import NO_COLUMN
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.dates import typed_date
-from xl_usefx.reading.vocabulary.headings import DATE_ROLES, WEAK, names_people
+from xl_usefx.reading.vocabulary.headings import DATE_ROLES, WEAK, has_word, heading_key, names_people
 from xl_usefx.reading.vocabulary.lookup import is_blank, plain
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_mark
+from xl_usefx.reading.vocabulary.reasons import status_of
 from xl_usefx.reading.vocabulary.visit_types import procedure_of
 
 ROWS_SEARCHED = 50
@@ -51,13 +53,28 @@ class Candidate(Sheet):
         return len({*self.claims, *self.shape.given}.intersection(self.kind.parts)) + statuses
 
     @property
-    def keeps_no_reasons(self) -> bool:
-        """Whether it is a register that lacks only reasons, and has no other column that could hold them."""
-        if self.kind.name != "register" or self.missing != ("reason",):
-            return False
-        playing = {self.playing(role) for role in self.kind.parts}
-        spare = (index for index in range(len(self.headings)) if index not in playing and self.sample(index))
-        return not any(map(self._could_hold_reasons, spare))
+    def stand_in(self) -> tuple[str, str] | None:
+        """For a register that lacks one part: that part, and the column that must be it, or none if none can be.
+
+        With no stop dates, her status is dated by a column such as "Status date", or by her last visit.
+        """
+        if self.kind.name != "register" or self.missing not in (("reason",), ("stop",)):
+            return None
+        playing, status = {self.playing(role) for role in self.kind.parts}, self.playing("status")
+        spare = [index for index in range(len(self.headings)) if index not in playing and self.sample(index)]
+        if self.missing == ("reason",):
+            return None if any(map(self._could_hold_reasons, spare)) else ("reason", NO_COLUMN)
+        if status is None or all(
+            status_of(cell, self.settings.reason) != "user" for cell in self.sample(status)
+        ):
+            return None
+        dated = [
+            at for at in spare if self.holds_dates(at) and not has_word(self.headings[at], "other date word")
+        ]
+        of_status = heading_key(self.headings[status]) | {"date"}
+        if [heading_key(self.headings[at]) for at in dated] == [of_status]:
+            return "stop", names_for(self.headings)[dated[0]]
+        return ("stop", NO_COLUMN) if "last_seen" in self.claims and not dated else None
 
     def _could_hold_reasons(self, index: int) -> bool:
         """Not if what most of the users have in it is written for those who stopped, too."""

@@ -11,6 +11,7 @@ from xl_usefx.reading.follow.tables.table import place_of, speaking_of
 from xl_usefx.reading.grid.cells import Column, text_of
 from xl_usefx.reading.infer.candidates import Candidate
 from xl_usefx.reading.infer.claims import surety
+from xl_usefx.reading.infer.deciding import in_doubt
 from xl_usefx.reading.infer.headers import check_stated, settle_part
 from xl_usefx.reading.infer.shapes import LOG, REGISTER, needs_supplies
 from xl_usefx.reading.plan.decisions import Decision
@@ -51,8 +52,31 @@ def linked_tables(found: Sequence[Candidate], kinds: Sequence[Kind], settings: S
         elif name == LOG and link != "removals":
             part = part.with_part("start" if link == "admissions" else "last_seen", "visit_date")
         with speaking_of(part.grid):
-            decisions += settle_part(part, kind, link)
+            table, *rest = settle_part(part, kind, link)
+        moved = name == REGISTER and link == "removals" and not part.missing and not _shares_women(part, base)
+        decisions += [_as_moved(part, table) if moved else table, *rest]
     return decisions
+
+
+def _as_moved(part: Candidate, table: Decision) -> Decision:
+    """A whole register of women who stopped, and who are not among the admissions."""
+    place = place_of(part.grid)
+    moved = Message(
+        "women-were-moved",
+        "The women in {place} started here too. Their rows were moved when they stopped.",
+        place=place,
+    )
+    apart = Message(
+        "removals-of-others",
+        "The women in {place} started elsewhere, or have other client numbers.",
+        place=place,
+    )
+    return in_doubt(replace(table, value="admissions", evidence=moved), moved, apart, "removals")
+
+
+def _shares_women(part: Candidate, base: Sequence[Candidate]) -> bool:
+    own, *theirs = (_keys(each, ("id",)) for each in (part, *base))
+    return len(own & set().union(*theirs)) >= (1 - _STOPPED_SHARE) * len(own)
 
 
 def _with_its_link(part: Candidate) -> tuple[Candidate, str] | None:

@@ -31,6 +31,16 @@ ALL_SHEETS = "all"
 _COPIED_SHARE = 0.5
 _YEAR = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)")
 _THE_RANGE = Message("the-range", "The range")
+_STAND_INS = {
+    ("reason", True): Message("why-no-reasons", "No column could hold the reasons for stopping."),
+    ("stop", True): Message(
+        "why-no-stops", "No column could hold stop dates, so a stop is put at her last visit."
+    ),
+    ("stop", False): Message(
+        "why-status-date", "This is the date of her status: her stop, or else her last news."
+    ),
+}
+
 Books = Sequence[Sequence[Grid]]
 
 
@@ -71,9 +81,11 @@ def _restated(books: Books, found: Plan, plan: Plan, tables: Tables) -> Plan | N
 
 def _with_tables(books: Books, plan: Plan, tables: Tables) -> Plan:
     found, settings = [_candidates(grids, plan, tables) for grids in books], plan.settings()
-    if any(found) and all(each.keeps_no_reasons for each in chain(*found)):
-        why = Message("why-no-reasons", "No column could hold the reasons for stopping.")
-        return _with_tables(books, plan.with_decisions([for_all("column.reason", NO_COLUMN, why)]), tables)
+    if len(alike := {each.stand_in for each in chain(*found)}) == 1 and (stand_in := alike.pop()):
+        role, name = stand_in
+        decision = for_all(f"column.{role}", name, _STAND_INS[role, name == NO_COLUMN])
+        if role not in settings.column:
+            return _with_tables(books, plan.with_decisions([decision]), tables)
     shown = [each for each in chain(*found) if settings.sheet or each.settings.table or not each.grid.hidden]
     of_files = (_of_file(grids, some, plan, tables) for grids, some in zip(books, found, strict=True))
     decisions = linked_tables(shown, tables.kinds, settings) or list(chain(*of_files))

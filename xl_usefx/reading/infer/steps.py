@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import Table, speaking_of
-from xl_usefx.reading.infer import codes, counts, dates, logs, methods, numbers, visits, women
+from xl_usefx.reading.infer import codes, counts, dates, ends, logs, methods, numbers, visits, women
 from xl_usefx.reading.plan.decisions import Decision
 from xl_usefx.reading.plan.names import UNUSED
 from xl_usefx.reading.plan.notes import Note
@@ -49,6 +49,7 @@ _STEPS: dict[Step, tuple[str, ...]] = {
     women.within_a_column: (_LOG,),
     women.in_two_places: (_LOG, _REGISTER),
     logs.refuse_a_log: (_REGISTER,),
+    ends.of_observation: (_REGISTER,),
     logs.refuse_if_no_log: (_LOG,),
     logs.ends_of_supplies: (_LOG,),
     logs.final_outcomes: (_LOG,),

@@ -6,12 +6,12 @@ from xl_usefx.reading.grid.cells import Cell
 from xl_usefx.reading.vocabulary.lookup import meanings, plain, tokens
 
 MONTHS, CYCLES = "months", "cycles"
-_DAYS_IN_MONTH = 365.25 / 12
+DAYS_IN_MONTH = 365.25 / 12
 MONTHS_IN = {
     MONTHS: 1,
-    "weeks": 7 / _DAYS_IN_MONTH,
-    "days": 1 / _DAYS_IN_MONTH,
-    CYCLES: 28 / _DAYS_IN_MONTH,
+    "weeks": 7 / DAYS_IN_MONTH,
+    "days": 1 / DAYS_IN_MONTH,
+    CYCLES: 28 / DAYS_IN_MONTH,
     "years": 12,
 }
 # Headings that name no unit.

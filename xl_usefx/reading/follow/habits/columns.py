@@ -5,7 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from xl_usefx.messages import bad_input, did_you_mean, listed, quoted
-from xl_usefx.reading.follow.habits.names import DASH, HABITS, NO_SUPPLY, NOT_USING, NUMBERS, OFF, REPEATS
+from xl_usefx.reading.follow.habits.names import (
+    DASH,
+    ENDS,
+    HABITS,
+    NO_SUPPLY,
+    NOT_USING,
+    NUMBERS,
+    OFF,
+    REPEATS,
+)
 from xl_usefx.reading.follow.rowwise import chosen, mapped
 from xl_usefx.reading.follow.tables.header import columns_for
 from xl_usefx.reading.follow.tables.table import Picked, Table
@@ -26,7 +35,7 @@ def with_habits(table: Table) -> Table:
                 known=listed(HABITS, "and"),
             )
         heading, _, words = value.partition(": ") if name in (NO_SUPPLY, NOT_USING) else (value, "", "")
-        if value.casefold() == OFF or name in (REPEATS, NUMBERS):
+        if value.casefold() == OFF or name in (REPEATS, NUMBERS, ENDS):
             continue
         if columns := columns_for(f"habit.{name}", heading, table.header.headings):
             cells = side_by_side(*map(table.column, columns))

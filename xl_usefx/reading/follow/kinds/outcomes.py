@@ -8,6 +8,7 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import REASONS, STILL_USING
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.episodes import statuses_with
+from xl_usefx.reading.follow.habits.names import ENDS
 from xl_usefx.reading.follow.ledger import NEVER_FOLLOWED, Ledger
 from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.grid.cells import Column
@@ -66,6 +67,8 @@ def read_outcomes(ledger: Ledger) -> Outcomes:
     undated = (from_state | pool.has("month")) & pool.where("stop", is_blank)
     unsure = undated & each_row(cells, lambda cell: says_not_known(cell, own_words))
     outcomes = Outcomes(np.where(unsure, _NO_STATUS[UNKNOWN], status[cells.codes]), statuses, cells, role)
+    if pool.has_habit(ENDS):
+        outcomes.status[outcomes.are(BLANK)] = statuses.index("user")
     for code in np.unique(cells.codes[unsure]):
         meanings[code] = UNKNOWN
     ledger.count_words("reason", cells, [None if meaning == UNKNOWN else meaning for meaning in meanings])

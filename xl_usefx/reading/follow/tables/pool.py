@@ -62,7 +62,10 @@ class Pool:
     @property
     def repeats(self) -> bool:
         """Whether a woman is written again for the same use: in a later export, in a new year, or when she stops."""
-        return self.settings.habit.get(REPEATS, OFF) != OFF
+        return self.has_habit(REPEATS)
+
+    def has_habit(self, name: str) -> bool:
+        return self.settings.habit.get(name, OFF).casefold() != OFF
 
     @cached_property
     def bounds(self) -> list[int]:

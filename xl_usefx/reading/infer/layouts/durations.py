@@ -189,12 +189,13 @@ def _flag_meaning(heading: str) -> str | None:
 
 def flag(sheet: Sketch) -> Found | None:
     """The only status is a flag, and its heading says which way round it is."""
-    index, end = _flag_column(sheet), sheet.playing("stop")
+    index = _flag_column(sheet)
+    end = next((each for each in sheet.roles.get("stop", ()) if each != index), None)
     if index is None or "status" in sheet.roles or "reason" in sheet.roles or not sheet.sample(index):
         return None
     word, terms = _flag_word(sheet.headings[index]), {"column": sheet.name(index)}
     if "month" not in sheet.roles:
-        if end is None or end == index or "start" not in sheet.roles or "last_seen" in sheet.roles:
+        if end is None or "start" not in sheet.roles or "last_seen" in sheet.roles:
             return None
         if sheet.where(end, is_blank).mean() > 1 - MOST:
             return None

@@ -177,7 +177,17 @@ def test_episodes(text, expected):
     [
         ("0 Pill q=0; 9 Pill q=0; 20 Pill q=1", [("quantity-mostly-0", 2, 3)], [(0, 196, OTHER)]),
         ("0 Pill q=27", [("quantity-too-large", 2)], [(0, 84, OTHER)]),
-        ("0 Pill q=3_months", [("not-a-number", 2)], []),
+        ("0 Pill q=30_pills", [("not-a-number", 2)], []),
+        *(
+            (f"0 Pill q={typed}", [], [(0, 168, OTHER)])
+            for typed in ("6_months", "6/12", "24_weeks", "x6", "6cycles")
+        ),
+        *(
+            (f"0 DMPA q={typed}", [], [(0, 91, OTHER)])
+            for typed in ("3_meses", "12/52", "150mg", "1_ml", "1_amp.")
+        ),
+        ("0 DMPA q=6_months", [], [(0, 182, OTHER)]),
+        ("0 Pill q=30_mg", [("not-a-number", 2)], []),
         ("0 Zorvex; 9 #REF!", [("error-cell", 3), ("method-unknown", 2)], []),
         (
             "- IUD; 02/2022 IUD; 9 IUD id=",

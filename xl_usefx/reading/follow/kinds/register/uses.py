@@ -11,6 +11,7 @@ from xl_usefx.reading.follow import faults, topics
 from xl_usefx.reading.follow.columns.date_columns import Dates, latest_date, read_dates
 from xl_usefx.reading.follow.columns.number_columns import read_weights
 from xl_usefx.reading.follow.episodes import Episodes, Timeline
+from xl_usefx.reading.follow.habits.names import ENDS
 from xl_usefx.reading.follow.kinds.kind import ABOUT_HER, DESIGN, Kind
 from xl_usefx.reading.follow.kinds.outcomes import (
     AS_OTHER,
@@ -112,7 +113,7 @@ def _report_doubts(ledger: Ledger, outcomes: Outcomes, start: Dates, stop: Dates
         remedy = Message("type-reason", "Type the reason.")
         ledger.carry_on(stop.given & outcomes.are(BLANK), role, fault, remedy, AS_OTHER, cells)
     # Where every woman has a stop date, it is the end of observation and is no contradiction.
-    if (ledger.counted & ~stop.given & ~outcomes.ending).any():
+    if (ledger.counted & ~stop.given & ~outcomes.ending).any() and not pool.has_habit(ENDS):
         fault = Message("stop-but-using", "a stop date, but no reason for stopping")
         remedy = Message("type-why-or-delete", "Type why she stopped, or delete the stop date.")
         treatment = Message("using-until-then", "Counted as using until that date.")
