@@ -112,3 +112,18 @@ def test_a_status_is_not_enough_beside_unknown_codes_or_other_dates(using, furth
     cells = ([*it[:3], "D" if it.stop else using, CLOSED, *[it.stop] * len(further)] for it in WOMEN)
     with refused("no-column", "role-stop"):
         figure([[*HEADINGS[:3], "Status", "Last seen", *further], *cells])
+
+
+def test_removals_whose_numbers_are_typed_another_way_are_still_joined():
+    admitted = sheet([HEADINGS[:3], *([f"FP-{it.id:03}", *it[1:3]] for it in WOMEN)], "In")
+    removed = sheet([HEADINGS, *([f"fp{it.id}", *it[1:5]] for it in STOPPED)], "Out")
+    assert figure(admitted, removed) == RIGHT
+
+
+@pytest.mark.parametrize("last_seen", [["Last seen"], []])
+def test_remarks_on_all_who_stopped_and_on_some_users_are_not_asked_about(last_seen):
+    def remark(woman):
+        return f"Sababu {woman.reason[:2]}" if woman.stop else "Yuko sawa" if woman in USING[::4] else None
+
+    cells = ([*it[:5], remark(it), *[it.stop or CLOSED] * len(last_seen)] for it in WOMEN)
+    assert figure([[*HEADINGS, "Maoni", *last_seen], *cells]) == RIGHT

@@ -13,7 +13,7 @@ from xl_usefx.messages import Message, glossed, joined, listed, quoted
 from xl_usefx.reading.follow import topics
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.ledger import NEVER_FOLLOWED, REJECTED, Ledger
-from xl_usefx.reading.follow.tables.table import Table, place_of
+from xl_usefx.reading.follow.tables.table import THE_RANGE, Table, place_of
 from xl_usefx.reading.grid.cells import Grid, column_letter
 from xl_usefx.reading.plan.decisions import Decision
 from xl_usefx.reading.plan.notes import Caution, Fact, Note, Word, without_warning
@@ -177,7 +177,7 @@ def _cutoff_text(cutoff: date, ledger: Ledger) -> str:
 
 def _about_table(table: Table) -> Iterator[tuple[str, str]]:
     header = table.header
-    yield topics.SOURCE, joined(", ", [table.name or Message("the-range", "The range"), table.grid.saved_as])
+    yield topics.SOURCE, joined(", ", [table.name or THE_RANGE, table.grid.saved_as])
     yield topics.KIND, header.kind.label
     yield topics.HEADER_ROW, spans(range(header.first_row + 1, header.last_row + 2))
     for role, index in sorted(header.roles.items(), key=lambda pair: pair[1]):

@@ -16,10 +16,10 @@ from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.following import Tables, episodes_of, followed, pool_of
 from xl_usefx.reading.follow.layouts.undoing import undone
 from xl_usefx.reading.follow.ledger import NOT_USED, Ledger
-from xl_usefx.reading.follow.tables.table import place_of
+from xl_usefx.reading.follow.tables.table import THE_DATA, place_of
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.infer.layouts.noticing import layouts_of
-from xl_usefx.reading.infer.sheets import with_tables
+from xl_usefx.reading.infer.sheets import Books, with_tables
 from xl_usefx.reading.infer.steps import with_values
 from xl_usefx.reading.plan.decisions import Answer, Decision
 from xl_usefx.reading.plan.names import NO_COLUMN, Given
@@ -28,7 +28,6 @@ from xl_usefx.reading.plan.plan import Plan
 from xl_usefx.reading.plan.problems import Option, Problem, UnsettledError
 from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, OWN
 
-Books = Sequence[Sequence[Grid]]
 Finish = Callable[[Ledger, Episodes], Episodes]
 _MOST_QUESTIONS = 20
 
@@ -151,5 +150,5 @@ def _question_of(decision: Decision, grids: Sequence[Grid]) -> Problem:
     answers = (Answer(decision.value, decision.unsure), *decision.alternatives)
     options = tuple(Option({decision.key: answer.value}, answer.asserts) for answer in answers)
     fault = Message("read-two-ways", "it can be read in more than one way")
-    place = place_of(grid) or Message("the-data", "The data")
+    place = place_of(grid) or THE_DATA
     return Problem(place, (), "", (), fault, "", NOT_USED, False, options, weighed=True)

@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 
 from xl_usefx.core.paper_columns import COUNTED
 from xl_usefx.messages import Message, bad_input, quoted
-from xl_usefx.reading.follow.habits.names import OFF, REPEATS
+from xl_usefx.reading.follow.habits.names import ENDS, OFF, REPEATS
 from xl_usefx.reading.follow.kinds.visits.names import is_called
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_of, grid_of, text_of
 from xl_usefx.reading.vocabulary.clauses import as_typed
@@ -82,7 +82,7 @@ class FilledTemplate:
     @property
     def when_alone(self) -> dict[str, Cell]:
         """The clinic template's own formulas count each row, and we must agree with them. Pooled files may overlap."""
-        return {f"habit.{REPEATS}": OFF} if self.name == "clinic" else {}
+        return {f"habit.{REPEATS}": OFF, f"habit.{ENDS}": OFF} if self.name == "clinic" else {}
 
 
 def open_template(grids: Sequence[Grid]) -> FilledTemplate | None:

@@ -50,7 +50,7 @@ _SURE_ENDS = ("pregnancy", "expulsion")
 _TYPE_THE_WORD = Message("type-removal-or-revisit", "Type Removal or Revisit in its place.")
 _COULD_MARK_STOPS = Message("could-mark-stops", "this column could show which women stopped")
 _FEW_WORDS = 12  # a column with more holds remarks or measures, and is judged only as filled or blank
-_NEARLY_ALL, _CHANCE, _RARE = 0.9, 0.02, 0.001
+_NEARLY_ALL, _CHANCE, _RARE, _FEWEST = 0.9, 0.02, 0.001, 2
 _TIME_TO_RETURN = 120  # days; the visits nearer the cutoff are last ones whatever was done at them
 
 
@@ -332,32 +332,30 @@ def _like_removals(spare: _Spare) -> Mask:
 
 
 def _like_stops(spare: _Spare) -> Mask:
-    """In a register, the women with no stop who have an unknown word that nearly all who stopped have too.
+    """In a register, the women with no stop who have the unknown word that nearly all who stopped have.
 
     Or they have one in a column that is mostly blank, and unlike the other women they are not seen again.
     """
     dates, going, codes = spare.episodes.dates, spare.unstopped, spare.cells.codes
+    words = range(1, len(spare.cells.values)) if len(spare.cells.values) <= _FEW_WORDS else ()
+    remarks, none = spare.sparse and not spare.mostly(is_number), np.zeros(len(going), bool)
+    if not (words or remarks) or spare.mostly(method_of_word):
+        return none
     stopped, seen = (spare.episode >= 0) & ~going, dates.last_seen.day[spare.episode]
-    gone = (seen > 0) & (seen < dates.cutoff.toordinal() - _TIME_TO_RETURN)
-    few, sparse = len(spare.cells.values) <= _FEW_WORDS, spare.sparse
-    if (
-        not going.any()
-        or spare.mostly(method_of_word)
-        or not (few or (sparse and not spare.mostly(is_number)))
-    ):
-        return np.zeros(len(going), bool)
-    for word in [codes > 0, *(codes == code for code in range(1, len(spare.cells.values)) if few)]:
-        own, others = going & word, going & ~word
-        if not own.any() or own.sum() > others.sum():
+    gone = seen < dates.cutoff.toordinal() - _TIME_TO_RETURN  # so is everyone, with no dates last seen
+    unknown = going & _unclear(spare) & ~spare.where(_tells_of_tracing)
+    for code in (0, *words):  # 0 is any word
+        word = codes == code if code else codes > 0
+        own, others = word & unknown, going & ~word
+        if not max(_FEWEST, GRAVE_SHARE * len(dates.cutoffs)) < own.sum() <= others.sum():
             continue
+        shared = code and word[stopped].sum() >= _NEARLY_ALL * stopped.sum()
+        if shared and gone[own].mean() >= 0.5 and word[going].mean() ** stopped.sum() < _RARE:
+            return own
         usual = (gone[others].sum() + 1) / (others.sum() + 2)
-        unseen = gone[own].mean() >= _SPARSE and usual < 0.5 and usual ** gone[own].sum() < _RARE
-        shared = (
-            word[stopped].sum() >= _NEARLY_ALL * stopped.sum() and word[going].mean() ** stopped.sum() < _RARE
-        )
-        if shared or (sparse and unseen):
-            return own & _unclear(spare) & ~spare.where(_tells_of_tracing)
-    return np.zeros(len(going), bool)
+        if remarks and gone[own].mean() >= _SPARSE and usual < 0.5 and usual ** gone[own].sum() < _RARE:
+            return own
+    return none
 
 
 def _tells_of_tracing(cell: Cell) -> bool:

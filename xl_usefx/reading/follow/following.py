@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xl_usefx.messages import Message, bad_input
+from xl_usefx.messages import bad_input
 from xl_usefx.reading.follow.episodes import Episodes
 from xl_usefx.reading.follow.habits.columns import with_habits
 from xl_usefx.reading.follow.kinds.counts_table import COUNTS
@@ -15,7 +15,7 @@ from xl_usefx.reading.follow.kinds.visits.log import VISITS
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.header import EVERY_ROW, header_of
 from xl_usefx.reading.follow.tables.pool import Pool
-from xl_usefx.reading.follow.tables.table import Table, speaking_of, table_under
+from xl_usefx.reading.follow.tables.table import THE_RANGE, Table, speaking_of, table_under
 from xl_usefx.reading.follow.tables.unfolding import unfolded
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.plan.names import NO_COLUMN
@@ -54,7 +54,7 @@ def pool_of(grids: Sequence[Grid], plan: Plan, tables: Tables) -> Pool:
             "The settings leave no sheet of this data to be read. If they are for another file, leave them out.",
         )
     if not (filled := [table for table in made if table.rows.size]):
-        place = made[0].name or Message("the-range", "The range")
+        place = made[0].name or THE_RANGE
         raise bad_input(
             "no-rows", "{place} has headings but no data below them. Give a table with its rows.", place=place
         )

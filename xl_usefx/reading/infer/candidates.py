@@ -8,6 +8,7 @@ import numpy as np
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.layouts.terms import Headed
+from xl_usefx.reading.follow.layouts.undoing import ROWS_SEARCHED
 from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.follow.tables.header import Shape
 from xl_usefx.reading.follow.tables.headings import NO_HEADER, all_words, heading_text, headings_at, names_for
@@ -27,7 +28,6 @@ from xl_usefx.reading.vocabulary.qualifiers import has_mark, is_mark
 from xl_usefx.reading.vocabulary.reasons import status_of
 from xl_usefx.reading.vocabulary.visit_types import procedure_of
 
-ROWS_SEARCHED = 50
 _EVENTS = ("event", "redcap event name")
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, joined
 from xl_usefx.reading.follow.kinds.kind import Kind
-from xl_usefx.reading.follow.rowwise import blanks, by_row, each_row
+from xl_usefx.reading.follow.rowwise import blanks, by_row, each_row, stacked
 from xl_usefx.reading.follow.tables.table import place_of, speaking_of
 from xl_usefx.reading.grid.cells import Column, text_of
 from xl_usefx.reading.infer.candidates import Candidate
@@ -17,12 +19,13 @@ from xl_usefx.reading.infer.shapes import LOG, REGISTER, needs_supplies
 from xl_usefx.reading.plan.decisions import Decision
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.headings import WEAK
+from xl_usefx.reading.vocabulary.ids import women_by_id
 from xl_usefx.reading.vocabulary.lookup import is_blank
 
 # In a list of removals, at least this share of the rows have a stop.
 _STOPPED_SHARE = 0.9
 # A table is joined to one that could be read alone only if this share of its women are in that one.
-_SHARED = 0.3
+_SHARED, _BY_MISTAKE = 0.3, 0.05
 
 
 def linked_tables(found: Sequence[Candidate], kinds: Sequence[Kind], settings: Settings) -> list[Decision]:
@@ -75,8 +78,9 @@ def _as_moved(part: Candidate, table: Decision) -> Decision:
 
 
 def _shares_women(part: Candidate, base: Sequence[Candidate]) -> bool:
-    own, *theirs = (_keys(each, ("id",)) for each in (part, *base))
-    return len(own & set().union(*theirs)) >= (1 - _STOPPED_SHARE) * len(own)
+    ids = [_cells(each, "id") for each in (part, *base)]
+    own, theirs = np.split(women_by_id(stacked(ids)), [len(ids[0].codes)])
+    return bool(np.isin(own[own > 0], theirs).sum() >= _BY_MISTAKE * np.count_nonzero(own))
 
 
 def _with_its_link(part: Candidate) -> tuple[Candidate, str] | None:

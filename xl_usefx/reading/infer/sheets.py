@@ -12,7 +12,7 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, bad_input, did_you_mean, joined, listed, quoted
 from xl_usefx.reading.follow.following import Tables
 from xl_usefx.reading.follow.tables.headings import columns_called
-from xl_usefx.reading.follow.tables.table import Table, speaking_of
+from xl_usefx.reading.follow.tables.table import THE_RANGE, Table, speaking_of
 from xl_usefx.reading.grid.cells import Grid
 from xl_usefx.reading.infer.candidates import Candidate, best_candidate
 from xl_usefx.reading.infer.deciding import for_all, in_doubt
@@ -30,7 +30,6 @@ ALL_SHEETS = "all"
 # A sheet with this share of its rows on another sheet is a copy or an extract of it.
 _COPIED_SHARE = 0.5
 _YEAR = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)")
-_THE_RANGE = Message("the-range", "The range")
 _STAND_INS = {
     ("reason", True): Message("why-no-reasons", "No column could hold the reasons for stopping."),
     ("stop", True): Message(
@@ -102,7 +101,7 @@ def _candidates(grids: Sequence[Grid], plan: Plan, tables: Tables) -> list[Candi
     best = (best_candidate(grid, tables.kinds, own[grid]) for grid in wanted if grid.height)
     found = list(filter(None, best))
     if not found and (wanted or not grids):
-        place = (grids[0].file if grids else "") or _THE_RANGE
+        place = (grids[0].file if grids else "") or THE_RANGE
         raise bad_input("no-data", "{place} holds no data. Give a table with its header row.", place=place)
     return found
 

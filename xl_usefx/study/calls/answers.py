@@ -12,6 +12,7 @@ from pathlib import Path
 
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, bad_input, joined, listed, quoted
+from xl_usefx.reading.follow.tables.table import THE_RANGE
 from xl_usefx.reading.grid.cells import Cell, CellError, Grid, text_of
 from xl_usefx.reading.vocabulary.lookup import folded, is_blank, meaning_of
 from xl_usefx.study.calls.choices import RESULTS, STOPPED, USING, choice_for, decoded
@@ -95,7 +96,7 @@ def answers_in(grids: Sequence[Grid], file: str = "") -> Answers:
             "not-a-call-list",
             "{name} has no row with the headings id and result, so it is not a call list. Give the whole "
             "list that usefx calls or CALL_LIST made, with its headings.",
-            name=file or Message("the-range", "The range"),
+            name=file or THE_RANGE,
         )
     grid, top, columns = found
     unread = Answers(grid, ())

@@ -6,6 +6,7 @@ from datetime import date
 from xl_usefx.core.statuses import STATUSES, label
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, bad_input, pasted, quoted, sentences
+from xl_usefx.reading.follow.habits.names import ENDS
 from xl_usefx.reading.follow.kinds.followup.answers import read_answers
 from xl_usefx.reading.follow.kinds.visits.names import is_called
 from xl_usefx.reading.follow.kinds.visits.supplies import NO_METHOD
@@ -182,6 +183,8 @@ def _register_row(row: RowRead, study: Study, words: dict[str, str]) -> _Row:
         if ongoing or is_blank(cells[role]) or is_no_date(cells[role]):
             cells[role] = None
     status = status_of(cells["reason"], own_words)
+    if status == BLANK and cells["stop"] and study.ledger.pool.has_habit(ENDS):
+        status = "user"
     if status != UNKNOWN and not isinstance(cells["reason"], CellError):
         special = {BLANK: None, NOT_CONTACTED: NOT_CONTACTED_LABEL}
         english = special.get(status, label(status if status in STATUSES else "other"))

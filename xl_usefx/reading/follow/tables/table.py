@@ -31,6 +31,7 @@ from xl_usefx.reading.vocabulary.units import number_and_unit
 # A row with something in one of these is about a woman, and cannot be passed over.
 _TELLING_DATES = ("start", "stop", "last_seen", "visit_date", "item_5")
 _TELLING_ROLES = (*_TELLING_DATES, "reason", "month", "status", "item_12", "calendar_use")
+THE_RANGE, THE_DATA = Message("the-range", "The range"), Message("the-data", "The data")
 NO_PLACE = -1  # in place of a column, for what the sheet's name or title gives
 
 
@@ -80,7 +81,7 @@ class Table:
     @property
     def subject(self) -> str:
         """Its name, at the start of a sentence."""
-        return self.name or Message("the-data", "The data")
+        return self.name or THE_DATA
 
     def column(self, index: int) -> Column:
         """A column's cells in the rows of data."""
