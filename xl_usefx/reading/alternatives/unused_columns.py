@@ -63,6 +63,7 @@ class _Spare:
     table: Table
     rows: slice  # of the pool
     episode: Ints  # by row of the table; -1 where it is in none
+    unstopped: Mask  # the rows of women for whom the reading found no stop
     heading: str
     cells: Column
 
@@ -79,13 +80,6 @@ class _Spare:
     @property
     def sparse(self) -> bool:
         return bool((~self.where(is_blank)).mean() < _SPARSE)
-
-    @property
-    def unstopped(self) -> Mask:
-        """The rows of women for whom the reading found no stop."""
-        overdue = self.episodes.log is not None and self.episodes.cover.overdue
-        rows: Mask = np.append(has_status(self.episodes, STILL_USING) | overdue, False)[self.episode]
-        return rows
 
     def could_play(self, role: str) -> bool:
         kind = self.table.header.kind
@@ -110,9 +104,11 @@ def raise_doubts(ledger: Ledger, episodes: Episodes) -> None:
     if pool.kind.tallied or pool.kind.stand_ins or not len(episodes.row):
         return
     episode = episodes.by_row(pool)
+    overdue = episodes.log is not None and episodes.cover.overdue
+    unstopped = np.append(has_status(episodes, STILL_USING) | overdue, False)[episode]
     asked = {(problem.place, problem.column) for problem in ledger.problems if not problem.rows}
     for table, rows in pool.parts():
-        beside_episodes = partial(_Spare, ledger, episodes, table, rows, episode[rows])
+        beside_episodes = partial(_Spare, ledger, episodes, table, rows, episode[rows], unstopped[rows])
         for index in table.spare:
             spare = beside_episodes(table.header.headings[index], table.column(index))
             if (table.name, table.heading(index)) in asked or not spare.sample:

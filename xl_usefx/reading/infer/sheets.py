@@ -214,7 +214,7 @@ def _among_several(tables: Sequence[Table], stated: set[str]) -> Iterator[tuple[
                 sheets=sheets,
             )
             raise UnsettledError(joined(" ", [doubt, remedy]))
-        seen = rows | seen
+        seen |= {key: row for key, row in rows.items() if key not in seen}
 
 
 def _of_hidden(grid: Grid, by_year: bool) -> Decision:

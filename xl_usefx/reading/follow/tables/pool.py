@@ -49,12 +49,12 @@ class Pool:
     def kind(self) -> Kind:
         return self.tables[0].header.kind
 
-    @property
+    @cached_property
     def linked(self) -> bool:
         """Whether the tables are admissions, visits and removals of the same women."""
         return any(table.header.link for table in self.tables)
 
-    @property
+    @cached_property
     def spread(self) -> bool:
         """Whether a record may run over several rows."""
         return self.linked or self.repeats or any(table.header.shape.spread for table in self.tables)

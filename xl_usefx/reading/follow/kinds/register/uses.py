@@ -1,6 +1,7 @@
 """A register: a row for one woman's use of one method."""
 
 from datetime import date
+from itertools import compress
 
 import numpy as np
 
@@ -125,9 +126,8 @@ def _report_doubts(ledger: Ledger, outcomes: Outcomes, start: Dates, stop: Dates
         "no-last-seen-column",
         "there is no such column, so women who have not stopped are counted as users at the cutoff",
     )
-    for table, rows in pool.parts():
-        if not pool.has("last_seen")[rows.start]:
-            ledger.say(table, topics.LAST_SEEN, told)
+    for table in compress(pool.tables, ~pool.has("last_seen")[pool.bounds[:-1]]):
+        ledger.say(table, topics.LAST_SEEN, told)
 
 
 REGISTER = Kind(
