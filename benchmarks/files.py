@@ -55,7 +55,6 @@ _USUAL_ROWS = 5_000
 _TRICKS = {
     "reading ahead, while all else loads": ("reading.grid.files.calamine_run", "_HEAD_START_BYTES", "2**60"),
     "collecting garbage seldom": ("cli.terminal", "_seldom_collecting", "nullcontext"),
-    "one thread for matrices": ("cli.terminal", "_ONE_THREAD", "{}"),
 }
 _TURNED_OFF = """
 from contextlib import nullcontext

@@ -21,8 +21,6 @@ if TYPE_CHECKING:
 _QUIET_SECONDS = 1.5
 _MOST_PROBLEMS = 20
 _OBJECTS_BETWEEN_COLLECTIONS = 1_000_000  # more than a report makes
-# Our matrices are small. The threads that numpy and scipy start for large ones only take time from the work.
-_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 _SEE_CHECK = Message(
     "terminal-withheld", "Text that could be a name is withheld. To see it, use usefx check."
 )
@@ -100,7 +98,6 @@ def discreetly(study: "Study") -> Iterator[None]:
 
 def run(command: Callable[[], object]) -> None:
     """Run a command as the whole process. It ends with a message and status 1 if its output is not all written."""
-    os.environ.update(_ONE_THREAD | os.environ)
     if isinstance(sys.stdout, TextIOWrapper) and isinstance(sys.stdout.buffer, RawIOBase):
         # With PYTHONUNBUFFERED, what does not fit on the disk would be dropped without an error.
         sys.stdout = os.fdopen(sys.stdout.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)
