@@ -22,6 +22,8 @@ from tests.lambdas.comparing import (
     with_column,
     without,
 )
+from tests.reading.layouts import kept
+from tests.reading.test_stops_kept_apart import marked
 from xl_usefx.lambdas.words import word_lists
 from xl_usefx.reading.vocabulary.lookup import entries
 
@@ -277,6 +279,35 @@ def test_habits_that_only_the_reader_undoes_are_refused(engine, habit):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("words", [("Imetolewa", None, False), ("x", None, True), ("Ndiyo", "Hapana", True)])
+def test_an_unknown_word_for_a_stop_is_refused(engine, words):
+    rows = [[*kept.HEADINGS, "Last seen", "Ametoa"], *marked(*words)]
+    engine.fill(rows)
+    assert 'Column "Ametoa" may say who stopped' in ask(engine, "CONTINUATION", DATA)[0][0]
+    assert agrees_or_refuses(engine, with_column(PLAIN, "Ametoa", lambda number, _: words[number % 2]))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("heading", ["censored", "Still using", "Active"])
+@pytest.mark.parametrize("first", [0, 1])
+def test_a_flag_for_women_who_have_not_stopped_is_no_count(engine, heading, first):
+    rows = [["id", "months", heading], *([f"W{n}", 5 + 3 * n % 17, int(n % 3 > 0)] for n in range(20))]
+    engine.fill([row[first:] for row in rows])
+    assert f'Column "{heading}" may say who stopped' in ask(engine, "CONTINUATION", DATA)[0][0]
+
+
+@pytest.mark.slow
+def test_a_list_of_removals_from_the_day_that_the_clinic_opened_is_refused(engine):
+    chance, opened = Random(4), date(2021, 1, 4)
+    uses = [(day, day + chance.randrange(20, 700)) for day in range(0, 730, 5)]
+    rows = [[opened + timedelta(start), opened + timedelta(stop), "other"] for start, stop in uses]
+    closed = opened + timedelta(730)
+    engine.fill([["start", "stop", "reason"], *(row for row in rows if row[1] < closed)])
+    assert "list of removals" in ask(engine, "CONTINUATION", DATA)[0][0]
+    assert agrees_or_refuses(engine, [["start", "stop", "reason"], *rows[:30]])
+
+
+@pytest.mark.slow
 def test_registers_in_order_are_counted(engine):
     """By start; and by method, and then by start."""
     rows = made_up_register(7, 90)
@@ -295,7 +326,8 @@ def as_excel_opens(text):
 
 @pytest.mark.slow
 def test_the_files_in_the_shapes_of_real_registers(engine):
-    paths = [path for path in Path(__file__).parents[1].rglob("field/*.csv") if path.name != "words.csv"]
+    field = Path(__file__).parents[1] / "field"
+    paths = [path for path in field.rglob("*.csv") if path.name not in ("words.csv", "index.csv")]
     assert paths
     for path in paths:
         with path.open(encoding="utf-8-sig", newline="") as file:
