@@ -14,9 +14,9 @@ from dataclasses import dataclass, replace
 
 from xl_usefx.core.paper_columns import COUNTED
 from xl_usefx.messages import Message, bad_input, quoted
-from xl_usefx.reading.follow.habits.names import ENDS, OFF, REPEATS
 from xl_usefx.reading.follow.kinds.visits.names import is_called
 from xl_usefx.reading.grid.cells import Cell, Column, Grid, column_of, grid_of, text_of
+from xl_usefx.reading.plan.habits import ENDS, OFF, REPEATS
 from xl_usefx.reading.vocabulary.clauses import as_typed
 from xl_usefx.reading.vocabulary.headings import roles_of
 from xl_usefx.reading.vocabulary.lookup import meaning_of

@@ -123,3 +123,14 @@ def test_a_plan_of_format_2(plan, data, right):
     study = read_files(here.parents[1] / "field" / "kept" / data, here / plan)
     assert study.life_table().continuation().at(12).rate == pytest.approx(right)
     assert "inferred" not in {each.basis for each in study.reading.decisions}
+
+
+@pytest.mark.parametrize(
+    "name", ["habit.end_for_all", "habit.repeats", "habit.numbers", "shape.choice", "shape.spread"]
+)
+def test_any_no_turns_a_decision_off_and_an_unknown_word_is_refused(name):
+    family, word = name.split(".")
+    for no in ("No", "non", "FALSE", "não"):
+        assert getattr(settings_of(given_in(f"{name}={no}")), family) == {word: "no"}
+    with refused("setting-not-a-choice"):
+        settings_of(given_in(f"{name}=off"))

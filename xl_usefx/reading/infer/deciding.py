@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from xl_usefx.messages import listed
-from xl_usefx.reading.follow.habits.names import OFF
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.decisions import Answer, Decision
+from xl_usefx.reading.plan.habits import OFF
 
 
 def for_all(key: str, value: str, why: str) -> Decision:

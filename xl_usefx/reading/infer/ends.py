@@ -6,12 +6,12 @@ import numpy as np
 
 from xl_usefx.messages import Message, quoted
 from xl_usefx.reading.follow.columns.date_columns import days_of
-from xl_usefx.reading.follow.habits.names import ENDS, OFF
 from xl_usefx.reading.follow.kinds.outcomes import read_outcomes
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.infer.deciding import for_all, in_doubt
 from xl_usefx.reading.plan.decisions import Decision
+from xl_usefx.reading.plan.habits import ENDS, OFF
 from xl_usefx.reading.vocabulary.reasons import BLANK
 
 _ALL, _MOST, _MANY, _FEWEST = 0.98, 0.8, 0.2, 5

@@ -11,7 +11,6 @@ from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.core.statuses import REASONS
 from xl_usefx.messages import Message, listed, quoted
 from xl_usefx.reading.follow.columns.date_columns import days_of
-from xl_usefx.reading.follow.habits.names import DASH, NO_SUPPLY, NOT_USING, OFF, TAKEN_HOME
 from xl_usefx.reading.follow.kinds.repeats import women_of
 from xl_usefx.reading.follow.kinds.visits.supplies import NO_METHOD, Stock, method_of
 from xl_usefx.reading.follow.rowwise import by_row, each_row, only
@@ -20,6 +19,7 @@ from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column, column_letter, text_of
 from xl_usefx.reading.infer.deciding import in_doubt
 from xl_usefx.reading.plan.decisions import Decision
+from xl_usefx.reading.plan.habits import DASH, NO_SUPPLY, NOT_USING, OFF, TAKEN_HOME
 from xl_usefx.reading.plan.plan import decide
 from xl_usefx.reading.vocabulary.headings import does_not_matter, has_word
 from xl_usefx.reading.vocabulary.lookup import is_blank, plain, terms_under

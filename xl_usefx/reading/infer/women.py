@@ -8,8 +8,7 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import Message, quoted
 from xl_usefx.reading.follow.columns.date_columns import days_of
 from xl_usefx.reading.follow.habits.columns import side_by_side
-from xl_usefx.reading.follow.habits.names import NAMES, NUMBERS, REPEATS, WITHIN
-from xl_usefx.reading.follow.habits.women import LINES, LOOSE, figures_of, is_same_name, name_of
+from xl_usefx.reading.follow.habits.women import figures_of, is_same_name, name_of
 from xl_usefx.reading.follow.kinds.register.rows_of_one_use import carried_forward, is_written
 from xl_usefx.reading.follow.kinds.repeats import clinic_numbers, files_of, women_in_their_places
 from xl_usefx.reading.follow.rowwise import by_row, in_turn, numbered, only, same_as_earlier
@@ -19,6 +18,7 @@ from xl_usefx.reading.grid.cells import Column, numbered_together
 from xl_usefx.reading.infer.deciding import for_all, in_doubt
 from xl_usefx.reading.plan.advice import setting
 from xl_usefx.reading.plan.decisions import Decision
+from xl_usefx.reading.plan.habits import LINES, LOOSE, NAMES, NUMBERS, REPEATS, WITHIN
 from xl_usefx.reading.plan.plan import decide
 from xl_usefx.reading.plan.problems import Option, UnsettledError
 from xl_usefx.reading.vocabulary.headings import names_people

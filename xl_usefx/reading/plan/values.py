@@ -13,6 +13,7 @@ from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, bad_input, did_you_mean, listed, pasted, quoted
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.plan.advice import setting as setting_of
+from xl_usefx.reading.plan.habits import CHOICES
 from xl_usefx.reading.plan.names import NO_COLUMN, UNUSED
 from xl_usefx.reading.plan.settings import SETTINGS, YES_OR_NO, Settings
 from xl_usefx.reading.vocabulary.dates import days_meant
@@ -117,6 +118,13 @@ def _years(name: str, cell: Cell) -> tuple[int, int]:
     return int(years[1]), int(years[2])
 
 
+def _text_or_choice(known: dict[str, tuple[str, ...]], name: str, word: str, cell: Cell) -> tuple[str, str]:
+    choices = known.get(word := word.casefold(), ())
+    if (answer := meaning_of(cell, "answers")) in choices:
+        return word, answer
+    return word, str(_choice(name, cell, choices)) if choices else text_of(cell)
+
+
 def _column(name: str, word: str, cell: Cell) -> tuple[str, str]:
     role = plain(word).replace(" ", "_")
     if role not in ROLES:
@@ -206,7 +214,9 @@ FAMILIES: dict[str, Callable[[str, str, Cell], tuple[str, object]]] = {
     "bands": _bands,
     "elsewhere": _elsewhere,
     **dict.fromkeys(("method", "reference"), lambda _, word, cell: (key_of(word), text_of(cell))),
-    **dict.fromkeys(("layout", "shape", "habit"), lambda _, word, cell: (word.casefold(), text_of(cell))),
+    "layout": partial(_text_or_choice, {}),
+    "shape": partial(_text_or_choice, {"choice": YES_OR_NO, "spread": YES_OR_NO, "header_rows": ("1", "2")}),
+    "habit": partial(_text_or_choice, CHOICES),
     "confirm": lambda name, word, cell: (word.casefold(), _choice(name, cell, YES_OR_NO)),
     "cover": _supply,
     "grace": partial(_supply, least=0),

@@ -6,12 +6,12 @@ from datetime import date
 from xl_usefx.core.statuses import STATUSES, label
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, bad_input, pasted, quoted, sentences
-from xl_usefx.reading.follow.habits.names import ENDS
 from xl_usefx.reading.follow.kinds.followup.answers import read_answers
 from xl_usefx.reading.follow.kinds.visits.names import is_called
 from xl_usefx.reading.follow.kinds.visits.supplies import NO_METHOD
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.grid.cells import Cell, CellError, text_of
+from xl_usefx.reading.plan.habits import ENDS
 from xl_usefx.reading.vocabulary.clauses import clauses_of
 from xl_usefx.reading.vocabulary.dates import is_no_date
 from xl_usefx.reading.vocabulary.headings import roles_of

@@ -5,20 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from xl_usefx.messages import bad_input, did_you_mean, listed, quoted
-from xl_usefx.reading.follow.habits.names import (
-    DASH,
-    ENDS,
-    HABITS,
-    NO_SUPPLY,
-    NOT_USING,
-    NUMBERS,
-    OFF,
-    REPEATS,
-)
 from xl_usefx.reading.follow.rowwise import chosen, mapped
 from xl_usefx.reading.follow.tables.header import columns_for
 from xl_usefx.reading.follow.tables.table import Picked, Table
 from xl_usefx.reading.grid.cells import Column, text_of
+from xl_usefx.reading.plan.habits import CHOICES, DASH, HABITS, NO_SUPPLY, NOT_USING, OFF
 from xl_usefx.reading.vocabulary.lookup import is_blank, key_of
 
 
@@ -35,7 +26,7 @@ def with_habits(table: Table) -> Table:
                 known=listed(HABITS, "and"),
             )
         heading, _, words = value.partition(": ") if name in (NO_SUPPLY, NOT_USING) else (value, "", "")
-        if value.casefold() == OFF or name in (REPEATS, NUMBERS, ENDS):
+        if value.casefold() == OFF or name in CHOICES:
             continue
         if columns := columns_for(f"habit.{name}", heading, table.header.headings):
             cells = side_by_side(*map(table.column, columns))

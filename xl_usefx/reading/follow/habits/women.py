@@ -8,13 +8,12 @@ import numpy as np
 
 from xl_usefx.reading.follow.rowwise import blanks, distinct_rows, numbered
 from xl_usefx.reading.grid.cells import Cell, Column, text_of
+from xl_usefx.reading.plan.habits import LINES, LOOSE
 from xl_usefx.reading.vocabulary.ids import women_by_id
 from xl_usefx.reading.vocabulary.lookup import group_key, is_blank, tokens
 
 Name = tuple[str, ...]
 # What habit.numbers can say of the client numbers.
-LOOSE = "loose"  # the letters before a number are sometimes left out
-LINES = "lines"  # they only number the lines; a woman is known by her name, if there is one
 _ALIKE = 0.75
 
 

@@ -8,11 +8,11 @@ from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.core.statuses import REASONS, STILL_USING
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.episodes import statuses_with
-from xl_usefx.reading.follow.habits.names import ENDS
 from xl_usefx.reading.follow.ledger import NEVER_FOLLOWED, Ledger
 from xl_usefx.reading.follow.rowwise import each_row
 from xl_usefx.reading.grid.cells import Column
 from xl_usefx.reading.plan.advice import how_to_explain
+from xl_usefx.reading.plan.habits import ENDS
 from xl_usefx.reading.vocabulary.lookup import is_blank
 from xl_usefx.reading.vocabulary.reasons import BLANK, NOT_CONTACTED, UNKNOWN, says_not_known, status_of
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.messages import bad_input
-from xl_usefx.reading.follow.habits.names import NAMES, NUMBERS, OFF, REPEATS, WITHIN
 from xl_usefx.reading.follow.habits.women import mended_ids
 from xl_usefx.reading.follow.kinds.kind import Kind
 from xl_usefx.reading.follow.rowwise import each_row, greatest, reworded
@@ -16,6 +15,7 @@ from xl_usefx.reading.follow.tables.encodings import refuse_unread
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, Column
 from xl_usefx.reading.grid.unread import has_unread
+from xl_usefx.reading.plan.habits import NAMES, NUMBERS, OFF, REPEATS, WITHIN
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.lookup import key_of
 
@@ -65,7 +65,7 @@ class Pool:
         return self.has_habit(REPEATS)
 
     def has_habit(self, name: str) -> bool:
-        return self.settings.habit.get(name, OFF).casefold() != OFF
+        return self.settings.habit.get(name, OFF) != OFF
 
     @cached_property
     def bounds(self) -> list[int]:

@@ -14,12 +14,12 @@ from xl_usefx import limits
 from xl_usefx.core.arrays import Ints, Mask
 from xl_usefx.errors import UsefxError
 from xl_usefx.messages import Message, bad_input, joined, listed, quoted
-from xl_usefx.reading.follow.habits.names import OF_VISITS
 from xl_usefx.reading.follow.rowwise import blanks, each_row
 from xl_usefx.reading.follow.tables.exports import is_rejected
 from xl_usefx.reading.follow.tables.header import Header
 from xl_usefx.reading.follow.tables.headings import is_ignored, names_for
 from xl_usefx.reading.grid.cells import Cell, CellError, Column, Grid, column_letter, text_of
+from xl_usefx.reading.plan.habits import OF_VISITS
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.reading.vocabulary.calendars import GREGORIAN, without_mark
 from xl_usefx.reading.vocabulary.dates import Typed, typed_date

@@ -12,7 +12,6 @@ from xl_usefx.reading.follow import faults, topics
 from xl_usefx.reading.follow.columns.date_columns import Dates, latest_date, read_dates
 from xl_usefx.reading.follow.columns.number_columns import read_weights
 from xl_usefx.reading.follow.episodes import Episodes, Timeline
-from xl_usefx.reading.follow.habits.names import ENDS
 from xl_usefx.reading.follow.kinds.kind import ABOUT_HER, DESIGN, Kind
 from xl_usefx.reading.follow.kinds.outcomes import (
     AS_OTHER,
@@ -25,6 +24,7 @@ from xl_usefx.reading.follow.kinds.register.rows_of_one_use import join_rows
 from xl_usefx.reading.follow.kinds.repeats import episode_for_each_row
 from xl_usefx.reading.follow.ledger import AFTER_CUTOFF, NEVER_FOLLOWED, OLD_CLIENTS, Ledger
 from xl_usefx.reading.follow.tables.pool import Pool
+from xl_usefx.reading.plan.habits import ENDS
 from xl_usefx.reading.vocabulary.reasons import BLANK, UNKNOWN
 from xl_usefx.reading.vocabulary.visit_types import is_revisit
 

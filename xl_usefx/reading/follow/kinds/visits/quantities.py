@@ -7,12 +7,12 @@ import numpy as np
 from xl_usefx.core.arrays import Floats, Ints, Mask
 from xl_usefx.messages import Message
 from xl_usefx.reading.follow.columns.number_columns import numbers_in, read_numbers
-from xl_usefx.reading.follow.habits.names import TAKEN_HOME
 from xl_usefx.reading.follow.kinds.visits.supplies import Form, Stock
 from xl_usefx.reading.follow.ledger import Ledger
 from xl_usefx.reading.follow.rowwise import by_row, reworded
 from xl_usefx.reading.follow.tables.table import Table
 from xl_usefx.reading.grid.cells import Cell, text_of
+from xl_usefx.reading.plan.habits import TAKEN_HOME
 from xl_usefx.reading.vocabulary.lookup import folded
 from xl_usefx.reading.vocabulary.numbers import number_of
 from xl_usefx.reading.vocabulary.units import CYCLES, DAYS_IN_MONTH, MONTHS, MONTHS_IN, number_and_unit

@@ -10,7 +10,6 @@ from xl_usefx.core.statuses import STATUSES, STILL_USING
 from xl_usefx.messages import Message, listed, quoted
 from xl_usefx.reading.follow import faults
 from xl_usefx.reading.follow.columns.date_columns import Dates, is_undated, read_dates
-from xl_usefx.reading.follow.habits.names import NO_SUPPLY
 from xl_usefx.reading.follow.kinds.outcomes import Outcomes, read_outcomes, report_unknown
 from xl_usefx.reading.follow.kinds.repeats import women_of
 from xl_usefx.reading.follow.kinds.visits.quantities import read_quantities
@@ -23,6 +22,7 @@ from xl_usefx.reading.follow.tables.pool import Pool
 from xl_usefx.reading.follow.tables.table import NO_PLACE
 from xl_usefx.reading.grid.cells import Cell, text_of
 from xl_usefx.reading.plan.advice import setting
+from xl_usefx.reading.plan.habits import NO_SUPPLY
 from xl_usefx.reading.vocabulary.dates import DATE_REMEDY
 from xl_usefx.reading.vocabulary.lookup import meanings, plain
 from xl_usefx.reading.vocabulary.ordinal import DAYS_TO_CONCEPTION
