@@ -71,4 +71,6 @@ def test_a_clinic_template_by_itself_counts_each_row_as_its_formulas_do(names, e
     books = [
         template(f"{n}.xlsx", ["Cutoff date", date(2021, 6, 30)], name=name) for n, name in enumerate(names)
     ]
-    assert examine_books(books, {}).settings.habit == ({"repeats": "no"} if each_row else {})
+    assert examine_books(books, {}).settings.habit == (
+        {"repeats": "no", "end_for_all": "no"} if each_row else {}
+    )
