@@ -135,7 +135,8 @@ def test_a_field_file_gives_what_the_commands_give(screen, command, tmp_path, fi
     assert bool(screen.text("#sentence")) == (command("rates", file).code == 0)
     if screen.text("#sentence"):
         by = ["--by", "method"] if len(screen.bars()) > 1 else []
-        assert_same_figures(screen, command("rates", file, *by, "--format", "json"))
+        month = screen.page.input_value("#month")  # less than 12 where few women were followed so long
+        assert_same_figures(screen, command("rates", file, *by, "--at", month, "--format", "json"))
         command("report", file, *by, "-o", tmp_path / "theirs.xlsx")
         assert_same_workbook(screen.save("report", tmp_path), tmp_path / "theirs.xlsx")
     else:
