@@ -49,6 +49,7 @@ _YEAR = 366
 _SURE_ENDS = ("pregnancy", "expulsion")
 _TYPE_THE_WORD = Message("type-removal-or-revisit", "Type Removal or Revisit in its place.")
 _COULD_MARK_STOPS = Message("could-mark-stops", "this column could show which women stopped")
+_OUR_CHECK = ("Check", "Revisión", "Vérification", "Verificação")  # in a template, it marks the women to call
 _FEW_WORDS = 12  # a column with more holds remarks or measures, and is judged only as filled or blank
 _NEARLY_ALL, _CHANCE, _RARE, _FEWEST = 0.9, 0.02, 0.001, 2
 _TIME_TO_RETURN = 120  # days; the visits nearer the cutoff are last ones whatever was done at them
@@ -335,7 +336,7 @@ def _like_stops(spare: _Spare) -> Mask:
     dates, going, codes = spare.episodes.dates, spare.unstopped, spare.cells.codes
     words = range(1, len(spare.cells.values)) if len(spare.cells.values) <= _FEW_WORDS else ()
     remarks, none = spare.sparse and not spare.mostly(is_number), np.zeros(len(going), bool)
-    if not (words or remarks) or spare.mostly(method_of_word):
+    if not (words or remarks) or spare.heading in _OUR_CHECK or spare.mostly(method_of_word):
         return none
     stopped, seen = (spare.episode >= 0) & ~going, dates.last_seen.day[spare.episode]
     gone = seen < dates.cutoff.toordinal() - _TIME_TO_RETURN  # so is everyone, with no dates last seen
