@@ -69,7 +69,7 @@ def _content(cell: Any, stored: Stored | None) -> str:
     value, formula = cell._value, ""
     if cell.data_type == "f":
         array, text = ("", value) if isinstance(value, str) else (_attributes(value), value.text)
-        formula = f"<f{array}>{_escaped((text or '')[1:])}</f>" if array or text else ""  # under an array
+        formula = f"<f{array}>{_escaped((text or '')[1:])}</f>"
     if stored and (cell.row, cell.column) in stored:
         value = stored[cell.row, cell.column]
     elif formula and stored is not None:

@@ -22,7 +22,6 @@ from xl_usefx.workbooks.stored import stored_bytes
 from xl_usefx.workbooks.templates.calculator.calculating import Calculator
 
 REGISTER_HEADINGS = ["ID", "Method", "Start", "Last seen", "Stop", "Reason"]
-NOT_CALCULATED = -987654  # under an array: IronCalc needs these cells to be there
 REASONS = ["pregnancy", "planning", "no_need", "other", "change"]
 
 
@@ -41,9 +40,6 @@ def without_values(content):
     with ZipFile(BytesIO(content)) as source, ZipFile(bare, "w") as target:
         for name in source.namelist():
             xml = re.sub(rb"(</f>|<f [^>]*/>)<v>[^<]*</v>", rb"\1", source.read(name))
-            if arrays := re.findall(rb't="array" ref="([A-Z]+)\d+:', xml):  # all but their first cells
-                under = rb'(<c r="(?:%b)\d+"[^>]*><v>)[^<]*' % b"|".join(arrays)
-                xml = re.sub(under, rb"\g<1>%d" % NOT_CALCULATED, xml)
             target.writestr(
                 name, re.sub(rb' t="n" ?(/>|></c>)', rb"\1", xml)
             )  # IronCalc reads such a blank as 0

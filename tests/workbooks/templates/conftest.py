@@ -4,7 +4,7 @@ import ironcalc
 import pytest
 from openpyxl.utils.datetime import from_excel
 
-from tests.workbooks.templates.books import NOT_CALCULATED, values_of, without_values
+from tests.workbooks.templates.books import values_of, without_values
 from xl_usefx.workbooks.templates.clinic import book as clinic
 from xl_usefx.workbooks.templates.parts import entry_sheet
 from xl_usefx.workbooks.templates.visits import book as visits
@@ -66,8 +66,8 @@ def _by_ironcalc(content, folder):
     model.evaluate()
     book = values_of(content)
     for place, row, column in model.get_all_cells():
-        cell, value = book.worksheets[place].cell(row, column), model.get_cell_value(place, row, column)
-        if cell.value in (None, NOT_CALCULATED) and value is not None:  # a formula, or a cell under an array
+        if model.get_cell_formula(place, row, column):
+            cell, value = book.worksheets[place].cell(row, column), model.get_cell_value(place, row, column)
             cell.value = None if value == "" else value
             if isinstance(value, float) and cell.is_date:
                 cell.value = from_excel(value)

@@ -16,7 +16,7 @@ from openpyxl.workbook import Workbook
 from xl_usefx.workbooks.stored import Value
 from xl_usefx.workbooks.templates.calculator.parsing import Calculation, parse
 from xl_usefx.workbooks.templates.calculator.values import Area, Failure, Result, Scalar, scalar
-from xl_usefx.workbooks.templates.parts.columns import FilledDown
+from xl_usefx.workbooks.templates.parts.formulas import SharedFormula
 
 _CORNER = re.compile(r"\$?([A-Z]+)(\$?)(\d*)")
 _Place = tuple[str, int, int]  # sheet, row, column
@@ -31,7 +31,7 @@ class Calculator:
         self._formulas: dict[_Place, Cell] = {}
         self._values: dict[_Place, Scalar | Failure] = {}
         self._areas: dict[tuple[str, range, range], Area] = {}
-        self._shared: dict[FilledDown, Calculation] = {}
+        self._shared: dict[SharedFormula, Calculation] = {}
         for sheet in workbook.worksheets:
             # iter_rows would make a cell for every gap, and each would then be written to the file.
             for (row, column), cell in sheet._cells.items():
@@ -69,11 +69,12 @@ class Calculator:
     def _calculated(self, place: _Place) -> Result:
         sheet, row, _ = place
         formula = self._formulas[place].value
-        if not isinstance(formula, FilledDown):
+        if not isinstance(formula, SharedFormula):
             return self._parsed(str(formula), sheet, row)(0)
-        if formula not in self._shared:
-            self._shared[formula] = self._parsed(formula.formula, sheet, formula.row)
-        return self._shared[formula](row - formula.row)
+        first = formula.first or formula
+        if first not in self._shared:
+            self._shared[first] = self._parsed(str(first.text), sheet, first.row)
+        return self._shared[first](row - first.row)
 
     def _parsed(self, formula: str, sheet: str, row: int) -> Calculation:
         return parse(formula, row, lambda token: self._reference(sheet, token))

@@ -1,7 +1,7 @@
 """The worksheet functions that a template may use.
 
 Excel 2010 and LibreOffice both have each of them, and none but TODAY is volatile. A template that used any
-other could not be built. IF, IFERROR and ROW, which do not simply take values, are in `parsing`.
+other could not be built. IF, CHOOSE, IFERROR and ROW, which do not simply take values, are in `parsing`.
 """
 
 import math

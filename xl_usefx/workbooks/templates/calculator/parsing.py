@@ -63,6 +63,8 @@ class _Parser:
         if name == "IF":
             test, then, otherwise = arguments
             return lambda down: then(down) if number(test(down)) else otherwise(down)
+        if name == "CHOOSE":
+            return lambda down: arguments[int(number(arguments[0](down)))](down)
         if name == "IFERROR":
             return _guarded(*arguments)
         return _applied(FUNCTIONS[name], arguments)

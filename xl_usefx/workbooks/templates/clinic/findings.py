@@ -51,7 +51,7 @@ def _before_start(column: str) -> str:
     )
 
 
-# The first that holds is the row's finding.
+# The first that holds is the row's finding. They are numbered from the last, for `highest_of`.
 FINDINGS = (
     _left_out("{start}<0", labels.not_a_date(START)),
     _left_out("{last_seen}<0", labels.not_a_date(LAST_SEEN)),
@@ -130,7 +130,7 @@ FINDINGS = (
             all=labels.ALL_METHODS,
         ),
     ),
-)
+)[::-1]
 
 
 def add_findings(workbook: Workbook) -> None:

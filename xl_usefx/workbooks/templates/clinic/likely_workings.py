@@ -11,8 +11,7 @@ from xl_usefx.core.short_formulas import TOLERATED_LOSS
 from xl_usefx.study.likely import MONTH
 from xl_usefx.study.silence import ENOUGH_DUE, FEWEST_BACK
 from xl_usefx.workbooks.templates.clinic.register_rows import BACK, GROUP, LATELY, PLACES, SILENT, STOPS, USES
-from xl_usefx.workbooks.templates.parts.columns import add_columns
-from xl_usefx.workbooks.templates.parts.formulas import first_of, let
+from xl_usefx.workbooks.templates.parts.formulas import add_columns, first_of, let, quick_to_save
 from xl_usefx.workbooks.templates.silence import (
     AT_MOST,
     DEVICE,
@@ -48,10 +47,9 @@ def add_likely_workings(workbook: Workbook, months: int) -> None:
         "month": f"INT(({{line}}-1)/{everyone})+1",
         "group": f"{{line}}-({{month}}-1)*{everyone}",
         "episodes": 'IF(fault="",INDEX(group_episodes,{group}),0)',
-        **{name: f"IF({{episodes}},{formula},0)" for name, formula in steps.items()},
+        **{name: quick_to_save(f"IF({{episodes}},{formula},0)") for name, formula in steps.items()},
     }
-    lines = range(1, months * everyone + 1)
-    parts = add_columns(workbook, "Parts", "part", "line", lines, columns, everyone, as_arrays=True)
+    parts = add_columns(workbook, "Parts", "part", "line", range(1, months * everyone + 1), columns, everyone)
     add_columns(workbook, "Likely", "likely", "month", range(1, months + 1), _mean(parts, months, everyone))
     let(workbook, "lead_month", "MAX(likely_lead)")
     let(workbook, "lead_case", "IF(lead_month,INDEX(likely_case,lead_month),0)")
@@ -188,10 +186,10 @@ def _parts(everyone: int) -> dict[str, str]:
         return f"IF({case}={ORDINARY},{_known('recorded', 'recorded')},{_known('middle', 'read')})"
 
     def for_limit(limit: str, side: int) -> dict[str, str]:
-        likely = allowed(0.5, f"{{middle_{limit}}}", f"{{floor_{limit}}}")
+        likely = allowed(0.5, f"{{middle_{limit}}}", _limit("floor", side))
         return {
             limit: _limit("recorded", side),
-            **{f"{name}_{limit}": _limit(name, side) for name in ("middle", "floor")},
+            f"middle_{limit}": _limit("middle", side),
             f"for_{limit}": weighted(f"{by_case(f'{{{limit}}}', likely, '{rate}')}-{{rate}}"),
         }
 
@@ -206,8 +204,8 @@ def _parts(everyone: int) -> dict[str, str]:
         (f"{sort}={UNKNOWN}", RANGE),
     ]
     gap = "({whole}-{floor_known})"
-    lowest_end = allowed(1, "{read_at_end}", "{floor_at_end}")
-    low_limit = by_case("{low}", lowest_end, "MIN({floor_lower},{middle_lower})")
+    lowest_end = allowed(1, "{read_at_end}", _limit("floor", -1, _AT_AN_END))
+    low_limit = by_case("{low}", lowest_end, f"MIN({_limit('floor', -1)},{{middle_lower}})")
     high_limit = by_case("{high}", _limit("most", 1, _AT_AN_END), "{middle_upper}")
     as_at_lead = f"IF({known('{lead_case}')},{{lead_weight}}*{rate('{lead_case}')},{_NO_RATE})"
     return {
@@ -225,7 +223,7 @@ def _parts(everyone: int) -> dict[str, str]:
         # At each end of the allowance.
         "low": by_case("{rate}", allowed(1, "{read}", "{lowest}"), "{lowest}"),
         "high": f"IF({{case}}={ORDINARY},{{rate}},{{most}})",
-        **{f"{name}_at_end": _limit(name, -1, _AT_AN_END) for name in ("read", "floor")},
+        "read_at_end": _limit("read", -1, _AT_AN_END),
         "for_figure": weighted("{rate}"),
         "for_here": weighted(f"IF({{case}}={LIKELY},{{read}},{{rate}})"),
         "for_low": weighted("{low}-{rate}"),

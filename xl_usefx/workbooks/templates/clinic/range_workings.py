@@ -3,8 +3,7 @@
 from openpyxl.workbook import Workbook
 
 from xl_usefx.workbooks.templates.clinic.register_rows import PLACES, STOPS, USES
-from xl_usefx.workbooks.templates.parts.columns import add_columns
-from xl_usefx.workbooks.templates.parts.formulas import let
+from xl_usefx.workbooks.templates.parts.formulas import add_columns, let
 
 
 def add_range_workings(workbook: Workbook, months: int) -> None:

@@ -13,8 +13,15 @@ from xl_usefx.workbooks.templates.clinic.findings import FINDINGS, Fate
 from xl_usefx.workbooks.templates.clinic.method_words import word_in
 from xl_usefx.workbooks.templates.clinic.reason_words import BLANK, ERROR_WORD, LOST, UNKNOWN, USER, code_of
 from xl_usefx.workbooks.templates.clinic.register import CALL_HER
-from xl_usefx.workbooks.templates.parts.columns import add_columns
-from xl_usefx.workbooks.templates.parts.formulas import define, first_of, let, literal, unwild
+from xl_usefx.workbooks.templates.parts.formulas import (
+    add_columns,
+    define,
+    highest_of,
+    let,
+    literal,
+    quick_to_save,
+    unwild,
+)
 from xl_usefx.workbooks.templates.parts.inputs import day_of, number_in
 from xl_usefx.workbooks.templates.silence import DEVICE, FIXED, SUPPLIES
 
@@ -35,8 +42,11 @@ def add_register_rows(workbook: Workbook, rows: range, read: str, laid: TableShe
     """Each column has its heading as a name. Defines also `row_dates`, `last_counted`, `women_later`
     and `cells_unread`.
     """
-    columns = {name: formula.replace("{typed}", read) for name, formula in _columns(laid.months).items()}
-    sheet = add_columns(workbook, "Rows", "row", "row", rows, columns, as_arrays=True)
+    columns = {
+        name: quick_to_save(formula.replace("{typed}", read))
+        for name, formula in _columns(laid.months).items()
+    }
+    sheet = add_columns(workbook, "Rows", "row", "row", rows, columns)
     first, last = (get_column_letter(list(columns).index(role) + 2) for role in (_DATES[0], _DATES[-1]))
     define("row_dates", sheet, f"{first}1:{last}{rows[-1]}")
     let(workbook, "call_her", literal(CALL_HER))
@@ -58,7 +68,7 @@ def _tally(laid: TableSheet) -> None:
 
 def _columns(months: int) -> dict[str, str]:
     """Formulas by name. Braces hold another cell of the same row, or the register's columns as `typed`."""
-    finding = first_of([(it.test, str(number)) for number, it in enumerate(FINDINGS, 1)], "0")
+    finding = highest_of({number: it.test for number, it in enumerate(FINDINGS, 1)})
     reason = unwild(f"TRIM({_typed('reason')})")
     code = "INDEX(reason_codes,MATCH({typed_reason},reason_words,0))"
     other_name = "OR(name_wanted=0,INDEX(word_name,{word})<>name_wanted)"
@@ -73,11 +83,11 @@ def _columns(months: int) -> dict[str, str]:
         "reason": f'IF({{typed_reason}}="",{BLANK},IFERROR({code},{UNKNOWN}))',
         # An error under ID or Method makes this −1.
         "method": f"IFERROR(LEFT({_typed('id')},0)&TRIM({_typed('method')}),-1)",
-        "word": word_in("{method}"),
+        "word": f'IF({{method}}="",1,{word_in("{method}")})',
         "other_method": f'IF(method_wanted="",0,({{method}}<>method_wanted)*{other_name})',
         "end": "IF({stop},{stop},{last_seen})",
         "unlisted": 'IF({method}="",N(method_wanted<>""),N(IFERROR(MATCH({method},method_list,0),0)=0))',
-        "finding": f"IF({{filled}},{finding},0)",
+        "finding": f"({{filled}}>0)*{finding}",
         "lost": f"({{reason}}={LOST})*({{end}}<=cutoff)",
         "fate": f"IF({{filled}},IF({{other_method}},{Fate.OTHER_METHOD},{fate}),0)",
         "stopped_for": f"IF(OR({{reason}}={BLANK},{{reason}}={UNKNOWN}),{code_of('other')},{{reason}})",

@@ -15,8 +15,7 @@ from xl_usefx.workbooks.charts import line_chart
 from xl_usefx.workbooks.templates.life_table.results import Caution
 from xl_usefx.workbooks.templates.life_table.workings import TERMINATIONS
 from xl_usefx.workbooks.templates.parts import labels
-from xl_usefx.workbooks.templates.parts.columns import fill_down
-from xl_usefx.workbooks.templates.parts.formulas import hidden_sheet, literal, live
+from xl_usefx.workbooks.templates.parts.formulas import fill_down, hidden_sheet, literal, live
 from xl_usefx.workbooks.templates.parts.inputs import put_live_text
 
 _ENDS = {

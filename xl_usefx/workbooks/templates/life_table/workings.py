@@ -10,8 +10,7 @@ from xl_usefx.core.statuses import ALL
 from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.paper_tables import BY_LETTER, FIRST_ROW
 from xl_usefx.workbooks.templates.life_table.tables import paper_cell
-from xl_usefx.workbooks.templates.parts.columns import fill_down
-from xl_usefx.workbooks.templates.parts.formulas import define, hidden_sheet
+from xl_usefx.workbooks.templates.parts.formulas import define, fill_down, hidden_sheet
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,7 @@ from xl_usefx.reading import templates as stamp
 from xl_usefx.reading.grid.cells import Cell
 from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.templates.parts import key, labels
-from xl_usefx.workbooks.templates.parts.columns import fill_down
-from xl_usefx.workbooks.templates.parts.formulas import literal
+from xl_usefx.workbooks.templates.parts.formulas import fill_down, literal
 from xl_usefx.workbooks.templates.parts.inputs import alarm_if, open_for_typing, put_input
 
 TEXT = "@"

@@ -13,8 +13,7 @@ from xl_usefx.reading.follow.columns.date_columns import FAR_EARLY, FAR_LATE
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.templates.parts import labels
-from xl_usefx.workbooks.templates.parts.columns import fill_down
-from xl_usefx.workbooks.templates.parts.formulas import hidden_sheet, let
+from xl_usefx.workbooks.templates.parts.formulas import fill_down, hidden_sheet, let
 from xl_usefx.workbooks.templates.parts.start import StartSheet
 
 YEARS_FAULT = (

@@ -7,8 +7,7 @@ from xl_usefx.messages import Message
 from xl_usefx.reading.follow.kinds.visits.supplies import FOR_EVER, Form
 from xl_usefx.workbooks import style
 from xl_usefx.workbooks.templates.parts import labels
-from xl_usefx.workbooks.templates.parts.columns import add_columns
-from xl_usefx.workbooks.templates.parts.formulas import as_date, first_of, let, literal, live
+from xl_usefx.workbooks.templates.parts.formulas import add_columns, as_date, first_of, let, literal, live
 from xl_usefx.workbooks.templates.parts.inputs import a_date, between, day_in, whole_in
 from xl_usefx.workbooks.templates.visits import log
 from xl_usefx.workbooks.templates.visits.live_page import LivePage

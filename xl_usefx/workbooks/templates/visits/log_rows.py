@@ -11,9 +11,16 @@ from openpyxl.workbook import Workbook
 from xl_usefx.messages import Message, sentences
 from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.templates.parts import key, labels
-from xl_usefx.workbooks.templates.parts.columns import add_columns
 from xl_usefx.workbooks.templates.parts.far_years import FAR_YEAR
-from xl_usefx.workbooks.templates.parts.formulas import alias, define, hidden_sheet, let, unwild
+from xl_usefx.workbooks.templates.parts.formulas import (
+    add_columns,
+    alias,
+    define,
+    hidden_sheet,
+    highest_of,
+    let,
+    unwild,
+)
 from xl_usefx.workbooks.templates.parts.inputs import LAST_DAY, day_of, number_in
 from xl_usefx.workbooks.templates.visits import log
 from xl_usefx.workbooks.templates.visits.methods import NO_METHOD, NOT_LISTED, of
@@ -107,10 +114,7 @@ _FINDINGS = [*_LEFT_OUT, _AFTER_TODAY, *_OF_USE, *_OF_CELLS, _RENAMED][::-1]
 
 
 def _gravest(*findings: tuple[str, str]) -> str:
-    """The highest number whose test holds, or else 0. It is shorter than nested IFs, and so quicker to save."""
-    tests = (test if test.startswith(("AND(", "OR(")) else f"({test})" for test, _ in findings)
-    terms = (f"{test}*{_FINDINGS.index(each) + 1}" for test, each in zip(tests, findings, strict=True))
-    return f"MAX({','.join(terms)})"
+    return highest_of({_FINDINGS.index(each) + 1: each[0] for each in findings})
 
 
 USE_FINDING = _gravest(*_OF_USE, _RENAMED)

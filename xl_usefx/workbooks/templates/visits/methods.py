@@ -10,8 +10,7 @@ from xl_usefx.messages import Message
 from xl_usefx.reading.follow.kinds.visits.supplies import BACK_UP, FOR_EVER, Form, Supply, supply_of
 from xl_usefx.reading.plan.settings import Settings
 from xl_usefx.workbooks.templates.parts import key, labels
-from xl_usefx.workbooks.templates.parts.columns import add_columns
-from xl_usefx.workbooks.templates.parts.formulas import first_of, let, literal
+from xl_usefx.workbooks.templates.parts.formulas import add_columns, first_of, let, literal
 from xl_usefx.workbooks.templates.parts.inputs import between, whole_in
 from xl_usefx.workbooks.templates.parts.start import StartSheet
 

@@ -11,7 +11,7 @@ from openpyxl.workbook import Workbook
 
 from xl_usefx.reading.follow.kinds.reinsertion import REINSERTED_WITHIN
 from xl_usefx.reading.follow.kinds.visits.supplies import Form
-from xl_usefx.workbooks.templates.parts.columns import add_columns
+from xl_usefx.workbooks.templates.parts.formulas import add_columns
 from xl_usefx.workbooks.templates.visits.log import STOPS
 from xl_usefx.workbooks.templates.visits.log_rows import (
     DAYS,
