@@ -15,7 +15,7 @@ from tests.repairs.watching import PROJECT
 from xl_usefx.workbooks import writer
 from xl_usefx.workbooks.charts import line_chart
 from xl_usefx.workbooks.saving import xlsx_bytes
-from xl_usefx.workbooks.templates.parts.columns import fill_down
+from xl_usefx.workbooks.templates.parts.formulas import fill_down
 from xl_usefx.workbooks.templates.parts.inputs import accept, alarm_if, one_of
 
 
