@@ -127,3 +127,8 @@ def test_remarks_on_all_who_stopped_and_on_some_users_are_not_asked_about(last_s
 
     cells = ([*it[:5], remark(it), *[it.stop or CLOSED] * len(last_seen)] for it in WOMEN)
     assert figure([[*HEADINGS, "Maoni", *last_seen], *cells]) == RIGHT
+
+
+def test_a_clinics_own_column_headed_check_is_asked_about():
+    cells = marked("Imetolewa", None, False)
+    assert answers(sheet([[*HEADINGS, "Last seen", "Check"], *cells]))[1] == RIGHT

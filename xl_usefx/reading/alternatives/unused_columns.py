@@ -336,7 +336,8 @@ def _like_stops(spare: _Spare) -> Mask:
     dates, going, codes = spare.episodes.dates, spare.unstopped, spare.cells.codes
     words = range(1, len(spare.cells.values)) if len(spare.cells.values) <= _FEW_WORDS else ()
     remarks, none = spare.sparse and not spare.mostly(is_number), np.zeros(len(going), bool)
-    if not (words or remarks) or spare.heading in _OUR_CHECK or spare.mostly(method_of_word):
+    ours = spare.heading in _OUR_CHECK and spare.mostly(lambda cell: text_of(cell).endswith("."))  # sentences
+    if not (words or remarks) or ours or spare.mostly(method_of_word):
         return none
     stopped, seen = (spare.episode >= 0) & ~going, dates.last_seen.day[spare.episode]
     gone = seen < dates.cutoff.toordinal() - _TIME_TO_RETURN  # so is everyone, with no dates last seen
